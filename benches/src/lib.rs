@@ -1,0 +1,85 @@
+//! What the benchmarks share: photos, timing, heap use and the report's rows.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+use seamlight::{Format, Image};
+
+pub mod liblqr;
+
+/// A file or folder of the corpus, which is in `SEAMLIGHT_CORPUS` or else `../shared/corpus`.
+pub fn corpus(name: &str) -> PathBuf {
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus");
+    std::env::var_os("SEAMLIGHT_CORPUS").map_or_else(beside, PathBuf::from).join(name)
+}
+
+pub fn read_rgb8(path: &Path) -> Image {
+    let rgb = image::open(path).unwrap_or_else(|error| panic!("{}: {error}", path.display())).into_rgb8();
+    let (width, height) = (rgb.width() as usize, rgb.height() as usize);
+    Image::from_bytes(rgb.into_raw(), width, height, Format::RGB8).unwrap()
+}
+
+/// The benchmark photo of this size.
+pub fn photo(width: usize, height: usize) -> Image {
+    read_rgb8(&corpus(&format!("bench/photo_{width}x{height}.jpg")))
+}
+
+/// Whether the command line asks for this job: it names a part of it, or nothing at all.
+pub fn wanted(job: &str) -> bool {
+    std::env::args().len() == 1 || std::env::args().skip(1).any(|word| job.contains(&word))
+}
+
+/// The shortest of `runs` runs, in milliseconds.
+pub fn best_ms(runs: usize, mut job: impl FnMut()) -> f64 {
+    let timed = |_| {
+        let start = Instant::now();
+        job();
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    (0..runs).map(timed).fold(f64::INFINITY, f64::min)
+}
+
+/// Prints a Markdown row: the job, our time, the baseline and its time, and how many times as fast we are.
+pub fn report(job: &str, ours_ms: f64, baseline: &str, baseline_ms: f64) {
+    println!("| {job} | {ours_ms:.1} | {baseline} | {baseline_ms:.1} | {:.2} |", baseline_ms / ours_ms);
+}
+
+/// The most heap that `job` held at once, beyond what was held before it.
+pub fn peak_heap_bytes(job: impl FnOnce()) -> usize {
+    let before = HELD.load(Relaxed);
+    PEAK.store(before, Relaxed);
+    job();
+    PEAK.load(Relaxed) - before
+}
+
+static HELD: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn count(bytes: usize) {
+    PEAK.fetch_max(HELD.fetch_add(bytes, Relaxed) + bytes, Relaxed);
+}
+
+// SAFETY: every call goes straight on to the system allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size());
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        count(layout.size());
+        unsafe { System.alloc_zeroed(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HELD.fetch_sub(layout.size(), Relaxed);
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}

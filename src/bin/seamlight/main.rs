@@ -1,0 +1,3 @@
+//! The `seamlight` program.
+
+fn main() {}

@@ -1,0 +1,201 @@
+//! The context
+//!
+//! It holds the last error and the settings that outlive a call.
+
+use std::cell::UnsafeCell;
+use std::ffi::{CStr, CString, c_char, c_void};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::guard::guard;
+use super::pointers::bytes;
+use super::status::seamlight_status;
+use crate::context::Context;
+use crate::error::check_range;
+use crate::mask::Mask;
+use crate::pixels::{Curves, Format, ImageView, Strides};
+use crate::run::{SimdLevel, zeroed_vec};
+
+/// Opaque. Every call that can fail takes one.
+pub struct seamlight_context {
+    /// Set during a call, so that a callback or another thread cannot use the context meanwhile.
+    pub(super) busy: AtomicBool,
+    pub(super) context: UnsafeCell<Context>,
+    pub(super) message: UnsafeCell<Option<CString>>,
+}
+
+/// A context with one thread and no memory limit, or NULL if memory has run out.
+#[unsafe(no_mangle)]
+pub extern "C" fn seamlight_context_new() -> *mut seamlight_context {
+    // SAFETY: the layout is not empty, and is the one that `Box` frees with.
+    unsafe {
+        let handle =
+            std::alloc::alloc(std::alloc::Layout::new::<seamlight_context>()).cast::<seamlight_context>();
+        if !handle.is_null() {
+            handle.write(seamlight_context {
+                busy: false.into(),
+                context: Context::new().into(),
+                message: None.into(),
+            });
+        }
+        handle
+    }
+}
+
+/// Frees a context. NULL is fine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_context_free(context: *mut seamlight_context) {
+    // SAFETY: the header's contract. A context freed by its own callback is leaked, as its call still needs it.
+    unsafe {
+        if context.as_ref().is_some_and(|handle| !handle.busy.load(Ordering::Acquire)) {
+            drop(Box::from_raw(context));
+        }
+    }
+}
+
+/// Why the context's last call failed, in UTF-8, or "" if it succeeded. Never NULL.
+/// The text is valid until the next call with this context.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_last_error(context: *const seamlight_context) -> *const c_char {
+    // SAFETY: the header's contract; the message is only replaced while `busy` is set.
+    let message: &CStr = unsafe {
+        match context.as_ref() {
+            None => c"context is NULL",
+            Some(handle) if handle.busy.load(Ordering::Acquire) => c"context is in use by another call",
+            Some(handle) => (*handle.message.get()).as_deref().unwrap_or(c""),
+        }
+    };
+    message.as_ptr()
+}
+
+/// Sets how many threads a call may use; 0 means all cores.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_set_threads(
+    context: *mut seamlight_context,
+    count: u32,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            context.set_threads(count as usize);
+            Ok(())
+        })
+    }
+}
+
+/// Limits the working memory of each call, not counting the caller's images; 0 means no limit.
+/// A call that needs more fails with SEAMLIGHT_ERROR_OUT_OF_MEMORY before it allocates that much.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_set_memory_limit(
+    context: *mut seamlight_context,
+    bytes: u64,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            context.set_memory_limit(bytes);
+            Ok(())
+        })
+    }
+}
+
+/// Sets a callback that gets the share done, from 0 to 1 and never falling; NULL removes it.
+/// It cancels the call by returning non-zero. It must return normally, and not use this context.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_set_progress(
+    context: *mut seamlight_context,
+    report: Option<unsafe extern "C" fn(user: *mut c_void, done: f32) -> i32>,
+    user: *mut c_void,
+) -> seamlight_status {
+    // As an address it may move between threads with the context, which is the caller's business.
+    let user = user.expose_provenance();
+    // SAFETY: the header's contract, which covers calling `report` with `user`.
+    unsafe {
+        guard(context, |context| {
+            match report {
+                None => context.clear_progress(),
+                Some(report) => context.set_progress(move |done| {
+                    match report(std::ptr::with_exposed_provenance_mut(user), done) {
+                        0 => ControlFlow::Continue(()),
+                        _ => ControlFlow::Break(()),
+                    }
+                }),
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Copies a mask for the content-aware operations, which expect it at their source's size; NULL clears it.
+/// A value above 0 protects its pixel, and one below 0 marks it for removal. Resampling ignores the mask.
+/// `mask` points to the top row, and `row_stride` is in bytes, with 0 for packed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_set_mask(
+    context: *mut seamlight_context,
+    mask: *const i8,
+    width: u32,
+    height: u32,
+    row_stride: isize,
+) -> seamlight_status {
+    let (width, height) = (width as usize, height as usize);
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            if mask.is_null() {
+                context.set_mask(None);
+                return Ok(());
+            }
+            let strides = Strides { row: row_stride, ..Strides::default() };
+            let view = ImageView::from_raw(mask.cast(), width, height, Format::GRAY8, strides)
+                .map_err(|error| error.about("mask"))?;
+            let mut values: Vec<i8> = zeroed_vec(width * height)?;
+            for (y, row) in values.chunks_exact_mut(width).enumerate() {
+                row.copy_from_slice(bytemuck::cast_slice(view.raw_row(y, &mut [])));
+            }
+            context.set_mask(Some(Mask::new(width, height, values)?));
+            Ok(())
+        })
+    }
+}
+
+/// Copies the curves of images whose transfer is SEAMLIGHT_TRANSFER_CUSTOM; NULL clears them.
+/// `tables` holds `channels` tables, one after another: 1 for all colours, or one for each in the order
+/// R, G, B or C, M, Y, K. A table gives the linear light of `points` (2 to 65536) evenly spaced stored
+/// values from 0 to 1, and never falls.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_set_curves(
+    context: *mut seamlight_context,
+    tables: *const f32,
+    points: u32,
+    channels: u32,
+) -> seamlight_status {
+    let (points, channels) = (points as usize, channels as usize);
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            if tables.is_null() {
+                context.set_curves(None);
+                return Ok(());
+            }
+            check_range("points", points, 2, Curves::MAX_POINTS)?;
+            check_range("channels", channels, 1, 4)?;
+            let mut values: Vec<f32> = zeroed_vec(points * channels)?;
+            let given = bytes(tables.cast(), size_of_val(&values[..]), "tables")?;
+            bytemuck::cast_slice_mut(&mut values).copy_from_slice(given);
+            context.set_curves(Some(Curves::new(channels, values)?));
+            Ok(())
+        })
+    }
+}
+
+/// The vector level that a new context would use, as static text: "scalar", "avx2", "avx512" or "neon".
+#[unsafe(no_mangle)]
+pub extern "C" fn seamlight_simd_level() -> *const c_char {
+    let name = match SimdLevel::from_environment() {
+        SimdLevel::Scalar => c"scalar",
+        SimdLevel::Neon => c"neon",
+        SimdLevel::Avx2 => c"avx2",
+        SimdLevel::Avx512 => c"avx512",
+    };
+    name.as_ptr()
+}

@@ -1,0 +1,40 @@
+//! Seamlight: seam carving, linear-light resampling and pixel-art scaling
+//!
+//! Make a context, describe a source and a destination with seamlight_image, and call an operation.
+//! The target size is the destination's.
+//!
+//! - The library never aborts, prints or unwinds into the caller. Calls return a seamlight_status,
+//!   and seamlight_last_error() names the cause. After an error or a cancel the context is still
+//!   usable and the source unchanged; the destination may be partly written.
+//! - The caller owns all pixels. They need no alignment, and bytes between them are never written.
+//! - Every struct starts with struct_size: zero the struct, then set that field to its sizeof. Zero
+//!   is the default of every other field, and a NULL options pointer means all defaults. A shorter
+//!   struct from an older header is extended with zeros; a longer one from a newer header is accepted
+//!   if the fields that this library does not know are zero.
+//! - Options that are on or off are uint32_t: 0 is off, anything else on.
+//! - A context serves one thread at a time; separate contexts are independent. Callbacks run on the
+//!   calling thread. No thread outlives a call, so a host may fork, or unload the library, between calls.
+//! - Output bytes are the same at every vector level and thread count. The environment variable
+//!   SEAMLIGHT_SIMD (scalar, avx2, avx512 or neon) caps the level of contexts made afterwards.
+//! - Releases only add: no symbol, field or constant changes or goes away.
+
+use std::ffi::c_char;
+
+/// The version of this header. It is also the number in the shared library's name.
+pub const SEAMLIGHT_VERSION_MAJOR: u32 = 1;
+/// Rises when functions, fields or constants are added.
+pub const SEAMLIGHT_VERSION_MINOR: u32 = 0;
+/// Rises with corrections.
+pub const SEAMLIGHT_VERSION_PATCH: u32 = 0;
+
+/// The version of the loaded library, as major * 10000 + minor * 100 + patch.
+#[unsafe(no_mangle)]
+pub extern "C" fn seamlight_version() -> u32 {
+    SEAMLIGHT_VERSION_MAJOR * 10000 + SEAMLIGHT_VERSION_MINOR * 100 + SEAMLIGHT_VERSION_PATCH
+}
+
+/// The version of the loaded library as static text, such as "1.0.0".
+#[unsafe(no_mangle)]
+pub extern "C" fn seamlight_version_string() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}

@@ -1,0 +1,20 @@
+//! The C boundary. The doc comments in its section files become `include/seamlight.h`.
+//!
+//! Every export has one safety contract, the header's: each pointer is NULL or valid as documented.
+
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+
+pub mod carve;
+pub mod context;
+pub mod conventions;
+pub mod files;
+pub mod image;
+pub mod pixel_art;
+pub mod resample;
+pub mod retarget;
+pub mod seam_order;
+pub mod status;
+pub mod step;
+
+mod guard;
+mod pointers;

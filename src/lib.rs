@@ -1,0 +1,35 @@
+//! Seam carving, linear-light resampling and pixel-art scaling.
+//!
+//! Every operation takes a [`Context`], reads an [`ImageView`] and fills an [`ImageViewMut`], whose size is
+//! the target size. The same operations are exported to C; `include/seamlight.h` is their manual.
+
+#![deny(unsafe_code)]
+
+pub mod carve;
+#[cfg(feature = "files")]
+pub mod files;
+pub mod pixel_art;
+pub mod resample;
+pub mod retarget;
+
+mod context;
+mod error;
+mod mask;
+mod pixels;
+mod run;
+
+// The fuzz targets call the C API directly; for everyone else its Rust spelling is private.
+#[cfg(fuzzing)]
+#[allow(unsafe_code)]
+pub mod ffi;
+#[cfg(not(fuzzing))]
+#[allow(unsafe_code)]
+mod ffi;
+
+pub use context::{Context, convert};
+pub use error::{Error, ErrorKind, Result};
+pub use mask::Mask;
+pub use pixels::{
+    Alpha, Curves, Format, Image, ImageView, ImageViewMut, Layout, MAX_SIDE, Sample, Strides, Transfer,
+};
+pub use run::SimdLevel;

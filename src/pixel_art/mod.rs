@@ -1,0 +1,1 @@
+//! Scalers for pixel art.

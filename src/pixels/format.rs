@@ -1,0 +1,216 @@
+//! What the bytes of one pixel mean.
+
+use crate::error::{Error, Result};
+
+/// The channels of a pixel, in memory order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Red, green, blue, alpha.
+    #[default]
+    Rgba,
+    /// Red, green, blue.
+    Rgb,
+    /// Blue, green, red, alpha.
+    Bgra,
+    /// Blue, green, red.
+    Bgr,
+    /// Alpha, red, green, blue.
+    Argb,
+    /// Alpha, blue, green, red.
+    Abgr,
+    /// Grey.
+    Gray,
+    /// Grey, alpha.
+    GrayAlpha,
+    /// Cyan, magenta, yellow, black; as ink amounts or inverted.
+    Cmyk,
+    /// Cyan, magenta, yellow, black, alpha.
+    Cmyka,
+}
+
+impl Layout {
+    /// How many channels a pixel has, alpha included.
+    pub fn channels(self) -> usize {
+        self.positions().len()
+    }
+
+    /// How many of the channels are colour.
+    pub fn color_channels(self) -> usize {
+        match self {
+            Self::Gray | Self::GrayAlpha => 1,
+            Self::Cmyk | Self::Cmyka => 4,
+            _ => 3,
+        }
+    }
+
+    /// Where each channel of the standard order (colours, then alpha) lies in the pixel.
+    pub(crate) fn positions(self) -> &'static [usize] {
+        match self {
+            Self::Rgba | Self::Cmyk => &[0, 1, 2, 3],
+            Self::Rgb => &[0, 1, 2],
+            Self::Bgra => &[2, 1, 0, 3],
+            Self::Bgr => &[2, 1, 0],
+            Self::Argb => &[1, 2, 3, 0],
+            Self::Abgr => &[3, 2, 1, 0],
+            Self::Gray => &[0],
+            Self::GrayAlpha => &[0, 1],
+            Self::Cmyka => &[0, 1, 2, 3, 4],
+        }
+    }
+
+    /// The weights of the colours, in standard order, in the luma of stored values (Rec. 601).
+    /// Those for CMYK serve ink amounts and inverted values alike.
+    pub(crate) fn luma_weights(self) -> &'static [f32] {
+        match self.color_channels() {
+            1 => &[1.0],
+            3 => &[0.299, 0.587, 0.114],
+            _ => &[0.1495, 0.2935, 0.057, 0.5],
+        }
+    }
+}
+
+/// The type of one channel's value, in the machine's byte order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Sample {
+    /// 0 to 255.
+    #[default]
+    U8,
+    /// 0 to 65535.
+    U16,
+    /// 0 to 32768 in 16 bits, as in Photoshop.
+    U15,
+    /// Nominally 0 to 1; colours may pass both ends.
+    F32,
+}
+
+impl Sample {
+    /// The size of one sample.
+    pub fn bytes(self) -> usize {
+        match self {
+            Self::U8 => 1,
+            Self::U16 | Self::U15 => 2,
+            Self::F32 => 4,
+        }
+    }
+
+    /// The stored value of white, and of opaque.
+    pub(crate) fn full_scale(self) -> f32 {
+        match self {
+            Self::U8 => 255.0,
+            Self::U16 => 65535.0,
+            Self::U15 => 32768.0,
+            Self::F32 => 1.0,
+        }
+    }
+}
+
+/// What the alpha channel means, if the layout has one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Alpha {
+    /// Colours are independent of alpha.
+    #[default]
+    Straight,
+    /// The stored colour values were multiplied by alpha, as in Cairo and Qt.
+    Premultiplied,
+    /// The channel is padding: it is resized along, and has no effect on colour.
+    Ignored,
+}
+
+/// How stored colour values relate to linear light.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Transfer {
+    /// The sRGB curve.
+    #[default]
+    Srgb,
+    /// No curve; also the way to average the stored values as they are.
+    Linear,
+    /// A power of 2.2.
+    Gamma22,
+    /// A power of 1.8.
+    Gamma18,
+    /// The context's [`Curves`](crate::Curves).
+    Custom,
+}
+
+/// The meaning of a pixel's bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Format {
+    /// The channels and their order.
+    pub layout: Layout,
+    /// The type of each channel.
+    pub sample: Sample,
+    /// The meaning of the alpha channel.
+    pub alpha: Alpha,
+    /// The curve of the colour channels.
+    pub transfer: Transfer,
+}
+
+impl Format {
+    /// 8-bit sRGB.
+    pub const RGB8: Self = Self::new(Layout::Rgb, Sample::U8);
+    /// 8-bit sRGB with straight alpha.
+    pub const RGBA8: Self = Self::new(Layout::Rgba, Sample::U8);
+    /// 8-bit grey on the sRGB curve.
+    pub const GRAY8: Self = Self::new(Layout::Gray, Sample::U8);
+
+    /// A format with straight alpha and the sRGB curve.
+    pub const fn new(layout: Layout, sample: Sample) -> Self {
+        Self { layout, sample, alpha: Alpha::Straight, transfer: Transfer::Srgb }
+    }
+
+    /// The same format with another alpha mode.
+    pub const fn with_alpha(self, alpha: Alpha) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// The same format with another transfer curve.
+    pub const fn with_transfer(self, transfer: Transfer) -> Self {
+        Self { transfer, ..self }
+    }
+
+    /// How many channels a pixel has, alpha or padding included.
+    pub fn channels(self) -> usize {
+        self.layout.channels()
+    }
+
+    /// The size of one packed pixel.
+    pub fn pixel_bytes(self) -> usize {
+        self.channels() * self.sample.bytes()
+    }
+
+    /// Whether pixels can be transparent.
+    pub fn has_alpha(self) -> bool {
+        self.channels() > self.layout.color_channels() && self.alpha != Alpha::Ignored
+    }
+
+    /// Refuses a destination format whose linear rows would have other channels than this source's.
+    pub(crate) fn check_converts_to(self, dst: Self) -> Result<()> {
+        let (from, to) = (self.channel_names(), dst.channel_names());
+        if from == to {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "src.layout is {}{} but dst.layout is {}{}; they must have the same channels, in any order",
+            from.0, from.1, to.0, to.1
+        )))
+    }
+
+    fn channel_names(self) -> (&'static str, &'static str) {
+        let colors = self.layout.color_channels();
+        let model = match colors {
+            1 => "grey",
+            3 => "RGB",
+            _ => "CMYK",
+        };
+        match (self.channels() > colors, self.has_alpha()) {
+            (false, _) => (model, ""),
+            (true, true) => (model, " with alpha"),
+            (true, false) => (model, " with padding"),
+        }
+    }
+}

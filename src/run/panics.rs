@@ -1,0 +1,41 @@
+//! Catching panics without printing them.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+
+use once_cell::sync::OnceCell;
+
+type Hook = Box<dyn Fn(&PanicHookInfo<'_>) + Send + Sync>;
+
+/// The hook from before ours, which still gets every panic from outside the library.
+static OUTER_HOOK: OnceCell<Hook> = OnceCell::new();
+
+thread_local! {
+    // A constant without a destructor leaves nothing behind when the library is unloaded.
+    static CONTAINED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `work`; if it panics, returns the panic's message and prints nothing.
+pub(crate) fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    if !std::thread::panicking() {
+        OUTER_HOOK.get_or_init(install_hook);
+    }
+    let was_contained = CONTAINED.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    CONTAINED.set(was_contained);
+    outcome.map_err(|payload| match payload.downcast::<String>() {
+        Ok(message) => *message,
+        Err(payload) => payload.downcast_ref::<&str>().unwrap_or(&"a panic").to_string(),
+    })
+}
+
+fn install_hook() -> Hook {
+    let outer = panic::take_hook();
+    // The closure captures nothing, so it takes no heap memory that unloading would leak.
+    panic::set_hook(Box::new(|info| {
+        if let Some(outer) = OUTER_HOOK.get().filter(|_| !CONTAINED.get()) {
+            outer(info);
+        }
+    }));
+    outer
+}

@@ -1,0 +1,114 @@
+//! Which vector instructions to use, and how a kernel gets compiled for each set.
+
+use once_cell::sync::Lazy;
+
+/// A set of vector instructions. Every level gives the same bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SimdLevel {
+    /// Portable code.
+    Scalar,
+    /// 64-bit ARM.
+    Neon,
+    /// x86-64 with AVX2 and BMI2.
+    Avx2,
+    /// x86-64 with AVX-512 F, BW, DQ, VL, VBMI and VBMI2: Ice Lake, Zen 4 and later.
+    Avx512,
+}
+
+static BEST: Lazy<SimdLevel> = Lazy::new(detect);
+
+impl SimdLevel {
+    const RISING: [Self; 4] = [Self::Scalar, Self::Neon, Self::Avx2, Self::Avx512];
+
+    /// The levels that this processor has, lowest first.
+    pub fn available() -> Vec<Self> {
+        Self::RISING.into_iter().filter(|level| level.is_available()).collect()
+    }
+
+    /// The level's name in `SEAMLIGHT_SIMD`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Scalar => "scalar",
+            Self::Neon => "neon",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    fn is_available(self) -> bool {
+        self == Self::Scalar || self == *BEST || (self == Self::Avx2 && *BEST == Self::Avx512)
+    }
+
+    pub(crate) fn best_up_to(cap: Self) -> Self {
+        let allowed = Self::RISING.into_iter().take(cap as usize + 1);
+        allowed.rev().find(|level| level.is_available()).unwrap_or(Self::Scalar)
+    }
+
+    pub(crate) fn from_environment() -> Self {
+        let cap = std::env::var("SEAMLIGHT_SIMD").unwrap_or_default();
+        let named = Self::RISING.into_iter().find(|level| level.name().eq_ignore_ascii_case(cap.trim()));
+        named.map_or(*BEST, Self::best_up_to)
+    }
+}
+
+fn detect() -> SimdLevel {
+    #[cfg(target_arch = "x86_64")]
+    {
+        macro_rules! has {
+            ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
+        }
+        if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") {
+            let wide = has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi", "avx512vbmi2");
+            return if wide { SimdLevel::Avx512 } else { SimdLevel::Avx2 };
+        }
+    }
+    if cfg!(target_arch = "aarch64") { SimdLevel::Neon } else { SimdLevel::Scalar }
+}
+
+/// Compiles a function of safe, auto-vectorisable Rust once for each level, and picks by its first argument.
+///
+/// Whatever the body calls must be `#[inline(always)]` to share the level. Rust never fuses or reorders
+/// float operations, so every copy gives the same bits. NEON is part of the aarch64 baseline.
+macro_rules! vectorised {
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis fn $name:ident $(<$(const $constant:ident: $constant_type:ty),+>)?
+            ($level:ident: SimdLevel $(, $argument:ident: $argument_type:ty)* $(,)?) $(-> $result:ty)? $body:block
+    ) => {
+        $(#[$attribute])*
+        #[allow(unsafe_code)]
+        $visibility fn $name $(<$(const $constant: $constant_type),+>)?
+            ($level: $crate::run::SimdLevel $(, $argument: $argument_type)*) $(-> $result)?
+        {
+            #[inline(always)]
+            fn portable $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)?
+                $body
+
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+            fn avx2 $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)? {
+                portable $(::<$($constant),+>)? ($($argument),*)
+            }
+
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+            #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2")]
+            fn avx512 $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)? {
+                portable $(::<$($constant),+>)? ($($argument),*)
+            }
+
+            match $level {
+                #[cfg(target_arch = "x86_64")]
+                // SAFETY: levels inside the library come from a context, which only holds detected ones.
+                $crate::run::SimdLevel::Avx512 => unsafe { avx512 $(::<$($constant),+>)? ($($argument),*) },
+                #[cfg(target_arch = "x86_64")]
+                // SAFETY: as above.
+                $crate::run::SimdLevel::Avx2 => unsafe { avx2 $(::<$($constant),+>)? ($($argument),*) },
+                _ => portable $(::<$($constant),+>)? ($($argument),*),
+            }
+        }
+    };
+}
+
+pub(crate) use vectorised;
