@@ -115,3 +115,8 @@ pub(super) unsafe fn bytes<'a>(pointer: *const u8, len: usize, name: &str) -> Re
         _ => Ok(unsafe { slice::from_raw_parts(pointer, len) }),
     }
 }
+
+/// A field that only fills a struct to its alignment. Refusing other values keeps it free for a later release.
+pub(super) fn check_reserved(value: u32) -> Result<()> {
+    if value == 0 { Ok(()) } else { Err(Error::invalid(format!("reserved is {value}; expected 0"))) }
+}

@@ -1,40 +1,193 @@
 //! Raw pixels to linear light.
 
-use super::transfer::Curve;
-use super::{Alpha, Format, Sample};
+use super::channels::{divide_by_alpha, for_channels, multiply_by_alpha, reorder};
+#[cfg(target_arch = "x86_64")]
+use super::lookup_avx512::RegisterTable;
+use super::power::{at_least, at_most};
+use super::transfer::{Curve, apply_to_colors};
+use super::{Alpha, Format, Layout, Sample};
 use crate::error::Result;
-use crate::run::Run;
+use crate::run::{Buffer, Run, SimdLevel, vectorised};
+
+/// Float samples are held to this size, and NaN reads as 0, so that no sum can stop being finite.
+const LARGEST_FLOAT: f32 = 1e30;
 
 pub(crate) struct Decoder<'a> {
+    level: SimdLevel,
     format: Format,
     curves: Vec<Curve<'a>>,
+    /// For each curve, the light of every integer sample. Empty if it is cheaper to compute.
+    tables: Buffer<f32>,
+    #[cfg(target_arch = "x86_64")]
+    registers: Option<RegisterTable>,
 }
 
 impl<'a> Decoder<'a> {
     /// `pixel_count`, about how many will be decoded, tells whether a large table pays; results are the same.
-    pub fn new(run: Run<'a>, format: Format, _pixel_count: usize) -> Result<Self> {
-        Ok(Self { format, curves: Curve::of(run, format)? })
+    pub fn new(run: Run<'a>, format: Format, pixel_count: usize) -> Result<Self> {
+        let (level, curves) = (run.simd, Curve::of(run, format)?);
+        let entries = match format.sample {
+            _ if curves == [Curve::Linear] => 0,
+            Sample::U8 => 1 << 8,
+            Sample::U16 | Sample::U15 if pixel_count > 1 << 16 => 1 << 16,
+            _ => 0,
+        };
+        let mut tables = run.buffer(entries * curves.len())?;
+        for (table, curve) in tables.chunks_mut(entries.max(1)).zip(&curves) {
+            let step = 1.0 / format.sample.full_scale();
+            table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
+            curve.to_linear(level, table);
+        }
+        #[cfg(target_arch = "x86_64")]
+        let registers = {
+            let extra = format.channels() > format.layout.color_channels();
+            let positions = if extra { format.layout.positions() } else { &[0] };
+            (tables.len() == 256 && format.layout != Layout::Cmyka)
+                .then(|| RegisterTable::new(level, &tables, positions, extra, format.has_alpha()))
+                .flatten()
+        };
+        Ok(Self {
+            level,
+            format,
+            curves,
+            tables,
+            #[cfg(target_arch = "x86_64")]
+            registers,
+        })
     }
 
     /// Decodes any number of packed pixels.
     pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
         let format = self.format;
-        let (colors, positions) = (format.layout.color_channels(), format.layout.positions());
-        for (raw, linear) in
-            raw.chunks_exact(format.pixel_bytes()).zip(linear.chunks_exact_mut(positions.len()))
-        {
-            for (value, &at) in linear.iter_mut().zip(positions) {
-                *value = match format.sample {
-                    Sample::U8 => f32::from(raw[at]),
-                    Sample::F32 => bytemuck::pod_read_unaligned(&raw[at * 4..][..4]),
-                    _ => f32::from(u16::from_ne_bytes([raw[at * 2], raw[at * 2 + 1]])),
-                } / format.sample.full_scale();
+        let linear = &mut linear[..raw.len() / format.sample.bytes()];
+        let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
+        if self.tables.is_empty() || (premultiplied && !self.is_opaque(raw)) {
+            self.compute(raw, linear, premultiplied);
+        } else {
+            self.look_up(raw, linear);
+        }
+    }
+
+    fn is_opaque(&self, raw: &[u8]) -> bool {
+        let (channels, at) = (self.format.channels(), self.format.layout.positions()[self.format.channels() - 1]);
+        self.format.sample == Sample::U8 && raw.chunks_exact(channels).all(|pixel| pixel[at] == u8::MAX)
+    }
+
+    fn compute(&self, raw: &[u8], linear: &mut [f32], premultiplied: bool) {
+        let (level, format, channels) = (self.level, self.format, self.format.channels());
+        to_floats(level, format.sample, raw, linear);
+        reorder::<true>(level, format.layout, linear);
+        if premultiplied {
+            for_channels!(channels, divide_by_alpha(level, linear, 0.0));
+        }
+        apply_to_colors(&self.curves, format.layout, linear, |curve, values| curve.to_linear(level, values));
+        if format.sample == Sample::F32 {
+            keep_finite(level, linear);
+        }
+        if format.has_alpha() {
+            for_channels!(channels, multiply_by_alpha(level, linear));
+        }
+    }
+
+    fn look_up(&self, raw: &[u8], linear: &mut [f32]) {
+        let (level, format) = (self.level, self.format);
+        #[cfg(target_arch = "x86_64")]
+        let done = self.registers.as_ref().map_or(0, |registers| registers.decode(raw, linear));
+        #[cfg(not(target_arch = "x86_64"))]
+        let done = 0;
+        let (raw, rest) = (&raw[done..], &mut linear[done..]);
+        let all_alike = self.curves.len() == 1 && format.channels() == format.layout.color_channels();
+        match (all_alike, format.sample) {
+            (true, Sample::U8) => look_up_bytes(level, &self.tables, raw, rest),
+            (true, _) => look_up_words(&self.tables, raw, rest),
+            (false, _) => return for_channels!(format.channels(), look_up_pixels(format, &self.tables, raw, rest)),
+        }
+        if format.layout == Layout::Bgr {
+            reorder::<true>(level, format.layout, linear);
+        }
+    }
+}
+
+vectorised! {
+    fn to_floats(level: SimdLevel, sample: Sample, raw: &[u8], values: &mut [f32]) {
+        let step = 1.0 / sample.full_scale();
+        match sample {
+            Sample::U8 => values.iter_mut().zip(raw).for_each(|(value, &byte)| *value = f32::from(byte) * step),
+            Sample::U16 | Sample::U15 => {
+                for (value, &bytes) in values.iter_mut().zip(raw.as_chunks().0) {
+                    *value = at_most(f32::from(u16::from_ne_bytes(bytes)) * step, 1.0);
+                }
             }
-            let alpha = if format.has_alpha() { linear[colors] } else { 1.0 };
-            let divisor = if format.alpha == Alpha::Premultiplied && alpha > 0.0 { alpha } else { 1.0 };
-            for (value, curve) in linear[..colors].iter_mut().zip(self.curves.iter().cycle()) {
-                *value = curve.to_linear(f64::from(*value / divisor)) as f32 * alpha;
+            Sample::F32 => {
+                for (value, &bytes) in values.iter_mut().zip(raw.as_chunks().0) {
+                    *value = finite(f32::from_ne_bytes(bytes));
+                }
             }
+        }
+    }
+}
+
+#[inline(always)]
+fn finite(value: f32) -> f32 {
+    if value.is_nan() { 0.0 } else { at_most(at_least(value, -LARGEST_FLOAT), LARGEST_FLOAT) }
+}
+
+vectorised! {
+    pub(super) fn keep_finite(level: SimdLevel, values: &mut [f32]) {
+        values.iter_mut().for_each(|value| *value = finite(*value));
+    }
+}
+
+vectorised! {
+    fn look_up_bytes(level: SimdLevel, table: &[f32], raw: &[u8], linear: &mut [f32]) {
+        let table = &table[..256];
+        let ((blocks, rest), (linear_blocks, linear_rest)) = (raw.as_chunks::<8>(), linear.as_chunks_mut::<8>());
+        for (block, linear) in blocks.iter().zip(linear_blocks) {
+            *linear = block.map(|byte| table[usize::from(byte)]);
+        }
+        linear_rest.iter_mut().zip(rest).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
+    }
+}
+
+fn look_up_words(table: &[f32], raw: &[u8], linear: &mut [f32]) {
+    let table = &table[..1 << 16];
+    for (value, &bytes) in linear.iter_mut().zip(raw.as_chunks().0) {
+        *value = table[usize::from(u16::from_ne_bytes(bytes))];
+    }
+}
+
+/// The general case: any order, a curve for each colour, alpha or padding.
+fn look_up_pixels<const C: usize>(format: Format, tables: &[f32], raw: &[u8], linear: &mut [f32]) {
+    let linear = linear.as_chunks_mut::<C>().0;
+    if format.sample == Sample::U8 {
+        let pixels = raw.as_chunks::<C>().0.iter();
+        look_up_each::<C, 256, _>(format, tables, pixels, linear, |pixel, at| pixel[at].into());
+    } else {
+        let pixels = raw.as_chunks::<2>().0.as_chunks::<C>().0.iter();
+        look_up_each::<C, 65536, _>(format, tables, pixels, linear, |pixel, at| u16::from_ne_bytes(pixel[at]).into());
+    }
+}
+
+#[inline(always)]
+fn look_up_each<const C: usize, const ENTRIES: usize, P: Copy>(
+    format: Format,
+    tables: &[f32],
+    pixels: impl Iterator<Item = P>,
+    linear: &mut [[f32; C]],
+    sample: impl Fn(P, usize) -> usize,
+) {
+    let tables = tables.as_chunks::<ENTRIES>().0;
+    let tables: [&[f32; ENTRIES]; C] = std::array::from_fn(|channel| &tables[channel % tables.len()]);
+    let positions: [usize; C] = std::array::from_fn(|channel| format.layout.positions()[channel].min(C - 1));
+    let (extra, weighted) = (C > format.layout.color_channels(), format.has_alpha());
+    let step = 1.0 / format.sample.full_scale();
+    for (pixel, linear) in pixels.zip(linear) {
+        let last = sample(pixel, positions[C - 1]);
+        let alpha = at_most(last as f32 * step, 1.0);
+        let weight = if weighted { alpha } else { 1.0 };
+        *linear = std::array::from_fn(|channel| tables[channel][sample(pixel, positions[channel])] * weight);
+        if extra {
+            linear[C - 1] = alpha;
         }
     }
 }

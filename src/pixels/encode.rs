@@ -1,44 +1,112 @@
 //! Linear light to raw pixels.
 
-use super::transfer::Curve;
+use super::channels::{divide_by_alpha, for_channels, multiply_by_alpha, reorder};
+use super::decode::keep_finite;
+use super::power::{at_least, at_most, linear_to_srgb_level};
+use super::transfer::{Curve, apply_to_colors};
 use super::{Alpha, Format, Sample};
 use crate::error::Result;
-use crate::run::Run;
+use crate::run::{Run, SimdLevel, vectorised};
+
+/// Pixels that go through all steps together, so that they stay in the first cache.
+const BLOCK: usize = 512;
 
 pub(crate) struct Encoder<'a> {
+    level: SimdLevel,
     format: Format,
     curves: Vec<Curve<'a>>,
 }
 
 impl<'a> Encoder<'a> {
     pub fn new(run: Run<'a>, format: Format) -> Result<Self> {
-        Ok(Self { format, curves: Curve::of(run, format)? })
+        Ok(Self { level: run.simd, format, curves: Curve::of(run, format)? })
     }
 
-    /// Encodes any number of pixels, rounding to nearest. It uses `linear` as scratch space.
+    /// Encodes as many pixels as `raw` holds, rounding to nearest. It uses `linear` as scratch space.
     pub fn encode(&self, linear: &mut [f32], raw: &mut [u8]) {
         let format = self.format;
-        let (colors, positions) = (format.layout.color_channels(), format.layout.positions());
-        for (raw, linear) in
-            raw.chunks_exact_mut(format.pixel_bytes()).zip(linear.chunks_exact_mut(positions.len()))
-        {
-            let alpha = if format.has_alpha() { linear[colors] } else { 1.0 };
-            let factor = if format.alpha == Alpha::Premultiplied { alpha } else { 1.0 };
-            for (value, curve) in linear[..colors].iter_mut().zip(self.curves.iter().cycle()) {
-                *value = if alpha > 0.0 {
-                    curve.to_stored(f64::from(*value / alpha)) as f32 * factor
-                } else {
-                    0.0
-                };
+        let linear = &mut linear[..raw.len() / format.sample.bytes()];
+        let blocks = linear.chunks_mut(BLOCK * format.channels()).zip(raw.chunks_mut(BLOCK * format.pixel_bytes()));
+        blocks.for_each(|(linear, raw)| self.encode_block(linear, raw));
+    }
+
+    fn encode_block(&self, linear: &mut [f32], raw: &mut [u8]) {
+        let (level, format, channels) = (self.level, self.format, self.format.channels());
+        let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
+        if format.has_alpha() {
+            for_channels!(channels, divide_by_alpha(level, linear, format.sample.invisible_alpha()));
+        }
+        let extra = channels > format.layout.color_channels();
+        if format.sample == Sample::U8 && self.curves == [Curve::Srgb] && !premultiplied && channels < 5 {
+            reorder::<false>(level, format.layout, linear);
+            let alpha_at = format.layout.positions()[channels - 1];
+            return match extra {
+                false => to_srgb_bytes(level, linear, raw),
+                true => to_srgb_bytes_with_alpha(level, linear, raw, channels, alpha_at),
+            };
+        }
+        // A tiny alpha can leave an infinite quotient.
+        if format.sample == Sample::F32 { keep_finite(level, linear) } else { clamp_to_unit(level, linear) }
+        apply_to_colors(&self.curves, format.layout, linear, |curve, values| curve.to_stored(level, values));
+        if premultiplied {
+            for_channels!(channels, multiply_by_alpha(level, linear));
+        } else if format.has_alpha() && format.sample == Sample::F32 {
+            linear.iter_mut().skip(channels - 1).step_by(channels).for_each(|alpha| *alpha = alpha.clamp(0.0, 1.0));
+        }
+        reorder::<false>(level, format.layout, linear);
+        from_floats(level, format.sample, linear, raw);
+    }
+}
+
+/// The nearest integer, in the low bits. A cast would saturate, which does not vectorise well.
+#[inline(always)]
+fn rounded(level: f32) -> u32 {
+    (level + 8_388_608.0).to_bits()
+}
+
+#[inline(always)]
+fn unit(value: f32) -> f32 {
+    at_most(at_least(value, 0.0), 1.0)
+}
+
+vectorised! {
+    fn to_srgb_bytes(level: SimdLevel, linear: &[f32], raw: &mut [u8]) {
+        for (byte, &value) in raw.iter_mut().zip(linear) {
+            *byte = rounded(at_least(linear_to_srgb_level(value), 0.0)) as u8;
+        }
+    }
+}
+
+vectorised! {
+    /// `channels` is 2 or 4.
+    fn to_srgb_bytes_with_alpha(level: SimdLevel, linear: &[f32], raw: &mut [u8], channels: usize, alpha_at: usize) {
+        let (channel_bits, alpha_at) = (channels as u32 - 1, alpha_at as u32);
+        for (index, (byte, &value)) in (0u32..).zip(raw.iter_mut().zip(linear)) {
+            let (color, alpha) = (linear_to_srgb_level(value), at_most(value, 1.0) * 255.0);
+            *byte = rounded(at_least(if index & channel_bits == alpha_at { alpha } else { color }, 0.0)) as u8;
+        }
+    }
+}
+
+vectorised! {
+    fn clamp_to_unit(level: SimdLevel, values: &mut [f32]) {
+        values.iter_mut().for_each(|value| *value = unit(*value));
+    }
+}
+
+vectorised! {
+    fn from_floats(level: SimdLevel, sample: Sample, values: &[f32], raw: &mut [u8]) {
+        let scale = sample.full_scale();
+        match sample {
+            Sample::U8 => {
+                raw.iter_mut().zip(values).for_each(|(byte, &value)| *byte = rounded(unit(value) * scale) as u8);
             }
-            for (value, &at) in linear.iter().zip(positions) {
-                let level = (value.clamp(0.0, 1.0) * format.sample.full_scale() + 0.5) as u16;
-                match format.sample {
-                    Sample::U8 => raw[at] = level as u8,
-                    Sample::F32 => raw[at * 4..][..4].copy_from_slice(&value.to_ne_bytes()),
-                    _ => raw[at * 2..][..2].copy_from_slice(&level.to_ne_bytes()),
+            Sample::U16 | Sample::U15 => {
+                for (bytes, &value) in raw.as_chunks_mut().0.iter_mut().zip(values) {
+                    *bytes = (rounded(unit(value) * scale) as u16).to_ne_bytes();
                 }
             }
+            Sample::F32 => raw.copy_from_slice(bytemuck::cast_slice(values)),
         }
     }
 }

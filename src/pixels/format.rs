@@ -104,6 +104,11 @@ impl Sample {
             Self::F32 => 1.0,
         }
     }
+
+    /// The most alpha that is still stored as zero.
+    pub(crate) fn invisible_alpha(self) -> f32 {
+        if self == Self::F32 { 0.0 } else { 0.5 / self.full_scale() }
+    }
 }
 
 /// What the alpha channel means, if the layout has one.
@@ -214,3 +219,18 @@ impl Format {
         }
     }
 }
+
+/// Calls a function whose one constant parameter is the size of a pixel, so that copies are single moves.
+macro_rules! for_pixel_bytes {
+    ($bytes:expr, $function:ident $arguments:tt) => {
+        for_pixel_bytes!($bytes, $function $arguments, 1 2 3 4 5 6 8 10 12 16 20)
+    };
+    ($bytes:expr, $function:ident $arguments:tt, $($size:literal)*) => {
+        match $bytes {
+            $($size => $function::<$size> $arguments,)*
+            bytes => unreachable!("no format has {bytes} bytes a pixel"),
+        }
+    };
+}
+
+pub(crate) use for_pixel_bytes;

@@ -3,22 +3,32 @@
 //! A *raw* row is packed bytes in the image's own format. A *linear* row is `f32` in linear light, multiplied
 //! by alpha, with the colours in standard order (grey; R, G, B; or C, M, Y, K) and alpha or padding last.
 
+mod channels;
 mod decode;
 mod encode;
 mod format;
 mod geometry;
 mod image;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod lookup_avx512;
+mod power;
+mod range;
 mod rows;
 mod transfer;
 #[allow(unsafe_code)]
 mod view;
 
+pub(crate) use channels::for_channels;
 pub(crate) use decode::Decoder;
 pub(crate) use encode::Encoder;
+pub(crate) use format::for_pixel_bytes;
 pub use format::{Alpha, Format, Layout, Sample, Transfer};
 pub(crate) use geometry::check_size;
 pub use geometry::{MAX_SIDE, Strides};
 pub use image::Image;
+pub(crate) use power::{at_least, at_most};
+pub(crate) use range::{ColorRange, RangeMeter};
 pub(crate) use rows::{RowReader, RowWriter, copy};
 pub use transfer::Curves;
 pub use view::{ImageView, ImageViewMut};

@@ -1,8 +1,9 @@
 //! Transfer curves between stored values and linear light.
 
-use super::{Format, Transfer};
+use super::power::{linear_to_srgb, power, srgb_to_linear};
+use super::{Format, Layout, Transfer};
 use crate::error::{Error, Result, check_range};
-use crate::run::Run;
+use crate::run::{Run, SimdLevel, vectorised};
 
 /// Custom transfer curves, such as those of an ICC profile.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,34 +90,79 @@ impl<'a> Curve<'a> {
         Ok(tables)
     }
 
-    pub fn to_linear(self, stored: f64) -> f64 {
+    /// Turns stored values into linear light. Negative values mirror the positive ones.
+    pub fn to_linear(self, level: SimdLevel, values: &mut [f32]) {
         match self {
-            Self::Linear => stored,
-            Self::Srgb if stored.abs() <= 0.04045 => stored / 12.92,
-            Self::Srgb => libm::pow((stored.abs() + 0.055) / 1.055, 2.4).copysign(stored),
-            Self::Power(gamma) => libm::pow(stored.abs(), gamma).copysign(stored),
-            Self::Table(table) => {
-                let position = stored * (table.len() - 1) as f64;
-                let index = (position as usize).min(table.len() - 2);
-                let (low, high) = (f64::from(table[index]), f64::from(table[index + 1]));
-                low + (high - low) * (position - index as f64)
-            }
+            Self::Linear => {}
+            Self::Srgb => apply_srgb::<true>(level, values),
+            Self::Power(gamma) => apply_power(level, values, gamma),
+            Self::Table(table) => values.iter_mut().for_each(|value| *value = look_up(table, *value)),
         }
     }
 
-    pub fn to_stored(self, linear: f64) -> f64 {
+    /// The inverse of [`Self::to_linear`].
+    pub fn to_stored(self, level: SimdLevel, values: &mut [f32]) {
         match self {
-            Self::Linear => linear,
-            Self::Srgb if linear.abs() <= 0.04045 / 12.92 => linear * 12.92,
-            Self::Srgb => (1.055 * libm::pow(linear.abs(), 1.0 / 2.4) - 0.055).copysign(linear),
-            Self::Power(gamma) => libm::pow(linear.abs(), 1.0 / gamma).copysign(linear),
-            Self::Table(table) => {
-                let index =
-                    table.partition_point(|&value| f64::from(value) < linear).clamp(1, table.len() - 1) - 1;
-                let (low, high) = (f64::from(table[index]), f64::from(table[index + 1]));
-                let within = if high > low { (linear - low) / (high - low) } else { f64::from(linear > low) };
-                (index as f64 + within) / (table.len() - 1) as f64
-            }
+            Self::Linear => {}
+            Self::Srgb => apply_srgb::<false>(level, values),
+            Self::Power(gamma) => apply_power(level, values, 1.0 / gamma),
+            Self::Table(table) => values.iter_mut().for_each(|value| *value = look_back(table, *value)),
         }
     }
+}
+
+/// Applies one curve to all colours of interleaved pixels, or each colour's own. Alpha stays as it is.
+pub(super) fn apply_to_colors(
+    curves: &[Curve],
+    layout: Layout,
+    pixels: &mut [f32],
+    apply: impl Fn(Curve, &mut [f32]),
+) {
+    let (channels, colors) = (layout.channels(), layout.color_channels());
+    match curves {
+        [Curve::Linear] => return,
+        [curve] if channels == colors => return apply(*curve, pixels),
+        _ => {}
+    }
+    let mut plane = [0.0; 128];
+    for block in pixels.chunks_mut(plane.len() * channels) {
+        let plane = &mut plane[..block.len() / channels];
+        for (channel, &curve) in (0..colors).zip(curves.iter().cycle()) {
+            plane.iter_mut().zip(block.chunks_exact(channels)).for_each(|(to, from)| *to = from[channel]);
+            apply(curve, plane);
+            block.chunks_exact_mut(channels).zip(&*plane).for_each(|(to, from)| to[channel] = *from);
+        }
+    }
+}
+
+vectorised! {
+    fn apply_srgb<const TO_LINEAR: bool>(level: SimdLevel, values: &mut [f32]) {
+        for value in values {
+            let size = f64::from(value.abs());
+            let mapped = if TO_LINEAR { srgb_to_linear(size) } else { linear_to_srgb(size) };
+            *value = (mapped as f32).copysign(*value);
+        }
+    }
+}
+
+vectorised! {
+    fn apply_power(level: SimdLevel, values: &mut [f32], exponent: f64) {
+        for value in values {
+            *value = (power(f64::from(value.abs()), exponent) as f32).copysign(*value);
+        }
+    }
+}
+
+fn look_up(table: &[f32], stored: f32) -> f32 {
+    let position = f64::from(stored) * (table.len() - 1) as f64;
+    let index = (position as usize).min(table.len() - 2);
+    let (low, high) = (f64::from(table[index]), f64::from(table[index + 1]));
+    (low + (high - low) * (position - index as f64)) as f32
+}
+
+fn look_back(table: &[f32], linear: f32) -> f32 {
+    let index = table.partition_point(|&value| value < linear).clamp(1, table.len() - 1) - 1;
+    let (linear, low, high) = (f64::from(linear), f64::from(table[index]), f64::from(table[index + 1]));
+    let within = if high > low { (linear - low) / (high - low) } else { f64::from(linear > low) };
+    ((index as f64 + within) / (table.len() - 1) as f64) as f32
 }

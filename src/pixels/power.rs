@@ -1,0 +1,105 @@
+//! The built-in curves in plain arithmetic, which vectorises and gives the same bits on every platform.
+
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+
+/// Adding it leaves a rounded integer in the low bits of an `f64`.
+const ROUNDER: f64 = 6_755_399_441_055_744.0;
+const MANTISSA_BITS: u32 = 52;
+
+/// `base` to the power of `exponent`, within 1e-9 of itself, for `base >= 0` and `exponent > 0`.
+#[inline(always)]
+pub(super) fn power(base: f64, exponent: f64) -> f64 {
+    if base > 0.0 { exp2(log2(base) * exponent) } else { 0.0 }
+}
+
+#[inline(always)]
+fn log2(value: f64) -> f64 {
+    // Splits off a power of two that leaves the rest between 0.707 and 1.414, where the series is short.
+    let biased = (value.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> MANTISSA_BITS;
+    let whole = f64::from_bits(ROUNDER.to_bits() | biased) - (ROUNDER + 1023.0);
+    let rest = f64::from_bits(value.to_bits().wrapping_sub(biased.wrapping_sub(1023) << MANTISSA_BITS));
+    let ratio = (rest - 1.0) / (rest + 1.0);
+    let series = polynomial(ratio * ratio, &[1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 11.0]);
+    whole + ratio * series * (2.0 * LOG2_E)
+}
+
+#[inline(always)]
+fn exp2(value: f64) -> f64 {
+    const TAYLOR: [f64; 9] =
+        [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
+    let shifted = value + ROUNDER;
+    let fraction = polynomial((value - (shifted - ROUNDER)) * LN_2, &TAYLOR);
+    f64::from_bits(fraction.to_bits().wrapping_add(shifted.to_bits() << MANTISSA_BITS))
+}
+
+#[inline(always)]
+fn polynomial<const N: usize>(x: f64, rising: &[f64; N]) -> f64 {
+    let mut sum = rising[N - 1];
+    for index in (0..N - 1).rev() {
+        sum = sum * x + rising[index];
+    }
+    sum
+}
+
+#[inline(always)]
+pub(super) fn srgb_to_linear(stored: f64) -> f64 {
+    let curved = power((stored + 0.055) * (1.0 / 1.055), 2.4);
+    if stored <= 0.04045 { stored * (1.0 / 12.92) } else { curved }
+}
+
+#[inline(always)]
+pub(super) fn linear_to_srgb(linear: f64) -> f64 {
+    let curved = 1.055 * power(linear, 1.0 / 2.4) - 0.055;
+    if linear <= 0.04045 / 12.92 { linear * 12.92 } else { curved }
+}
+
+/// The 8-bit sRGB level of linear light, within 0.02 and not yet rounded or clamped at 0.
+#[inline(always)]
+pub(super) fn linear_to_srgb_level(linear: f32) -> f32 {
+    // A minimax fit of the curved part against the square root of the light.
+    const FIT: [f32; 9] =
+        [-11.467349, 424.9041, -758.73267, 2545.8418, -6031.0254, 9194.1455, -8546.678, 4392.6865, -954.68414];
+    const KNEE: f32 = 0.003_130_8;
+    let root = at_most(at_least(linear, KNEE), 1.0).sqrt();
+    // Two short chains in place of one long one keep the multipliers busy.
+    let square = root * root;
+    let even = (((FIT[8] * square + FIT[6]) * square + FIT[4]) * square + FIT[2]) * square + FIT[0];
+    let odd = ((FIT[7] * square + FIT[5]) * square + FIT[3]) * square + FIT[1];
+    at_most(even + odd * root, linear * (12.92 * 255.0))
+}
+
+/// One instruction, unlike `f32::max`. NaN gives `low`.
+#[inline(always)]
+pub(crate) fn at_least(value: f32, low: f32) -> f32 {
+    if value > low { value } else { low }
+}
+
+/// One instruction, unlike `f32::min`. NaN gives `high`.
+#[inline(always)]
+pub(crate) fn at_most(value: f32, high: f32) -> f32 {
+    if value < high { value } else { high }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn power_matches_the_standard_library() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let (base, exponent) = (10f64.powf(rng.f64() * 75.0 - 45.0), 0.4 + rng.f64() * 2.0);
+            assert!((power(base, exponent) / base.powf(exponent) - 1.0).abs() < 1e-9, "{base}^{exponent}");
+        }
+        assert_eq!((power(0.0, 2.2), power(1.0, 2.2)), (0.0, 1.0));
+    }
+
+    #[test]
+    fn the_quick_level_is_close() {
+        for step in 0..=100_000 {
+            let linear = (step as f32 / 100_000.0).powi(2);
+            let exact = linear_to_srgb(f64::from(linear)) * 255.0;
+            assert!((f64::from(linear_to_srgb_level(linear)) - exact).abs() < 0.02, "{linear}");
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! The separable engine: a table of weights for each axis in, a stream of linear rows out.
+
+use std::ops::Range;
+
+use super::horizontal;
+use super::vertical::{self, MOST_ROWS};
+use super::weights::Weights;
+use crate::error::Result;
+use crate::pixels::{Decoder, ImageView};
+use crate::run::{Buffer, Run, SimdLevel, Ticker};
+
+/// When reducing, this many rows of this many pixels are decoded at a time, which fits the first cache.
+const BATCH_ROWS: usize = 6;
+const BATCH_PIXELS: usize = 256;
+
+/// What all threads share.
+pub(super) struct Plan<'a> {
+    level: SimdLevel,
+    /// Only the columns that are used.
+    src: ImageView<'a>,
+    decoder: Decoder<'a>,
+    columns: Weights,
+    rows: Weights,
+    channels: usize,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(run: Run<'a>, src: ImageView<'a>, columns: Weights, rows: Weights) -> Result<Self> {
+        let src = src.crop(columns.extent().start, 0, columns.extent().len(), src.height())?;
+        let decoder = Decoder::new(run, src.format(), src.width().saturating_mul(rows.extent().len()))?;
+        Ok(Self { level: run.simd, src, decoder, columns, rows, channels: src.format().channels() })
+    }
+
+    /// The number of values in an output row.
+    pub fn row_len(&self) -> usize {
+        self.columns.count() * self.channels
+    }
+
+    /// A buffer for [`Scaler::next_row`].
+    pub fn row_buffer(&self, run: Run) -> Result<Buffer<f32>> {
+        run.buffer(self.padded(self.row_len()))
+    }
+
+    fn padded(&self, len: usize) -> usize {
+        (len + horizontal::slack(&self.columns, self.channels)).next_multiple_of(16)
+    }
+
+    /// Summing rows first is cheapest when they get fewer, but cannot see a whole window for anti-ringing.
+    fn sums_rows_first(&self) -> bool {
+        self.rows.extent().len() > self.rows.count() && self.rows.lobe(0).is_none()
+    }
+
+    /// The most output rows that are begun and not finished at any time.
+    fn most_open_rows(&self) -> usize {
+        let mut last = 0;
+        let open_with = |y: usize| {
+            while last < self.rows.count() && self.rows.span(last).start < self.rows.span(y).end {
+                last += 1;
+            }
+            last - y
+        };
+        (0..self.rows.count()).map(open_with).max().unwrap_or(1)
+    }
+}
+
+/// Makes some consecutive output rows, on one thread.
+pub(super) struct Scaler<'a> {
+    plan: &'a Plan<'a>,
+    remaining: Range<usize>,
+    next_source_row: usize,
+    raw: Buffer<u8>,
+    decoded: Buffer<f32>,
+    /// `slots` rows of `stride` values, reused in turn: unfinished sums if rows are summed first, or else
+    /// source rows at the output's width.
+    ring: Buffer<f32>,
+    slots: usize,
+    stride: usize,
+    /// Stands in for the sums when there are very many taps.
+    precise: Buffer<f64>,
+}
+
+impl<'a> Scaler<'a> {
+    pub fn new(run: Run, plan: &'a Plan<'a>, output_rows: Range<usize>) -> Result<Self> {
+        let source_len = plan.padded(plan.src.width() * plan.channels);
+        let (slots, stride, sum_rows, decoded_len) = if plan.sums_rows_first() {
+            let slots = plan.most_open_rows();
+            (slots, source_len, slots, BATCH_ROWS * BATCH_PIXELS * plan.channels)
+        } else {
+            (plan.rows.taps, plan.padded(plan.row_len()), 1, source_len)
+        };
+        Ok(Self {
+            plan,
+            remaining: output_rows,
+            next_source_row: 0,
+            raw: plan.src.row_scratch(run)?,
+            decoded: run.buffer(decoded_len)?,
+            ring: run.buffer(slots.saturating_mul(stride))?,
+            slots,
+            stride,
+            precise: run.buffer(if plan.rows.needs_double_precision() { sum_rows * stride } else { 0 })?,
+        })
+    }
+
+    /// Fills `out`, which is a [`Plan::row_buffer`].
+    pub fn next_row(&mut self, out: &mut [f32], ticker: &Ticker) -> Result<()> {
+        let y = self.remaining.start;
+        let span = self.plan.rows.span(y);
+        let unread = self.next_source_row.max(span.start)..span.end;
+        self.next_source_row = span.end;
+        let sums_rows_first = self.plan.sums_rows_first();
+        for start in unread.clone().step_by(BATCH_ROWS) {
+            let batch = start..unread.end.min(start + BATCH_ROWS);
+            if sums_rows_first { self.add_to_sums(batch) } else { batch.for_each(|row| self.widen(row)) }
+            // A row of a strong reduction can take long, so a cancel must get through within it.
+            if start > unread.start {
+                ticker.tick(0)?;
+            }
+        }
+        if sums_rows_first { self.narrow(y, out) } else { self.gather(y, out) }
+        self.remaining.start += 1;
+        Ok(())
+    }
+
+    /// Adds a batch of source rows to the sums of every output row that they touch.
+    fn add_to_sums(&mut self, batch: Range<usize>) {
+        let Plan { level, src, decoder, rows, channels, .. } = self.plan;
+        let touched = self.remaining.clone().take_while(|&y| rows.span(y).start < batch.end).count();
+        let decoded_stride = BATCH_PIXELS * channels;
+        for left in (0..src.width()).step_by(BATCH_PIXELS) {
+            let columns = left..src.width().min(left + BATCH_PIXELS);
+            for (row, decoded) in batch.clone().zip(self.decoded.chunks_mut(decoded_stride)) {
+                decoder.decode(src.raw_span(row, columns.clone(), &mut self.raw), decoded);
+            }
+            for y in self.remaining.clone().take(touched) {
+                let span = rows.span(y);
+                let first = batch.start.max(span.start);
+                let weights = &rows.of(y)[first - span.start..batch.end - span.start];
+                let row = |at: usize| &self.decoded[(first - batch.start + at) * decoded_stride..];
+                let start = y % self.slots * self.stride + left * channels;
+                let sums = start..start + columns.len() * channels;
+                if self.precise.is_empty() {
+                    vertical::add_rows(*level, &mut self.ring[sums], first == span.start, weights, row);
+                } else {
+                    for (at, &weight) in weights.iter().enumerate() {
+                        vertical::add_row_precisely(*level, &mut self.precise[sums.clone()], weight, row(at));
+                    }
+                }
+            }
+        }
+    }
+
+    fn narrow(&mut self, y: usize, out: &mut [f32]) {
+        let start = y % self.slots * self.stride;
+        let sums = &mut self.ring[start..][..self.stride];
+        if !self.precise.is_empty() {
+            vertical::take_precise_sums(&mut self.precise[start..], sums);
+        }
+        horizontal::resample(self.plan.level, &self.plan.columns, self.plan.channels, sums, out);
+    }
+
+    fn widen(&mut self, row: usize) {
+        let Plan { level, src, decoder, columns, channels, .. } = self.plan;
+        decoder.decode(src.raw_row(row, &mut self.raw), &mut self.decoded);
+        let slot = &mut self.ring[row % self.slots * self.stride..][..self.stride];
+        horizontal::resample(*level, columns, *channels, &self.decoded, slot);
+    }
+
+    fn gather(&mut self, y: usize, out: &mut [f32]) {
+        let (level, rows, out) = (self.plan.level, &self.plan.rows, &mut out[..self.plan.row_len()]);
+        let span = rows.span(y);
+        let weights = &rows.of(y)[..span.len()];
+        let row = |row: usize| &self.ring[row % self.slots * self.stride..][..self.stride];
+        if self.precise.is_empty() {
+            for (group, weights) in weights.chunks(MOST_ROWS).enumerate() {
+                vertical::add_rows(level, out, group == 0, weights, |at| row(span.start + group * MOST_ROWS + at));
+            }
+        } else {
+            for (at, &weight) in span.zip(weights) {
+                vertical::add_row_precisely(level, &mut self.precise, weight, row(at));
+            }
+            vertical::take_precise_sums(&mut self.precise, out);
+        }
+        if let Some(lobe) = rows.lobe(y) {
+            vertical::remove_ringing(out, lobe.map(row));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The horizontal sums for three and four channels, two taps to a vector.
+
+use std::arch::x86_64::*;
+
+use super::weights::Weights;
+use crate::run::SimdLevel;
+
+/// Returns false, having done nothing, below AVX2.
+pub(super) fn sum(level: SimdLevel, columns: &Weights, channels: usize, source: &[f32], out: &mut [f32]) -> bool {
+    if !matches!(level, SimdLevel::Avx2 | SimdLevel::Avx512) {
+        return false;
+    }
+    assert!(source.len() >= columns.extent().len() * channels + super::horizontal::slack(columns, channels));
+    assert!(out.len() > columns.count() * channels);
+    // SAFETY: a context only holds levels that were detected, and the lengths were just checked.
+    unsafe {
+        if channels == 3 { sum_unrolled::<3>(columns, source, out) } else { sum_unrolled::<4>(columns, source, out) }
+    }
+    true
+}
+
+#[target_feature(enable = "avx2")]
+unsafe fn sum_unrolled<const C: usize>(columns: &Weights, source: &[f32], out: &mut [f32]) {
+    // SAFETY: the caller's guarantee is passed on.
+    unsafe {
+        match columns.taps.div_ceil(2) {
+            1 => sum_pairs::<C, 1>(columns, source, out),
+            2 => sum_pairs::<C, 2>(columns, source, out),
+            3 => sum_pairs::<C, 3>(columns, source, out),
+            4 => sum_pairs::<C, 4>(columns, source, out),
+            _ => sum_pairs::<C, 0>(columns, source, out),
+        }
+    }
+}
+
+/// `PAIRS` is half the taps, or 0 if that is not a constant. Both rows must end in their slack.
+#[target_feature(enable = "avx2")]
+unsafe fn sum_pairs<const C: usize, const PAIRS: usize>(columns: &Weights, source: &[f32], out: &mut [f32]) {
+    let pairs = if PAIRS == 0 { columns.taps.div_ceil(2) } else { PAIRS };
+    let spread = _mm256_setr_epi32(0, 0, 0, i32::from(C == 3), 1, 1, 1, 1);
+    let second_pixel = _mm256_setr_epi32(C as i32, C as i32 + 1, C as i32 + 2, C as i32 + 3, 0, 0, 0, 0);
+    for (index, (start, weights)) in columns.iter().enumerate() {
+        // SAFETY: `start` is inside the extent, and the slack covers the padded taps and a vector's overhang.
+        // `weights` is padded to a multiple of four taps. An RGB store spills into the next pixel or the slack.
+        unsafe {
+            let pixels = source.as_ptr().add(start * C);
+            let mut sums = _mm256_setzero_ps();
+            for pair in 0..pairs {
+                let both = weights.as_ptr().add(2 * pair).cast::<f64>().read_unaligned();
+                let both = _mm256_permutevar_ps(_mm256_castpd_ps(_mm256_set1_pd(both)), spread);
+                sums = _mm256_add_ps(sums, _mm256_mul_ps(_mm256_loadu_ps(pixels.add(2 * C * pair)), both));
+            }
+            let total = _mm256_add_ps(sums, _mm256_permutevar8x32_ps(sums, second_pixel));
+            _mm_storeu_ps(out.as_mut_ptr().add(index * C), _mm256_castps256_ps128(total));
+        }
+    }
+}
