@@ -16,6 +16,7 @@ const SECTIONS: &[&str] = &[
     "seam_order",
     "step",
     "retarget",
+    "plan",
     "pixel_art",
     "files",
 ];

@@ -16,6 +16,7 @@ mod context;
 mod error;
 mod mask;
 mod pixels;
+mod plan;
 mod run;
 
 // The fuzz targets call the C API directly; for everyone else its Rust spelling is private.
@@ -32,4 +33,5 @@ pub use mask::Mask;
 pub use pixels::{
     Alpha, Curves, Format, Image, ImageView, ImageViewMut, Layout, MAX_SIDE, Sample, Strides, Transfer,
 };
+pub use plan::Plan;
 pub use run::SimdLevel;

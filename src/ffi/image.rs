@@ -9,7 +9,7 @@ use super::context::seamlight_context;
 use super::guard::guard;
 use super::pointers::{Versioned, null, read_struct, variant};
 use super::status::seamlight_status;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, check_range};
 use crate::pixels::{Alpha, Format, ImageView, ImageViewMut, Layout, Sample, Strides, Transfer};
 
 /// The longest side of any image, in pixels.
@@ -164,6 +164,22 @@ impl seamlight_image {
 pub(super) unsafe fn source<'a>(image: *const seamlight_image, name: &str) -> Result<ImageView<'a>> {
     // SAFETY: the caller vouches for the description.
     unsafe { read_struct(image, name)?.view().map_err(|error| error.about(name)) }
+}
+
+/// An image to read, or `None` for NULL.
+pub(super) unsafe fn optional_source<'a>(image: *const seamlight_image, name: &str) -> Result<Option<ImageView<'a>>> {
+    // SAFETY: the caller vouches for the description.
+    (!image.is_null()).then(|| unsafe { source(image, name) }).transpose()
+}
+
+/// An array of pointers to images. Pointers, unlike the structs themselves, have a size that never changes.
+pub(super) unsafe fn sources<'a>(frames: *const *const seamlight_image, count: u32) -> Result<Vec<ImageView<'a>>> {
+    check_range("frame_count", count, 1, 1 << 16)?;
+    if frames.is_null() {
+        return Err(null("frames"));
+    }
+    // SAFETY: the caller vouches for the array and its descriptions.
+    (0..count as usize).map(|index| unsafe { source(frames.add(index).read_unaligned(), &format!("frames[{index}]")) }).collect()
 }
 
 /// An image to write, which must overlap none of the call's `other` images.

@@ -3,6 +3,7 @@
 //! Every export has one safety contract, the header's: each pointer is NULL or valid as documented.
 
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
+#![allow(dead_code, reason = "most constants are read only by cbindgen")]
 
 pub mod carve;
 pub mod context;
@@ -10,6 +11,7 @@ pub mod conventions;
 pub mod files;
 pub mod image;
 pub mod pixel_art;
+pub mod plan;
 pub mod resample;
 pub mod retarget;
 pub mod seam_order;

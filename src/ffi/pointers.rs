@@ -120,3 +120,54 @@ pub(super) unsafe fn bytes<'a>(pointer: *const u8, len: usize, name: &str) -> Re
 pub(super) fn check_reserved(value: u32) -> Result<()> {
     if value == 0 { Ok(()) } else { Err(Error::invalid(format!("reserved is {value}; expected 0"))) }
 }
+
+/// Where a new handle goes. It holds NULL until the work has succeeded.
+pub(super) struct NewHandle<T>(*mut *mut T);
+
+impl<T> NewHandle<T> {
+    pub unsafe fn at(pointer: *mut *mut T, name: &str) -> Result<Self> {
+        if pointer.is_null() {
+            return Err(null(name));
+        }
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { pointer.write_unaligned(ptr::null_mut()) };
+        Ok(Self(pointer))
+    }
+
+    pub fn write(self, value: T) {
+        // SAFETY: the constructor's caller vouched for the pointer.
+        unsafe { self.0.write_unaligned(Box::into_raw(Box::new(value))) };
+    }
+}
+
+/// A handle that must be there.
+pub(super) unsafe fn handle<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
+    // SAFETY: the caller vouches for the pointer.
+    unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
+}
+
+/// Frees a handle from [`NewHandle`], unless it is NULL.
+pub(super) unsafe fn free_handle<T>(pointer: *mut T) {
+    if !pointer.is_null() {
+        // SAFETY: the caller vouches for the pointer.
+        drop(unsafe { Box::from_raw(pointer) });
+    }
+}
+
+/// Hands bytes to a caller who may first be asking for their size, with a NULL `buffer`.
+pub(super) unsafe fn fill_buffer(buffer: *mut u8, capacity: usize, size: *mut usize, len: usize, fill: impl FnOnce(&mut [u8])) -> Result<()> {
+    if size.is_null() {
+        return Err(null("size"));
+    }
+    // SAFETY: the caller vouches for the pointer.
+    unsafe { size.write_unaligned(len) };
+    if buffer.is_null() {
+        return Ok(());
+    }
+    if capacity < len {
+        return Err(Error::invalid(format!("capacity is {capacity}; expected at least {len}")));
+    }
+    // SAFETY: the caller's buffer has `capacity` bytes.
+    fill(unsafe { slice::from_raw_parts_mut(buffer, len) });
+    Ok(())
+}

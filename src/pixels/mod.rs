@@ -12,6 +12,7 @@ mod image;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod lookup_avx512;
+mod plane;
 mod power;
 mod range;
 mod rows;
@@ -27,8 +28,9 @@ pub use format::{Alpha, Format, Layout, Sample, Transfer};
 pub(crate) use geometry::check_size;
 pub use geometry::{MAX_SIDE, Strides};
 pub use image::Image;
+pub(crate) use plane::Plane;
 pub(crate) use power::{at_least, at_most};
 pub(crate) use range::{ColorRange, RangeMeter};
-pub(crate) use rows::{RowReader, RowWriter, copy};
+pub(crate) use rows::{RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;
 pub use view::{ImageView, ImageViewMut};

@@ -1,6 +1,6 @@
 //! Whole images in and out of linear rows.
 
-use super::{Decoder, Encoder, ImageView, ImageViewMut};
+use super::{Decoder, Encoder, Format, ImageView, ImageViewMut, Layout};
 use crate::error::{Error, Result};
 use crate::run::{Buffer, Run};
 
@@ -8,6 +8,21 @@ impl ImageView<'_> {
     /// The scratch space that raw rows of this view need: none if they are packed.
     pub(crate) fn row_scratch(&self, run: Run) -> Result<Buffer<u8>> {
         run.buffer(if self.has_packed_rows() { 0 } else { self.row_bytes() })
+    }
+
+    /// `name` is the argument's, for the message.
+    pub(crate) fn check_size_is(&self, name: &str, width: usize, height: usize) -> Result<()> {
+        if (self.width(), self.height()) == (width, height) {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("{name} is {}x{}; expected {width}x{height}", self.width(), self.height())))
+    }
+
+    pub(crate) fn check_is_grey_map(&self, name: &str, width: usize, height: usize) -> Result<()> {
+        if self.format().layout != Layout::Gray {
+            return Err(Error::invalid(format!("{name}.layout is {:?}; expected grey", self.format().layout)));
+        }
+        self.check_size_is(name, width, height)
     }
 }
 
@@ -48,28 +63,41 @@ impl<'a> RowWriter<'a> {
     }
 }
 
-/// Copies between images of one size: byte for byte if their formats are equal, or else through linear rows.
-pub(crate) fn copy(run: Run, src: ImageView, mut dst: ImageViewMut) -> Result<()> {
-    src.format().check_converts_to(dst.format())?;
-    let (width, height) = (src.width(), src.height());
-    if (dst.width(), dst.height()) != (width, height) {
-        let (dst_width, dst_height) = (dst.width(), dst.height());
-        return Err(Error::invalid(format!(
-            "dst is {dst_width}x{dst_height}; expected src's {width}x{height}"
-        )));
+/// Writes raw rows of a source's format: byte for byte if the destination has that format too.
+pub(crate) enum RawWriter<'a> {
+    Same(ImageViewMut<'a>),
+    Converting(Box<(Decoder<'a>, Buffer<f32>, RowWriter<'a>)>),
+}
+
+impl<'a> RawWriter<'a> {
+    pub fn new(run: Run<'a>, format: Format, dst: ImageViewMut<'a>) -> Result<Self> {
+        format.check_converts_to(dst.format())?;
+        if format == dst.format() {
+            return Ok(Self::Same(dst));
+        }
+        let decoder = Decoder::new(run, format, dst.width().saturating_mul(dst.height()))?;
+        let linear = run.buffer(dst.width() * format.channels())?;
+        Ok(Self::Converting(Box::new((decoder, linear, RowWriter::new(run, dst)?))))
     }
-    if src.format() == dst.format() {
-        let mut scratch = src.row_scratch(run)?;
-        return (0..height).try_for_each(|y| {
-            dst.write_raw_row(y, src.raw_row(y, &mut scratch));
-            run.report(y as f32 / height as f32)
-        });
+
+    pub fn write(&mut self, y: usize, raw: &[u8]) {
+        match self {
+            Self::Same(dst) => dst.write_raw_row(y, raw),
+            Self::Converting(parts) => {
+                let (decoder, linear, writer) = &mut **parts;
+                decoder.decode(raw, linear);
+                writer.write(y, linear);
+            }
+        }
     }
-    let (mut reader, mut writer) = (RowReader::new(run, src)?, RowWriter::new(run, dst)?);
-    let mut linear = run.buffer(width * src.format().channels())?;
-    (0..height).try_for_each(|y| {
-        reader.read(y, &mut linear);
-        writer.write(y, &mut linear);
-        run.report(y as f32 / height as f32)
+}
+
+/// Copies between images of one size, converting if their formats differ.
+pub(crate) fn copy(run: Run, src: ImageView, dst: ImageViewMut) -> Result<()> {
+    dst.as_view().check_size_is("dst", src.width(), src.height())?;
+    let (mut writer, mut scratch) = (RawWriter::new(run, src.format(), dst)?, src.row_scratch(run)?);
+    (0..src.height()).try_for_each(|y| {
+        writer.write(y, src.raw_row(y, &mut scratch));
+        run.report(y as f32 / src.height() as f32)
     })
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::{ptr, slice};
 
 use super::geometry::{Geometry, Strides};
-use super::{Format, Transfer};
+use super::{Alpha, Format, Transfer};
 use crate::error::{Error, Result};
 
 /// Pixels to read, in memory that someone else owns.
@@ -92,6 +92,11 @@ impl<'a> ImageView<'a> {
     /// The same bytes, taken to follow another curve.
     pub fn with_transfer(mut self, transfer: Transfer) -> Self {
         self.geometry.format.transfer = transfer;
+        self
+    }
+
+    pub(crate) fn with_alpha(mut self, alpha: Alpha) -> Self {
+        self.geometry.format.alpha = alpha;
         self
     }
 

@@ -1,12 +1,13 @@
 //! What one call runs under: vector level, threads, memory budget, progress and cancellation.
 
 mod memory;
+mod pair;
 pub(crate) mod panics;
 mod parallel;
 mod progress;
 mod simd;
 #[allow(unsafe_code)]
-pub(crate) mod threads;
+mod threads;
 
 use bytemuck::Pod;
 
@@ -15,6 +16,7 @@ use crate::mask::Mask;
 use crate::pixels::Curves;
 
 pub(crate) use memory::{Budget, Buffer, Reservation, zeroed_vec};
+pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress};
 pub use simd::SimdLevel;

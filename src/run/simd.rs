@@ -66,10 +66,40 @@ fn detect() -> SimdLevel {
     if cfg!(target_arch = "aarch64") { SimdLevel::Neon } else { SimdLevel::Scalar }
 }
 
-/// Compiles a function of safe, auto-vectorisable Rust once for each level, and picks by its first argument.
-///
-/// Whatever the body calls must be `#[inline(always)]` to share the level. Rust never fuses or reorders
-/// float operations, so every copy gives the same bits. NEON is part of the aarch64 baseline.
+impl SimdLevel {
+    /// Runs safe, auto-vectorisable code that is compiled once for each level.
+    ///
+    /// `kernel`, and whatever it calls, must be `#[inline(always)]` to share the level. Rust never fuses or
+    /// reorders float operations, so every copy gives the same bits. NEON is part of the aarch64 baseline.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(crate) fn vectorise<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+
+        #[cfg(target_arch = "x86_64")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2")]
+        fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: levels inside the library come from a context, which only holds detected ones.
+            Self::Avx512 => unsafe { avx512(kernel) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: as above.
+            Self::Avx2 => unsafe { avx2(kernel) },
+            _ => kernel(),
+        }
+    }
+}
+
+/// Defines a function whose body runs under [`SimdLevel::vectorise`], at the level of its first argument.
 macro_rules! vectorised {
     (
         $(#[$attribute:meta])*
@@ -77,36 +107,15 @@ macro_rules! vectorised {
             ($level:ident: SimdLevel $(, $argument:ident: $argument_type:ty)* $(,)?) $(-> $result:ty)? $body:block
     ) => {
         $(#[$attribute])*
-        #[allow(unsafe_code)]
         $visibility fn $name $(<$(const $constant: $constant_type),+>)?
-            ($level: $crate::run::SimdLevel $(, $argument: $argument_type)*) $(-> $result)?
+            ($level: SimdLevel $(, $argument: $argument_type)*) $(-> $result)?
         {
+            // As parameters, the slices are known not to overlap.
             #[inline(always)]
-            fn portable $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)?
+            fn kernel $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)?
                 $body
 
-            #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            fn avx2 $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)? {
-                portable $(::<$($constant),+>)? ($($argument),*)
-            }
-
-            #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2")]
-            fn avx512 $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)? {
-                portable $(::<$($constant),+>)? ($($argument),*)
-            }
-
-            match $level {
-                #[cfg(target_arch = "x86_64")]
-                // SAFETY: levels inside the library come from a context, which only holds detected ones.
-                $crate::run::SimdLevel::Avx512 => unsafe { avx512 $(::<$($constant),+>)? ($($argument),*) },
-                #[cfg(target_arch = "x86_64")]
-                // SAFETY: as above.
-                $crate::run::SimdLevel::Avx2 => unsafe { avx2 $(::<$($constant),+>)? ($($argument),*) },
-                _ => portable $(::<$($constant),+>)? ($($argument),*),
-            }
+            $level.vectorise(#[inline(always)] move || kernel $(::<$($constant),+>)? ($($argument),*))
         }
     };
 }

@@ -1,0 +1,90 @@
+//! Multi-size images.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::options::CarveOptions;
+use super::reading::read_field;
+use super::search::find_seams;
+use crate::context::Context;
+use crate::error::{Error, Result, check_range};
+use crate::pixels::{ImageView, ImageViewMut, MAX_SIDE};
+use crate::plan::{Axis, Seams, render_seams};
+
+/// The seams of an image in the order of their removal. Any length of one side, smaller or larger, is then
+/// a single pass over this image or any other of its size.
+///
+/// ```
+/// use seamlight::carve::{Axis, CarveOptions, SeamOrder};
+/// use seamlight::{Context, Format, Image};
+///
+/// let (mut context, photo) = (Context::new(), Image::new(40, 30, Format::RGB8)?);
+/// let order = SeamOrder::compute(&mut context, &[photo.view()], Axis::Width, 10, &CarveOptions::default())?;
+/// assert_eq!(order.range(), 30..=50);
+/// let mut preview = Image::new(33, 30, Format::RGB8)?;
+/// order.apply(&mut context, photo.view(), preview.view_mut())?;
+/// # Ok::<(), seamlight::Error>(())
+/// ```
+pub struct SeamOrder {
+    pub(super) seams: Seams,
+}
+
+impl SeamOrder {
+    /// Finds the first `count` seams of `frames`, which have the same size, under the context's mask.
+    /// At least one pixel of each line must be left.
+    pub fn compute(context: &mut Context, frames: &[ImageView<'_>], axis: Axis, count: usize, options: &CarveOptions<'_>) -> Result<Self> {
+        context.run(|run| {
+            let field = read_field(run, frames, options)?;
+            check_range("the number of seams", count, 0, axis.orient(field.size()).0 - 1)?;
+            Ok(Self { seams: find_seams(run, field, axis, options, count, |_| true)? })
+        })
+    }
+
+    /// The side that changes.
+    pub fn axis(&self) -> Axis {
+        self.seams.axis()
+    }
+
+    /// The width and height of the images that it applies to.
+    pub fn source_size(&self) -> (usize, usize) {
+        self.seams.size_with(self.seams.across())
+    }
+
+    /// How many seams it holds.
+    pub fn seam_count(&self) -> usize {
+        self.seams.count()
+    }
+
+    /// The lengths that the changing side can take.
+    pub fn range(&self) -> RangeInclusive<usize> {
+        self.seams.across() - self.seams.count()..=MAX_SIDE.min(self.seams.across() + self.seams.count())
+    }
+
+    /// Renders `src` at `dst`'s size.
+    pub fn apply(&self, context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>) -> Result<()> {
+        self.check_source(src)?;
+        let (across, lines) = self.axis().orient((dst.width(), dst.height()));
+        if lines != self.seams.lines() || !self.range().contains(&across) {
+            let (smallest, largest) = (self.seams.size_with(*self.range().start()), self.seams.size_with(*self.range().end()));
+            return Err(Error::invalid(format!(
+                "dst is {}x{}, but the seam order serves {}x{} to {}x{}",
+                dst.width(), dst.height(), smallest.0, smallest.1, largest.0, largest.1
+            )));
+        }
+        context.run(|run| render_seams(run, &self.seams, src, dst))
+    }
+
+    pub(super) fn check_source(&self, src: ImageView) -> Result<()> {
+        let (width, height) = self.source_size();
+        if (src.width(), src.height()) == (width, height) {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("the seam order is for {width}x{height} images, but src is {}x{}", src.width(), src.height())))
+    }
+}
+
+impl fmt::Debug for SeamOrder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "SeamOrder({:?}, {:?}, {} seams)", self.source_size(), self.axis(), self.seam_count())
+    }
+}

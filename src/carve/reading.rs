@@ -1,0 +1,163 @@
+//! Reads images, masks and maps into a [`Field`].
+
+use super::energy;
+use super::field::Field;
+use super::options::CarveOptions;
+use crate::error::{Error, Result};
+use crate::pixels::{ImageView, Plane, RowReader, Transfer, at_least, for_channels};
+use crate::retarget::importance;
+use crate::run::{Buffer, Run, SimdLevel, vectorised};
+
+/// The luma of white, counted from black.
+pub(super) const WHITE: f32 = 4095.0;
+/// The luma of opaque black, counted from transparent: an outline has contrast in any colour.
+const OPAQUE: f32 = 1024.0;
+
+/// The size that all frames have.
+pub(crate) fn check_frames(frames: &[ImageView]) -> Result<(usize, usize)> {
+    let first = frames.first().ok_or_else(|| Error::invalid("there are no frames; expected at least one"))?;
+    for (index, frame) in frames.iter().enumerate() {
+        frame.check_size_is(&format!("frame {index}"), first.width(), first.height())?;
+    }
+    Ok((first.width(), first.height()))
+}
+
+pub(super) fn read_field(run: Run, frames: &[ImageView], options: &CarveOptions) -> Result<Field> {
+    options.check()?;
+    let (width, height) = check_frames(frames)?;
+    let mut field = Field::empty(width, height);
+    if let Some(mask) = run.mask_for(width, height)?.filter(|mask| mask.values().iter().any(|&mark| mark != 0)) {
+        let copy_row = |y: usize, row: &mut [i8]| row.copy_from_slice(&mask.values()[y * width..][..width]);
+        field.marks = Some(Plane::from_rows(run, width, height, copy_row)?);
+    }
+    if let Some(map) = options.rigidity_map {
+        let stiffness = |value: f32| (value.clamp(0.0, 1.0) * 256.0 + 0.5) as u16;
+        field.stiffness = Some(read_map(run, map, "rigidity_map", (width, height), stiffness)?);
+    }
+    if let Some(map) = options.bias {
+        read_bias(run, &mut field, map, options.bias_strength)?;
+    }
+    if options.auto_protect {
+        field.charge_for(run, &importance(run.part(0.0, 0.0), frames)?)?;
+    }
+    if !options.bias_only {
+        read_guides(run, &mut field, frames, options)?;
+    }
+    if options.static_energy && !options.bias_only {
+        field.charges = Some(energy::total(run, &field, options.energy)?);
+        field.guides.clear();
+    }
+    Ok(field)
+}
+
+fn read_bias(run: Run, field: &mut Field, map: ImageView, strength: f32) -> Result<()> {
+    const ZERO: f32 = 4.0 * WHITE;
+    let charge = |value: f32| ((value * strength).clamp(-4.0, 4.0) * WHITE + (ZERO + 0.5)) as u16;
+    let mut charges = read_map(run, map, "bias", field.size(), charge)?;
+    // Every seam has a pixel on each line, so a shift of all values changes no choice.
+    let least = charges.rows().flatten().copied().min().unwrap_or(0);
+    (0..charges.height()).for_each(|y| charges.row_mut(y).iter_mut().for_each(|value| *value -= least));
+    field.charges = Some(charges);
+    Ok(())
+}
+
+fn read_map(run: Run, map: ImageView, name: &str, (width, height): (usize, usize), convert: impl Fn(f32) -> u16) -> Result<Plane<u16>> {
+    map.check_is_grey_map(name, width, height)?;
+    let (mut reader, mut values) = (RowReader::new(run, map.with_transfer(Transfer::Linear))?, run.buffer(width)?);
+    Plane::from_rows(run, width, height, |y, row| {
+        reader.read(y, &mut values);
+        row.iter_mut().zip(&*values).for_each(|(to, &value)| *to = convert(value));
+    })
+}
+
+fn read_guides(run: Run, field: &mut Field, frames: &[ImageView], options: &CarveOptions) -> Result<()> {
+    let colors = if options.energy.needs_color() { &[Some(0), Some(1), Some(2)][..] } else { &[] };
+    for &channel in [None].iter().chain(colors) {
+        let guide = match frames {
+            [frame] => read_guide(run, *frame, channel)?,
+            _ => read_mean_guide(run, field, frames, channel)?,
+        };
+        field.guides.push(energy::denoised(run, guide, options.denoise)?);
+    }
+    Ok(())
+}
+
+/// The mean of the frames. What changes between them is charged for, so that seams avoid motion.
+fn read_mean_guide(run: Run, field: &mut Field, frames: &[ImageView], channel: Option<usize>) -> Result<Plane<u16>> {
+    let (width, height) = field.size();
+    let mut mean = Plane::new(run, width, height)?;
+    let (mut row, mut tallies) = (run.buffer::<u16>(width)?, run.buffer::<[u64; 3]>(width)?);
+    let mut readers = frames.iter().map(|&frame| GuideReader::new(run, frame, channel)).collect::<Result<Vec<_>>>()?;
+    for y in 0..height {
+        tallies.fill([0, u64::MAX, 0]);
+        for reader in &mut readers {
+            reader.read(y, &mut row);
+            for ([sum, low, high], value) in tallies.iter_mut().zip(row.iter().map(|&value| u64::from(value))) {
+                (*sum, *low, *high) = (*sum + value, value.min(*low), value.max(*high));
+            }
+        }
+        mean.row_mut(y).iter_mut().zip(&*tallies).for_each(|(to, tally)| *to = (tally[0] / frames.len() as u64) as u16);
+        if channel.is_none() {
+            field.add_charges(run, y, tallies.iter().map(|[_, low, high]| (high - low) as u16))?;
+        }
+        run.report(0.0)?;
+    }
+    Ok(mean)
+}
+
+fn read_guide(run: Run, frame: ImageView, channel: Option<usize>) -> Result<Plane<u16>> {
+    let mut reader = GuideReader::new(run, frame, channel)?;
+    Plane::from_rows(run, frame.width(), frame.height(), |y, row| reader.read(y, row))
+}
+
+/// Reads the luma of the stored values, or one of three colours.
+struct GuideReader<'a> {
+    level: SimdLevel,
+    rows: RowReader<'a>,
+    values: Buffer<f32>,
+    channels: usize,
+    /// For each channel, alpha included.
+    weights: [f32; 5],
+    offset: f32,
+}
+
+impl<'a> GuideReader<'a> {
+    fn new(run: Run<'a>, frame: ImageView<'a>, channel: Option<usize>) -> Result<Self> {
+        let format = frame.format();
+        let (colors, mut weights) = (format.layout.color_channels(), [0.0; 5]);
+        match channel {
+            Some(channel) if colors == 4 => (weights[channel], weights[3]) = (0.5, 0.5),
+            Some(channel) => weights[channel % colors] = 1.0,
+            None => weights[..colors].copy_from_slice(format.layout.luma_weights()),
+        }
+        weights = weights.map(|weight| weight * WHITE);
+        if format.has_alpha() {
+            weights[colors] = OPAQUE;
+        }
+        Ok(Self {
+            level: run.simd,
+            rows: RowReader::new(run, frame.with_transfer(Transfer::Linear))?,
+            values: run.buffer(frame.width() * format.channels())?,
+            channels: format.channels(),
+            weights,
+            offset: if format.has_alpha() { 0.0 } else { OPAQUE },
+        })
+    }
+
+    fn read(&mut self, y: usize, row: &mut [u16]) {
+        self.rows.read(y, &mut self.values);
+        for_channels!(self.channels, weigh(self.level, &self.values, self.weights, self.offset, row));
+    }
+}
+
+vectorised! {
+    fn weigh<const C: usize>(level: SimdLevel, values: &[f32], weights: [f32; 5], offset: f32, row: &mut [u16]) {
+        const TOP: f32 = OPAQUE + WHITE;
+        for (to, pixel) in row.iter_mut().zip(values.as_chunks::<C>().0) {
+            let value = at_least((0..C).fold(0.0, |sum, at| sum + pixel[at] * weights[at]) + offset, 0.0);
+            // Floats above white are squeezed, not clipped, so that highlights keep their detail.
+            let squeezed = if value > TOP { 2.0 * TOP - TOP * TOP / value } else { value };
+            *to = (squeezed + 8_388_608.0).to_bits() as u16;
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Seam after seam.
+
+use std::borrow::Borrow;
+
+use super::{Found, Searcher, Shape};
+use crate::carve::field::Field;
+use crate::carve::options::CarveOptions;
+use crate::error::Result;
+use crate::plan::{Axis, Seams, Size};
+use crate::run::Run;
+
+/// Finds the first `most` seams that shrinking would remove, or those before the first that `accept` refuses.
+/// A field that is given away is freed as soon as it has been read.
+pub(in crate::carve) fn find_seams(run: Run, field: impl Borrow<Field>, axis: Axis, options: &CarveOptions, most: usize, mut accept: impl FnMut(&Found) -> bool) -> Result<Seams> {
+    let size = field.borrow().size();
+    let (across, _) = axis.orient(size);
+    let needs_copy = axis == Axis::Height || options.recomputes();
+    let mut copy = needs_copy.then(|| field.borrow().upright(run, axis)).transpose()?;
+    let shape = Shape::of(copy.as_ref().unwrap_or(field.borrow()));
+    // Later seams are found in a narrower image, and so sooner.
+    let work = |count: usize| count as f32 * (2 * across - count) as f32;
+    let mut seams = Searcher::scope(run, &shape, options, |searcher| {
+        searcher.load(copy.as_ref().unwrap_or(field.borrow()))?;
+        drop(field);
+        copy = copy.filter(|_| options.recomputes());
+        let mut seams = Seams::new(run, axis, size, most)?;
+        while seams.count() < most {
+            for found in searcher.search(most - seams.count())? {
+                if !accept(&found) {
+                    return Ok(seams);
+                }
+                let positions = seams.push();
+                searcher.remove(&found, positions);
+                copy.iter_mut().try_for_each(|field| field.remove_seam(Axis::Width, positions))?;
+            }
+            run.report(0.98 * work(seams.count()) / work(most))?;
+            copy.iter().filter(|_| seams.count() < most).try_for_each(|field| searcher.load(field))?;
+        }
+        Ok(seams)
+    })?;
+    seams.restore_positions(run.part(0.98, 1.0))?;
+    Ok(seams)
+}
+
+/// Shrinks both sides, taking the better of the two directions' seams each time. `removed` sees each one.
+pub(in crate::carve) fn remove_interleaved(run: Run, field: &mut Field, target: Size, options: &CarveOptions, mut removed: impl FnMut(&Found)) -> Result<()> {
+    let to_go = |(width, height): Size| (width - target.0, height - target.1);
+    let total = to_go(field.size()).0 + to_go(field.size()).1;
+    let mut turned = field.upright(run, Axis::Height)?;
+    let mut positions = run.buffer::<u32>(field.size().0.max(field.size().1))?;
+    let one_thread = Run { threads: 1, ..run };
+    Searcher::scope(one_thread, &Shape::of(field), options, |upright| {
+        Searcher::scope(one_thread, &Shape::of(&turned), options, |sideways| {
+            for done in 0..total {
+                let (width, height) = field.size();
+                let best = |searcher: &mut Searcher, field: &Field, is_needed: bool| -> Result<Option<Found>> {
+                    is_needed.then(|| searcher.load(field).and_then(|()| Ok(searcher.search(1)?[0]))).transpose()
+                };
+                let for_width = best(upright, field, width > target.0)?;
+                let for_height = best(sideways, &turned, height > target.1)?;
+                // Energies are compared for each pixel, or the shorter direction would always win.
+                let rank = |found: &Found, others_lines: usize| {
+                    (found.protected, std::cmp::Reverse(found.marked), u128::from(found.energy) * others_lines as u128)
+                };
+                let (axis, found) = match (for_width, for_height) {
+                    (Some(first), Some(second)) if rank(&second, height) < rank(&first, width) => (Axis::Height, second),
+                    (Some(first), _) => (Axis::Width, first),
+                    (None, Some(second)) => (Axis::Height, second),
+                    (None, None) => break,
+                };
+                let positions = &mut positions[..axis.orient((width, height)).1];
+                if axis == Axis::Width { upright.remove(&found, positions) } else { sideways.remove(&found, positions) }
+                field.remove_seam(axis, positions)?;
+                turned.remove_seam(axis.other(), positions)?;
+                removed(&found);
+                run.report(done as f32 / total as f32)?;
+            }
+            Ok(())
+        })
+    })
+}
