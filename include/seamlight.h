@@ -256,23 +256,501 @@ seamlight_status seamlight_convert(seamlight_context *context,
 
 /* =================================================================================================
  * Resampling
+ *
+ * Sums are taken in linear light, with colours weighted by alpha. Integer results are rounded to nearest and
+ * clamped. In float sources NaN counts as 0, and values are held to 1e30 in size.
  * ================================================================================================= */
+
+/** Sharp, with the least aliasing and slight halos. */
+#define SEAMLIGHT_FILTER_LANCZOS3 0
+
+/** The pixel under each centre, unchanged. */
+#define SEAMLIGHT_FILTER_NEAREST 1
+
+/** The exact mean of the area that a pixel covers, as in the C3C downscale. */
+#define SEAMLIGHT_FILTER_AREA 2
+
+/** The mean of an area whose borders are rounded to whole pixels. */
+#define SEAMLIGHT_FILTER_AREA_ROUNDED 3
+
+/** Soft, with no halos. */
+#define SEAMLIGHT_FILTER_BILINEAR 4
+
+/** The Catmull-Rom cubic. */
+#define SEAMLIGHT_FILTER_BICUBIC 5
+
+/** The Mitchell-Netravali cubic, softer than Catmull-Rom. */
+#define SEAMLIGHT_FILTER_MITCHELL 6
+
+/** Costella's Magic Kernel Sharp of 2013. */
+#define SEAMLIGHT_FILTER_MAGIC_KERNEL_SHARP 7
+
+/** The settings of seamlight_downscale(). */
+typedef struct seamlight_downscale_options {
+    /** sizeof(seamlight_downscale_options). */
+    size_t struct_size;
+    /** From -8 to 8: 0 is off, and negative values soften. */
+    float sharpness;
+    /** Stretches the result to the darkest and the lightest value of the source. */
+    uint32_t level_contrast;
+    /** Sharpens luminance only, which leaves hues as they are. */
+    uint32_t sharpen_luminance;
+    /** Must be 0. */
+    uint32_t reserved;
+} seamlight_downscale_options;
+
+/** The settings of seamlight_resize(). */
+typedef struct seamlight_resize_options {
+    /** sizeof(seamlight_resize_options). */
+    size_t struct_size;
+    /** A SEAMLIGHT_FILTER_ constant. */
+    uint32_t filter;
+    /** Keeps the filter's own window (2x2 for bilinear, 4x4 for bicubic) when reducing, which aliases. */
+    uint32_t fixed_window;
+    /** Averages the stored values in place of linear light. */
+    uint32_t stored_values;
+    /** Holds each result between the nearest source values, which removes halos. */
+    uint32_t anti_ringing;
+    /** As in seamlight_downscale_options. */
+    float sharpness;
+    /** As in seamlight_downscale_options. */
+    uint32_t level_contrast;
+    /** As in seamlight_downscale_options. */
+    uint32_t sharpen_luminance;
+    /** Must be 0. */
+    uint32_t reserved;
+    /** The left edge of the part of the source to resize. Four zeros mean all of it. */
+    double source_x;
+    /** Its top edge. */
+    double source_y;
+    /** Its width. */
+    double source_width;
+    /** Its height. */
+    double source_height;
+} seamlight_resize_options;
+
+/** The settings of seamlight_affine(). */
+typedef struct seamlight_affine_options {
+    /** sizeof(seamlight_affine_options). */
+    size_t struct_size;
+    /**
+     * {a, b, c, d, e, f} takes the source point (x, y) to (ax + by + c, dx + ey + f) in the destination.
+     * The top-left corner of an image is (0, 0), and pixel centres lie at halves. All zeros mean no change.
+     */
+    double matrix[6];
+    /** A SEAMLIGHT_FILTER_ constant. */
+    uint32_t filter;
+    /** Averages the stored values in place of linear light. */
+    uint32_t stored_values;
+    /** The stored colour around the source, from 0 to 1 in any sample type: grey; R, G, B; or C, M, Y, K. */
+    float fill[4];
+    /** The alpha around the source, from 0 to 1. */
+    float fill_alpha;
+    /** Must be 0. */
+    uint32_t reserved;
+} seamlight_affine_options;
+
+/**
+ * The C3C downscale: exact area averaging in linear light, then sharpening and contrast leveling.
+ * `dst` must not be larger than `src` on either side. It needs memory for a few rows, and when leveling
+ * for one float copy of `dst`.
+ */
+seamlight_status seamlight_downscale(seamlight_context *context,
+                                     const seamlight_image *src,
+                                     const seamlight_image *dst,
+                                     const struct seamlight_downscale_options *options);
+
+/** Reduces or enlarges with a classic filter. A side that keeps its size is not filtered. */
+seamlight_status seamlight_resize(seamlight_context *context,
+                                  const seamlight_image *src,
+                                  const seamlight_image *dst,
+                                  const struct seamlight_resize_options *options);
+
+/** Draws the scaled, rotated, sheared or flipped source into `dst`, with smooth edges and no aliasing. */
+seamlight_status seamlight_affine(seamlight_context *context,
+                                  const seamlight_image *src,
+                                  const seamlight_image *dst,
+                                  const struct seamlight_affine_options *options);
 
 /* =================================================================================================
  * Seam carving
+ *
+ * Each seam is a cheapest one of the image as it then stands. The context's mask is absolute: a seam crosses
+ * as few protected pixels as possible, then as many pixels to remove as possible, and only then is cheapest.
  * ================================================================================================= */
 
+/** The contrast of the new edges that removing a pixel makes. */
+#define SEAMLIGHT_ENERGY_FORWARD 0
+
+/** The length of the luma gradient. */
+#define SEAMLIGHT_ENERGY_GRADIENT 1
+
+/** The sum of the gradient's two parts. */
+#define SEAMLIGHT_ENERGY_GRADIENT_L1 2
+
+/** The colour differences to the right and lower neighbours. */
+#define SEAMLIGHT_ENERGY_NEIGHBOURS 3
+
+/** The Roberts cross. */
+#define SEAMLIGHT_ENERGY_ROBERTS 4
+
+/** The Prewitt operator. */
+#define SEAMLIGHT_ENERGY_PREWITT 5
+
+/** The Sobel operator. */
+#define SEAMLIGHT_ENERGY_SOBEL 6
+
+/** The 3x3 Laplacian. */
+#define SEAMLIGHT_ENERGY_LAPLACIAN 7
+
+/** The 5x5 Laplacian of Gaussian. */
+#define SEAMLIGHT_ENERGY_LOG 8
+
+/** The L1 gradient plus the entropy of a 9x9 window, which spares texture. */
+#define SEAMLIGHT_ENERGY_ENTROPY 9
+
+/** The L1 gradient over the largest bin of an 11x11 histogram of orientations. */
+#define SEAMLIGHT_ENERGY_HOG 10
+
+/** The L1 gradient plus the distance from the image's mean colour. */
+#define SEAMLIGHT_ENERGY_SALIENCY 11
+
+/** The energy sees the image as it is. */
+#define SEAMLIGHT_DENOISE_NONE 0
+
+/** It sees the mean of 3x3 pixels. */
+#define SEAMLIGHT_DENOISE_BOX 1
+
+/** It sees the median of 3x3 pixels. */
+#define SEAMLIGHT_DENOISE_MEDIAN 2
+
+/** It sees a 3x3 binomial blur. */
+#define SEAMLIGHT_DENOISE_GAUSSIAN 3
+
+/** The width changes, then the height. */
+#define SEAMLIGHT_ORDER_WIDTH_FIRST 0
+
+/** The height changes, then the width. */
+#define SEAMLIGHT_ORDER_HEIGHT_FIRST 1
+
+/** Seam by seam, whichever is cheaper for each of its pixels. If a side grows, the other goes first. */
+#define SEAMLIGHT_ORDER_INTERLEAVED 2
+
+/** The step_limit of seams that never move sideways, as 0 stands for the default. */
+#define SEAMLIGHT_STEP_LIMIT_STRAIGHT -1
+
+/** How far the mask could be obeyed. */
+typedef struct seamlight_carve_report {
+    /** sizeof(seamlight_carve_report), set by the caller. */
+    size_t struct_size;
+    /** Protected pixels that were removed or doubled, as there was no way around them. */
+    uint64_t protected_lost;
+    /** Pixels marked for removal that are still there. */
+    uint64_t marked_left;
+} seamlight_carve_report;
+
+/** The settings of seam carving. */
+typedef struct seamlight_carve_options {
+    /** sizeof(seamlight_carve_options). */
+    size_t struct_size;
+    /** A SEAMLIGHT_ENERGY_ constant. */
+    uint32_t energy;
+    /** Takes several seams from each search: faster, and no longer always the cheapest. Masks still hold. */
+    uint32_t draft;
+    /** A SEAMLIGHT_DENOISE_ constant. The result's pixels are not filtered. */
+    uint32_t denoise;
+    /** Computes the energy once and carves it along. Forward energy then becomes the L1 gradient. */
+    uint32_t static_energy;
+    /** A SEAMLIGHT_ORDER_ constant. */
+    uint32_t order;
+    /**
+     * The most pixels that a seam moves sideways from one line to the next: 1 to 16, 0 for the default
+     * of 1, or SEAMLIGHT_STEP_LIMIT_STRAIGHT.
+     */
+    int32_t step_limit;
+    /** The price of a sideways move, in 8-bit levels of contrast times its length squared; 0 to 1000. */
+    float rigidity;
+    /** The factor on `bias`; 0 for the default of 1. Their product is held between -4 and 4. */
+    float bias_strength;
+    /** Uses the bias in place of the energy. */
+    uint32_t bias_only;
+    /** Steers seams around what seamlight_importance_map() finds. */
+    uint32_t auto_protect;
+    /**
+     * Scales the image up by this share, 0 to 3, before carving it to the target: subjects grow.
+     * Erasing and seam orders ignore it.
+     */
+    float amplify;
+    /** Must be 0. */
+    uint32_t reserved;
+    /** NULL, or a grey image of the source's size, from black to white, that scales the rigidity. */
+    const seamlight_image *rigidity_map;
+    /**
+     * NULL, or a grey image of the source's size that is added to the energy: white costs as much as an
+     * edge from black to white, and negative floats attract seams.
+     */
+    const seamlight_image *bias;
+    /** NULL, or a struct that a successful carve or erase fills in. */
+    struct seamlight_carve_report *report;
+} seamlight_carve_options;
+
+/**
+ * Carves `src` to `dst`'s size, which may be smaller or larger on either side. When the mask cannot be
+ * obeyed the call still succeeds, and the options' report says by how much.
+ */
+seamlight_status seamlight_carve(seamlight_context *context,
+                                 const seamlight_image *src,
+                                 const seamlight_image *dst,
+                                 const struct seamlight_carve_options *options);
+
+/**
+ * Removes the pixels that the mask marks, then carves to `dst`'s size; `src`'s own size keeps the frame.
+ * For the size that the removal leaves, see seamlight_plan_erase().
+ */
+seamlight_status seamlight_erase(seamlight_context *context,
+                                 const seamlight_image *src,
+                                 const seamlight_image *dst,
+                                 const struct seamlight_carve_options *options);
+
+/**
+ * Draws the energy, bias included, into a grey `dst` of `src`'s size. White is the highest energy, and a
+ * square root brings out the low values that seams choose between.
+ */
+seamlight_status seamlight_energy_map(seamlight_context *context,
+                                      const seamlight_image *src,
+                                      const seamlight_image *dst,
+                                      const struct seamlight_carve_options *options);
+
 /* =================================================================================================
- * Seam orders
+ * Multi-size images
+ *
+ * A seam order is computed once. Any length of one side, smaller or larger, is then a single pass over that
+ * image or any other of its size. It never changes, so threads may share it.
  * ================================================================================================= */
+
+/** The width changes: seams run from top to bottom. */
+#define SEAMLIGHT_AXIS_WIDTH 0
+
+/** The height changes. */
+#define SEAMLIGHT_AXIS_HEIGHT 1
+
+/** Opaque. It outlives the context that made it. */
+typedef struct seamlight_seam_order seamlight_seam_order;
+
+/** What a seam order applies to. */
+typedef struct seamlight_seam_order_info {
+    /** sizeof(seamlight_seam_order_info), set by the caller. */
+    size_t struct_size;
+    /** The width of the images that it applies to. */
+    uint32_t width;
+    /** Their height. */
+    uint32_t height;
+    /** A SEAMLIGHT_AXIS_ constant. */
+    uint32_t axis;
+    /** That side can shrink or grow by up to this many pixels. */
+    uint32_t seam_count;
+} seamlight_seam_order_info;
+
+/**
+ * Finds the first `seam_count` seams, fewer than the side is long, under the context's mask.
+ * `frames` points to `frame_count` images of one size; with several, seams also avoid what moves.
+ */
+seamlight_status seamlight_seam_order_new(seamlight_context *context,
+                                          const seamlight_image *const *frames,
+                                          uint32_t frame_count,
+                                          uint32_t axis,
+                                          uint32_t seam_count,
+                                          const seamlight_carve_options *options,
+                                          struct seamlight_seam_order **order);
+
+/** Frees a seam order. NULL is fine. */
+void seamlight_seam_order_free(struct seamlight_seam_order *order);
+
+/** Fills in `info`. */
+seamlight_status seamlight_seam_order_get_info(seamlight_context *context,
+                                               const struct seamlight_seam_order *order,
+                                               struct seamlight_seam_order_info *info);
+
+/** Renders `src`, in any format, at `dst`'s size. */
+seamlight_status seamlight_seam_order_apply(seamlight_context *context,
+                                            const struct seamlight_seam_order *order,
+                                            const seamlight_image *src,
+                                            const seamlight_image *dst);
+
+/**
+ * Copies `src` to a `dst` of the same size with the first `count` seams drawn on it: from red for the first
+ * to yellow for the last, or in white on grey images.
+ */
+seamlight_status seamlight_seam_order_draw(seamlight_context *context,
+                                           const struct seamlight_seam_order *order,
+                                           const seamlight_image *src,
+                                           const seamlight_image *dst,
+                                           uint32_t count);
+
+/**
+ * Writes the order as versioned, checksummed bytes, which every later release reads, and their number to
+ * `size`. With a NULL `buffer` it only writes `size`.
+ */
+seamlight_status seamlight_seam_order_save(seamlight_context *context,
+                                           const struct seamlight_seam_order *order,
+                                           void *buffer,
+                                           size_t capacity,
+                                           size_t *size);
+
+/** Reads saved bytes. Damaged ones give SEAMLIGHT_ERROR_BAD_DATA. */
+seamlight_status seamlight_seam_order_load(seamlight_context *context,
+                                           const void *data,
+                                           size_t size,
+                                           struct seamlight_seam_order **order);
 
 /* =================================================================================================
  * The single seam step
+ *
+ * One seam of least gradient energy, on stored values, as the Moscow State University assignment defines it.
  * ================================================================================================= */
+
+/** One column fewer. */
+#define SEAMLIGHT_STEP_HORIZONTAL_SHRINK 0
+
+/** One row fewer. */
+#define SEAMLIGHT_STEP_VERTICAL_SHRINK 1
+
+/** One column more. */
+#define SEAMLIGHT_STEP_HORIZONTAL_EXPAND 2
+
+/** One row more. */
+#define SEAMLIGHT_STEP_VERTICAL_EXPAND 3
+
+/**
+ * Removes or doubles one seam under the context's mask. `mode` is a SEAMLIGHT_STEP_ constant, and `dst` has
+ * the size that it leads to. Either output may be NULL; both are packed, row after row.
+ * `mask_out`, of `dst`'s size, gets the mask in -1, 0 and 1; an inserted seam and its original are protected.
+ * `seam_out`, of `src`'s size, gets 1 on the seam and 0 elsewhere.
+ */
+seamlight_status seamlight_step(seamlight_context *context,
+                                const seamlight_image *src,
+                                const seamlight_image *dst,
+                                uint32_t mode,
+                                int8_t *mask_out,
+                                uint8_t *seam_out);
 
 /* =================================================================================================
  * Retargeting
+ *
+ * Content-aware resizing beyond seams. It spares edges, what stands out, skin, and what the mask protects.
  * ================================================================================================= */
+
+/** Scales proportionally, crops dead margins, carves while seams are cheap, and warps the rest. */
+#define SEAMLIGHT_METHOD_AUTO 0
+
+/** Crops to the target's shape around what matters, and scales proportionally. */
+#define SEAMLIGHT_METHOD_CROP 1
+
+/** Squeezes the columns and rows that matter least. Horizontals and verticals stay straight. */
+#define SEAMLIGHT_METHOD_WARP 2
+
+/** What retargeting chose. The four shares of the change of shape add up to 1, or to 0 if it has none. */
+typedef struct seamlight_retarget_report {
+    /** sizeof(seamlight_retarget_report), set by the caller. */
+    size_t struct_size;
+    /** The proportional scale. */
+    double scale;
+    /** The left edge of the part of the source that is used. */
+    double crop_x;
+    /** Its top edge. */
+    double crop_y;
+    /** Its width. */
+    double crop_width;
+    /** Its height. */
+    double crop_height;
+    /** The share done by cropping. */
+    double cropped;
+    /** The share done by carving. */
+    double carved;
+    /** The share done by warping. */
+    double warped;
+    /** The share done by ordinary scaling. */
+    double stretched;
+    /** Protected pixels that were cropped off, as they did not fit. */
+    uint64_t protected_lost;
+} seamlight_retarget_report;
+
+/** The settings of retargeting. */
+typedef struct seamlight_retarget_options {
+    /** sizeof(seamlight_retarget_options). */
+    size_t struct_size;
+    /** A SEAMLIGHT_METHOD_ constant. */
+    uint32_t method;
+    /** The share of the change of shape, 0 to 1, that ordinary scaling does: 1 minus an editor's "amount". */
+    float stretch;
+    /** NULL, or a struct that a successful call fills in. */
+    struct seamlight_retarget_report *report;
+} seamlight_retarget_options;
+
+/** Brings `src` to `dst`'s size and shape. For a smart crop's rectangle alone, see seamlight_plan_retarget(). */
+seamlight_status seamlight_retarget(seamlight_context *context,
+                                    const seamlight_image *src,
+                                    const seamlight_image *dst,
+                                    const struct seamlight_retarget_options *options);
+
+/** Draws the importance of `src`'s pixels into a grey `dst` of any size, from black to white. */
+seamlight_status seamlight_importance_map(seamlight_context *context,
+                                          const seamlight_image *src,
+                                          const seamlight_image *dst);
+
+/* =================================================================================================
+ * Plans
+ *
+ * A plan is a carve, an erase or a retarget that is worked out once and then applied to any number of images
+ * of the source's size, so that layers, masks and animation frames stay in register. It is worked out from
+ * `frames`, which points to `frame_count` images of one size, under the context's mask. It never changes,
+ * so threads may share it.
+ * ================================================================================================= */
+
+/** Opaque. It outlives the context that made it. */
+typedef struct seamlight_plan seamlight_plan;
+
+/** Works out seamlight_carve() to `width` by `height`. */
+seamlight_status seamlight_plan_carve(seamlight_context *context,
+                                      const seamlight_image *const *frames,
+                                      uint32_t frame_count,
+                                      uint32_t width,
+                                      uint32_t height,
+                                      const seamlight_carve_options *options,
+                                      struct seamlight_plan **plan);
+
+/** Works out seamlight_erase(). If `width` and `height` are 0, the result is as large as the removal leaves it. */
+seamlight_status seamlight_plan_erase(seamlight_context *context,
+                                      const seamlight_image *const *frames,
+                                      uint32_t frame_count,
+                                      uint32_t width,
+                                      uint32_t height,
+                                      const seamlight_carve_options *options,
+                                      struct seamlight_plan **plan);
+
+/** Works out seamlight_retarget() to `width` by `height`. The options' report holds the crop rectangle. */
+seamlight_status seamlight_plan_retarget(seamlight_context *context,
+                                         const seamlight_image *const *frames,
+                                         uint32_t frame_count,
+                                         uint32_t width,
+                                         uint32_t height,
+                                         const seamlight_retarget_options *options,
+                                         struct seamlight_plan **plan);
+
+/** Frees a plan. NULL is fine. */
+void seamlight_plan_free(struct seamlight_plan *plan);
+
+/** The width of the plan's results, or 0 for NULL. */
+uint32_t seamlight_plan_width(const struct seamlight_plan *plan);
+
+/** The height of the plan's results, or 0 for NULL. */
+uint32_t seamlight_plan_height(const struct seamlight_plan *plan);
+
+/** Renders `src`, which has the frames' size and any format, into `dst`, which has the plan's size. */
+seamlight_status seamlight_plan_apply(seamlight_context *context,
+                                      const struct seamlight_plan *plan,
+                                      const seamlight_image *src,
+                                      const seamlight_image *dst);
 
 /* =================================================================================================
  * Pixel art
@@ -280,7 +758,120 @@ seamlight_status seamlight_convert(seamlight_context *context,
 
 /* =================================================================================================
  * Files
+ *
+ * PNG, JPEG, BMP, TIFF, WebP and GIF, told by their content. A picture owns the upright frames of a file and
+ * the metadata that a result should keep. Paths are UTF-8 on Windows. In a build without codecs, the calls
+ * that make a picture return SEAMLIGHT_ERROR_UNSUPPORTED.
  * ================================================================================================= */
+
+/** When writing to a path, the format of its extension; else the picture's own, or PNG. */
+#define SEAMLIGHT_FORMAT_AUTO 0
+
+/** PNG, animated if the picture has several frames. */
+#define SEAMLIGHT_FORMAT_PNG 1
+
+/** JPEG. */
+#define SEAMLIGHT_FORMAT_JPEG 2
+
+/** Windows bitmap. */
+#define SEAMLIGHT_FORMAT_BMP 3
+
+/** TIFF. */
+#define SEAMLIGHT_FORMAT_TIFF 4
+
+/** WebP, without loss. */
+#define SEAMLIGHT_FORMAT_WEBP 5
+
+/** GIF. */
+#define SEAMLIGHT_FORMAT_GIF 6
+
+/** Opaque. It outlives the context that made it, and serves one thread at a time. */
+typedef struct seamlight_picture seamlight_picture;
+
+/** The settings of reading. */
+typedef struct seamlight_read_options {
+    /** sizeof(seamlight_read_options). */
+    size_t struct_size;
+    /** A file that claims more pixels, counting all frames, is refused from its header; 0 for 1,000,000,000. */
+    uint64_t max_pixels;
+} seamlight_read_options;
+
+/** The settings of writing. */
+typedef struct seamlight_write_options {
+    /** sizeof(seamlight_write_options). */
+    size_t struct_size;
+    /** A SEAMLIGHT_FORMAT_ constant. */
+    uint32_t format;
+    /** JPEG quality, 1 to 100; 0 for 92. */
+    uint32_t quality;
+    /** Leaves out all metadata. Colours are converted to sRGB, so that they keep their look. */
+    uint32_t strip;
+    /** The sRGB colour behind transparent pixels in formats without alpha, as 0xFFRRGGBB; 0 for white. */
+    uint32_t background;
+} seamlight_write_options;
+
+/** Reads a file. If its profile has curves of its own, they are set on the context. */
+seamlight_status seamlight_picture_read(seamlight_context *context,
+                                        const char *file,
+                                        const struct seamlight_read_options *options,
+                                        struct seamlight_picture **picture);
+
+/** As seamlight_picture_read(), from memory. */
+seamlight_status seamlight_picture_decode(seamlight_context *context,
+                                          const void *data,
+                                          size_t size,
+                                          const struct seamlight_read_options *options,
+                                          struct seamlight_picture **picture);
+
+/** Makes a still from a copy of `image`'s pixels, in the nearest format that files have. */
+seamlight_status seamlight_picture_from_image(seamlight_context *context,
+                                              const seamlight_image *image,
+                                              struct seamlight_picture **picture);
+
+/**
+ * Makes a blank picture of another size with `model`'s pixel format, frame count and metadata, to hold a
+ * result. If the model's profile has curves of its own, they are set on the context.
+ */
+seamlight_status seamlight_picture_new_like(seamlight_context *context,
+                                            const struct seamlight_picture *model,
+                                            uint32_t width,
+                                            uint32_t height,
+                                            struct seamlight_picture **picture);
+
+/** Frees a picture and its frames. NULL is fine. */
+void seamlight_picture_free(struct seamlight_picture *picture);
+
+/** 1 for a still, more for an animation, and 0 for NULL. */
+uint32_t seamlight_picture_frame_count(const struct seamlight_picture *picture);
+
+/**
+ * A frame, to use as a source or a destination while the picture lives; NULL if there is no such frame.
+ * It is packed grey or RGB, with or without straight alpha.
+ */
+const seamlight_image *seamlight_picture_frame(const struct seamlight_picture *picture,
+                                               uint32_t index);
+
+/** How long a frame of an animation shows, in milliseconds; otherwise 0. */
+double seamlight_picture_delay(const struct seamlight_picture *picture, uint32_t index);
+
+/**
+ * What the picture's reading, or else its last writing, had to leave out or convert: one line for each, or "".
+ * Never NULL. The text is valid until the picture is written or freed.
+ */
+const char *seamlight_picture_warnings(const struct seamlight_picture *picture);
+
+/** Writes a file, which appears whole or not at all. */
+seamlight_status seamlight_picture_write(seamlight_context *context,
+                                         struct seamlight_picture *picture,
+                                         const char *file,
+                                         const struct seamlight_write_options *options);
+
+/** Makes a file in memory, and hands all of it to one call of `take`, which returns 0 for success. */
+seamlight_status seamlight_picture_encode(seamlight_context *context,
+                                          struct seamlight_picture *picture,
+                                          const struct seamlight_write_options *options,
+                                          int32_t (*take)(void *user, const void *data, size_t size),
+                                          void *user);
 
 #ifdef __cplusplus
 }

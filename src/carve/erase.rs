@@ -12,7 +12,12 @@ use crate::pixels::{ImageView, check_size};
 use crate::plan::{Axis, Plan, Seams, Size};
 use crate::run::Run;
 
-pub(super) fn plan(run: Run, frames: &[ImageView], size: Option<Size>, options: &CarveOptions) -> Result<(Plan, Report)> {
+pub(super) fn plan(
+    run: Run,
+    frames: &[ImageView],
+    size: Option<Size>,
+    options: &CarveOptions,
+) -> Result<(Plan, Report)> {
     if let Some((width, height)) = size {
         check_size(width, height).map_err(|error| error.about("the target"))?;
     }
@@ -24,12 +29,16 @@ pub(super) fn plan(run: Run, frames: &[ImageView], size: Option<Size>, options: 
     if planner.marked_left() == width as u64 * height as u64 {
         return Err(Error::invalid("the mask marks every pixel for removal, which would leave no image"));
     }
-    let (removal, total) = (run.part(0.0, if size.is_some() { 0.6 } else { 1.0 }), planner.marked_left() as f32);
+    let (removal, total) =
+        (run.part(0.0, if size.is_some() { 0.6 } else { 1.0 }), planner.marked_left() as f32);
     // Protected pixels are given up only for marked ones that no other seam reaches.
     for may_cross in [false, true] {
         while planner.marked_left() > 0 {
             let run = removal.part(1.0 - planner.marked_left() as f32 / total, 1.0);
-            let Some(attempt) = best_attempt(run, &planner.field, options, planner.marked_left(), may_cross)? else { break };
+            let Some(attempt) = best_attempt(run, &planner.field, options, planner.marked_left(), may_cross)?
+            else {
+                break;
+            };
             planner.remove(run, attempt.seams, attempt.tally)?;
         }
     }
@@ -51,13 +60,20 @@ impl Attempt {
 }
 
 /// Carves in one direction for as long as that removes marked pixels; `None` if neither direction does.
-fn best_attempt(run: Run, field: &Field, options: &CarveOptions, marked: u64, may_cross: bool) -> Result<Option<Attempt>> {
+fn best_attempt(
+    run: Run,
+    field: &Field,
+    options: &CarveOptions,
+    marked: u64,
+    may_cross: bool,
+) -> Result<Option<Attempt>> {
     let attempt = |run: Run, axis: Axis| -> Result<Attempt> {
         let mut tally = Tally::default();
-        let seams = find_seams(run.part(0.0, 0.0), field, axis, options, axis.orient(field.size()).0 - 1, |found| {
-            let is_useful = found.marked > 0 && (may_cross || found.protected == 0);
-            is_useful && tally.add(found) && run.report(tally.marked as f32 / marked as f32).is_ok()
-        })?;
+        let seams =
+            find_seams(run.part(0.0, 0.0), field, axis, options, axis.orient(field.size()).0 - 1, |found| {
+                let is_useful = found.marked > 0 && (may_cross || found.protected == 0);
+                is_useful && tally.add(found) && run.report(tally.marked as f32 / marked as f32).is_ok()
+            })?;
         Ok(Attempt { seams, tally })
     };
     let fewest = fewest_seams(run, field)?;

@@ -44,7 +44,14 @@ impl Cell for u32 {}
 
 impl Field {
     pub fn empty(width: usize, height: usize) -> Self {
-        Self { size: (width, height), guides: Vec::new(), charges: None, stiffness: None, marks: None, origins: None }
+        Self {
+            size: (width, height),
+            guides: Vec::new(),
+            charges: None,
+            stiffness: None,
+            marks: None,
+            origins: None,
+        }
     }
 
     pub fn size(&self) -> Size {
@@ -56,12 +63,20 @@ impl Field {
             Some(charges) => charges,
             empty => empty.insert(Plane::new(run, self.size.0, self.size.1)?),
         };
-        charges.row_mut(y).iter_mut().zip(more).for_each(|(charge, more)| *charge = charge.saturating_add(more));
+        charges
+            .row_mut(y)
+            .iter_mut()
+            .zip(more)
+            .for_each(|(charge, more)| *charge = charge.saturating_add(more));
         Ok(())
     }
 
     pub fn count_marked(&self) -> u64 {
-        self.marks.iter().flat_map(Plane::rows).map(|row| row.iter().filter(|&&mark| mark < 0).count() as u64).sum()
+        self.marks
+            .iter()
+            .flat_map(Plane::rows)
+            .map(|row| row.iter().filter(|&&mark| mark < 0).count() as u64)
+            .sum()
     }
 
     /// A copy, without origins, in which the seams of `axis` run from top to bottom.
@@ -104,7 +119,8 @@ impl Field {
     /// Scales a rectangle to `size`. A new pixel is protected if any that it covers is.
     pub fn scale(&mut self, run: Run, rect: Rect, size: Size) -> Result<()> {
         let format = Format::new(Layout::Gray, Sample::U16).with_transfer(Transfer::Linear);
-        let options = ResizeOptions { filter: Filter::Bicubic, source: Some(rect), ..ResizeOptions::default() };
+        let options =
+            ResizeOptions { filter: Filter::Bicubic, source: Some(rect), ..ResizeOptions::default() };
         for plane in self.guides.iter_mut().chain(&mut self.charges).chain(&mut self.stiffness) {
             let mut scaled = Plane::new(run, size.0, size.1)?;
             resample::resize_in(run.part(0.0, 0.0), plane.view(format)?, scaled.view_mut(format)?, &options)?;
@@ -140,7 +156,8 @@ impl Change for RemoveOne<'_> {
             plane.truncate(width - 1, height);
             return Ok(plane);
         }
-        let (highest, lowest) = positions.iter().fold((u32::MAX, 0), |(low, high), &y| (low.min(y), high.max(y)));
+        let (highest, lowest) =
+            positions.iter().fold((u32::MAX, 0), |(low, high), &y| (low.min(y), high.max(y)));
         for y in highest..height as u32 - 1 {
             let (row, next) = plane.row_and_next(y as usize);
             if y >= lowest {

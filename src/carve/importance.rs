@@ -12,7 +12,11 @@ const FULL_CHARGE: f32 = 0.1 * WHITE;
 impl Field {
     pub fn charge_for(&mut self, run: Run, importance: &Grid) -> Result<()> {
         importance.stretch(run, self.size(), |y, values| {
-            self.add_charges(run, y, values.iter().map(|value| (value.min(1.0).powi(2) * FULL_CHARGE + 0.5) as u16))
+            self.add_charges(
+                run,
+                y,
+                values.iter().map(|value| (value.min(1.0).powi(2) * FULL_CHARGE + 0.5) as u16),
+            )
         })
     }
 
@@ -21,10 +25,16 @@ impl Field {
         Grid::from_fn(run, cells, |x, y| {
             let (columns, mut rows) = (part_of(width, x, cells.0), part_of(height, y, cells.1));
             let (x, y) = (columns.start + columns.len() / 2, rows.start + rows.len() / 2);
-            if self.marks.as_ref().is_some_and(|marks| rows.any(|y| marks.row(y)[columns.clone()].iter().any(|&mark| mark > 0))) {
+            if self
+                .marks
+                .as_ref()
+                .is_some_and(|marks| rows.any(|y| marks.row(y)[columns.clone()].iter().any(|&mark| mark > 0)))
+            {
                 return PROTECTED;
             }
-            self.charges.as_ref().map_or(0.0, |charges| (f32::from(charges.row(y)[x]) / FULL_CHARGE).sqrt().min(1.0))
+            self.charges
+                .as_ref()
+                .map_or(0.0, |charges| (f32::from(charges.row(y)[x]) / FULL_CHARGE).sqrt().min(1.0))
         })
     }
 }

@@ -32,10 +32,10 @@ pub(crate) use planner::Planner;
 pub(crate) use reading::check_frames;
 pub use step::{StepMode, StepOutput, step};
 
-pub use crate::plan::Axis;
 use crate::context::Context;
 use crate::error::{Result, check_range};
 use crate::pixels::{ImageView, ImageViewMut, check_size};
+pub use crate::plan::Axis;
 use crate::plan::Plan;
 use crate::run::Run;
 
@@ -53,17 +53,33 @@ pub struct Report {
 }
 
 /// Carves `src` to `dst`'s size, which may be smaller or larger on either side.
-pub fn carve(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, options: &CarveOptions<'_>) -> Result<Report> {
+pub fn carve(
+    context: &mut Context,
+    src: ImageView<'_>,
+    dst: ImageViewMut<'_>,
+    options: &CarveOptions<'_>,
+) -> Result<Report> {
     let size = (dst.width(), dst.height());
     plan_and_apply(context, src, dst, PLANNING, |run| carve_plan(run, &[src], size, options))
 }
 
 /// Works out one carve for `frames`, which have the same size, to be applied to them or to other images.
-pub fn plan(context: &mut Context, frames: &[ImageView<'_>], width: usize, height: usize, options: &CarveOptions<'_>) -> Result<(Plan, Report)> {
+pub fn plan(
+    context: &mut Context,
+    frames: &[ImageView<'_>],
+    width: usize,
+    height: usize,
+    options: &CarveOptions<'_>,
+) -> Result<(Plan, Report)> {
     context.run(|run| carve_plan(run, frames, (width, height), options))
 }
 
-fn carve_plan(run: Run, frames: &[ImageView], size: (usize, usize), options: &CarveOptions) -> Result<(Plan, Report)> {
+fn carve_plan(
+    run: Run,
+    frames: &[ImageView],
+    size: (usize, usize),
+    options: &CarveOptions,
+) -> Result<(Plan, Report)> {
     check_size(size.0, size.1).map_err(|error| error.about("the target"))?;
     check_range("amplify", options.amplify, 0.0, 3.0)?;
     let mut planner = Planner::new(run, frames, options)?;
@@ -72,17 +88,33 @@ fn carve_plan(run: Run, frames: &[ImageView], size: (usize, usize), options: &Ca
 }
 
 /// Removes the pixels that the mask marks, then carves to `dst`'s size; `src`'s own size keeps the frame.
-pub fn erase(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, options: &CarveOptions<'_>) -> Result<Report> {
+pub fn erase(
+    context: &mut Context,
+    src: ImageView<'_>,
+    dst: ImageViewMut<'_>,
+    options: &CarveOptions<'_>,
+) -> Result<Report> {
     let size = Some((dst.width(), dst.height()));
     plan_and_apply(context, src, dst, PLANNING, |run| erase::plan(run, &[src], size, options))
 }
 
 /// Works out [`erase`]. Without a `size`, the result is as large as the removal leaves it.
-pub fn plan_erase(context: &mut Context, frames: &[ImageView<'_>], size: Option<(usize, usize)>, options: &CarveOptions<'_>) -> Result<(Plan, Report)> {
+pub fn plan_erase(
+    context: &mut Context,
+    frames: &[ImageView<'_>],
+    size: Option<(usize, usize)>,
+    options: &CarveOptions<'_>,
+) -> Result<(Plan, Report)> {
     context.run(|run| erase::plan(run, frames, size, options))
 }
 
-pub(crate) fn plan_and_apply<R>(context: &mut Context, src: ImageView, dst: ImageViewMut, planning_share: f32, make: impl FnOnce(Run) -> Result<(Plan, R)>) -> Result<R> {
+pub(crate) fn plan_and_apply<R>(
+    context: &mut Context,
+    src: ImageView,
+    dst: ImageViewMut,
+    planning_share: f32,
+    make: impl FnOnce(Run) -> Result<(Plan, R)>,
+) -> Result<R> {
     context.run(|run| {
         src.format().check_converts_to(dst.format())?;
         let (plan, report) = make(run.part(0.0, planning_share))?;

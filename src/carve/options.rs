@@ -38,7 +38,10 @@ impl Energy {
     /// Every energy, in the order of the C constants.
     pub const ALL: &'static [Self] = {
         use Energy::*;
-        &[Forward, Gradient, GradientL1, Neighbours, Roberts, Prewitt, Sobel, Laplacian, Log, Entropy, Hog, Saliency]
+        &[
+            Forward, Gradient, GradientL1, Neighbours, Roberts, Prewitt, Sobel, Laplacian, Log, Entropy, Hog,
+            Saliency,
+        ]
     };
 
     /// The energy's name on the command line.

@@ -32,7 +32,13 @@ pub struct SeamOrder {
 impl SeamOrder {
     /// Finds the first `count` seams of `frames`, which have the same size, under the context's mask.
     /// At least one pixel of each line must be left.
-    pub fn compute(context: &mut Context, frames: &[ImageView<'_>], axis: Axis, count: usize, options: &CarveOptions<'_>) -> Result<Self> {
+    pub fn compute(
+        context: &mut Context,
+        frames: &[ImageView<'_>],
+        axis: Axis,
+        count: usize,
+        options: &CarveOptions<'_>,
+    ) -> Result<Self> {
         context.run(|run| {
             let field = read_field(run, frames, options)?;
             check_range("the number of seams", count, 0, axis.orient(field.size()).0 - 1)?;
@@ -65,10 +71,16 @@ impl SeamOrder {
         self.check_source(src)?;
         let (across, lines) = self.axis().orient((dst.width(), dst.height()));
         if lines != self.seams.lines() || !self.range().contains(&across) {
-            let (smallest, largest) = (self.seams.size_with(*self.range().start()), self.seams.size_with(*self.range().end()));
+            let (smallest, largest) =
+                (self.seams.size_with(*self.range().start()), self.seams.size_with(*self.range().end()));
             return Err(Error::invalid(format!(
                 "dst is {}x{}, but the seam order serves {}x{} to {}x{}",
-                dst.width(), dst.height(), smallest.0, smallest.1, largest.0, largest.1
+                dst.width(),
+                dst.height(),
+                smallest.0,
+                smallest.1,
+                largest.0,
+                largest.1
             )));
         }
         context.run(|run| render_seams(run, &self.seams, src, dst))
@@ -79,12 +91,22 @@ impl SeamOrder {
         if (src.width(), src.height()) == (width, height) {
             return Ok(());
         }
-        Err(Error::invalid(format!("the seam order is for {width}x{height} images, but src is {}x{}", src.width(), src.height())))
+        Err(Error::invalid(format!(
+            "the seam order is for {width}x{height} images, but src is {}x{}",
+            src.width(),
+            src.height()
+        )))
     }
 }
 
 impl fmt::Debug for SeamOrder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "SeamOrder({:?}, {:?}, {} seams)", self.source_size(), self.axis(), self.seam_count())
+        write!(
+            formatter,
+            "SeamOrder({:?}, {:?}, {} seams)",
+            self.source_size(),
+            self.axis(),
+            self.seam_count()
+        )
     }
 }

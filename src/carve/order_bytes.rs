@@ -61,21 +61,27 @@ fn parse(run: Run, bytes: &[u8]) -> Result<Seams> {
         return Err(damaged("it is cut short"));
     }
     let fields = bytes[SIGNATURE.len()..HEADER].as_chunks().0;
-    let [version, axis, width, height, count] = std::array::from_fn(|at| u32::from_le_bytes(fields[at]) as usize);
+    let [version, axis, width, height, count] =
+        std::array::from_fn(|at| u32::from_le_bytes(fields[at]) as usize);
     let (content, checksum) = bytes.split_at(bytes.len() - CHECKSUM);
     if crc32fast::hash(content).to_le_bytes() != checksum {
         return Err(damaged("its checksum does not match, so it was changed or cut short"));
     }
     if version != VERSION as usize {
-        let message = format!("the seam order has format version {version}; this release reads version {VERSION}");
+        let message =
+            format!("the seam order has format version {version}; this release reads version {VERSION}");
         return Err(Error::new(ErrorKind::Unsupported, message));
     }
     check_size(width, height).map_err(damaged)?;
-    let axis = *[Axis::Width, Axis::Height].get(axis).ok_or_else(|| damaged(format!("its axis is {axis}")))?;
+    let axis =
+        *[Axis::Width, Axis::Height].get(axis).ok_or_else(|| damaged(format!("its axis is {axis}")))?;
     let (across, lines) = axis.orient((width, height));
     let size = position_bytes(across);
     if count >= across || (content.len() - HEADER) as u64 != count as u64 * lines as u64 * size as u64 {
-        return Err(damaged(format!("{} bytes cannot hold {count} seams of a {width}x{height} image", bytes.len())));
+        return Err(damaged(format!(
+            "{} bytes cannot hold {count} seams of a {width}x{height} image",
+            bytes.len()
+        )));
     }
     let mut seams = Seams::new(run, axis, (width, height), count)?;
     for saved in content[HEADER..].chunks_exact(lines * size) {
@@ -87,7 +93,9 @@ fn parse(run: Run, bytes: &[u8]) -> Result<Seams> {
     let mut taken = run.buffer::<u32>(across)?;
     for line in 0..lines {
         for position in seams.on_line(line, count) {
-            let slot = taken.get_mut(position).ok_or_else(|| damaged(format!("a seam leaves the image on line {line}")))?;
+            let slot = taken
+                .get_mut(position)
+                .ok_or_else(|| damaged(format!("a seam leaves the image on line {line}")))?;
             if std::mem::replace(slot, line as u32 + 1) == line as u32 + 1 {
                 return Err(damaged(format!("two seams share a pixel on line {line}")));
             }

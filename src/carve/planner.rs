@@ -107,7 +107,8 @@ impl<'a> Planner<'a> {
         let height_first = order == Order::HeightFirst || (order == Order::Interleaved && target.0 > size.0);
         let first = if height_first { Axis::Height } else { Axis::Width };
         let (wanted, now) = (first.orient(target), first.orient(size));
-        let work = [(wanted.0.abs_diff(now.0), now.1), (wanted.1.abs_diff(now.1), wanted.0)].map(|(seams, lines)| seams as f32 * lines as f32);
+        let work = [(wanted.0.abs_diff(now.0), now.1), (wanted.1.abs_diff(now.1), wanted.0)]
+            .map(|(seams, lines)| seams as f32 * lines as f32);
         let split = work[0] / (work[0] + work[1]).max(1.0);
         if both_shrink && (order == Order::Interleaved || self.has_large_pixels) {
             self.gather(run, first, target, split)?;
@@ -122,7 +123,12 @@ impl<'a> Planner<'a> {
     fn gather(&mut self, run: Run, first: Axis, target: Size, split: f32) -> Result<()> {
         let (width, height) = self.size();
         if u32::try_from(width as u64 * height as u64).is_err() {
-            return Err(Error::new(ErrorKind::TooLarge, format!("{width}x{height} is too large to carve on both sides at once; expected under 2^32 pixels")));
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                format!(
+                    "{width}x{height} is too large to carve on both sides at once; expected under 2^32 pixels"
+                ),
+            ));
         }
         let origins = || Plane::from_fn(run, width, height, |x, y| (y * width + x) as u32);
         let mut tally = Tally::default();
@@ -131,10 +137,20 @@ impl<'a> Planner<'a> {
             remove_interleaved(run, &mut self.field, target, self.options, |found| _ = tally.add(found))?;
         } else {
             let count = |axis: Axis| axis.orient((width, height)).0 - axis.orient(target).0;
-            let earlier = find_seams(run.part(0.0, split), &self.field, first, self.options, count(first), |found| tally.add(found))?;
+            let earlier =
+                find_seams(run.part(0.0, split), &self.field, first, self.options, count(first), |found| {
+                    tally.add(found)
+                })?;
             self.field.apply_seams(run, &earlier, false)?;
             let field = mem::replace(&mut self.field, Field::empty(width, height));
-            let later = find_seams(run.part(split, 1.0), field, first.other(), self.options, count(first.other()), |found| tally.add(found))?;
+            let later = find_seams(
+                run.part(split, 1.0),
+                field,
+                first.other(),
+                self.options,
+                count(first.other()),
+                |found| tally.add(found),
+            )?;
             self.field.origins = Some(origins()?);
             [earlier, later].into_iter().try_for_each(|seams| self.field.apply_seams(run, &seams, false))?;
         }
@@ -160,7 +176,14 @@ impl<'a> Planner<'a> {
             };
             let frees_field = is_last && !grows;
             let seams = if frees_field {
-                find_seams(run, mem::replace(&mut self.field, Field::empty(0, 0)), axis, self.options, most, accept)?
+                find_seams(
+                    run,
+                    mem::replace(&mut self.field, Field::empty(0, 0)),
+                    axis,
+                    self.options,
+                    most,
+                    accept,
+                )?
             } else {
                 find_seams(run, &self.field, axis, self.options, most, accept)?
             };

@@ -26,7 +26,9 @@ pub(super) fn read_field(run: Run, frames: &[ImageView], options: &CarveOptions)
     options.check()?;
     let (width, height) = check_frames(frames)?;
     let mut field = Field::empty(width, height);
-    if let Some(mask) = run.mask_for(width, height)?.filter(|mask| mask.values().iter().any(|&mark| mark != 0)) {
+    if let Some(mask) =
+        run.mask_for(width, height)?.filter(|mask| mask.values().iter().any(|&mark| mark != 0))
+    {
         let copy_row = |y: usize, row: &mut [i8]| row.copy_from_slice(&mask.values()[y * width..][..width]);
         field.marks = Some(Plane::from_rows(run, width, height, copy_row)?);
     }
@@ -61,9 +63,16 @@ fn read_bias(run: Run, field: &mut Field, map: ImageView, strength: f32) -> Resu
     Ok(())
 }
 
-fn read_map(run: Run, map: ImageView, name: &str, (width, height): (usize, usize), convert: impl Fn(f32) -> u16) -> Result<Plane<u16>> {
+fn read_map(
+    run: Run,
+    map: ImageView,
+    name: &str,
+    (width, height): (usize, usize),
+    convert: impl Fn(f32) -> u16,
+) -> Result<Plane<u16>> {
     map.check_is_grey_map(name, width, height)?;
-    let (mut reader, mut values) = (RowReader::new(run, map.with_transfer(Transfer::Linear))?, run.buffer(width)?);
+    let (mut reader, mut values) =
+        (RowReader::new(run, map.with_transfer(Transfer::Linear))?, run.buffer(width)?);
     Plane::from_rows(run, width, height, |y, row| {
         reader.read(y, &mut values);
         row.iter_mut().zip(&*values).for_each(|(to, &value)| *to = convert(value));
@@ -83,20 +92,30 @@ fn read_guides(run: Run, field: &mut Field, frames: &[ImageView], options: &Carv
 }
 
 /// The mean of the frames. What changes between them is charged for, so that seams avoid motion.
-fn read_mean_guide(run: Run, field: &mut Field, frames: &[ImageView], channel: Option<usize>) -> Result<Plane<u16>> {
+fn read_mean_guide(
+    run: Run,
+    field: &mut Field,
+    frames: &[ImageView],
+    channel: Option<usize>,
+) -> Result<Plane<u16>> {
     let (width, height) = field.size();
     let mut mean = Plane::new(run, width, height)?;
     let (mut row, mut tallies) = (run.buffer::<u16>(width)?, run.buffer::<[u64; 3]>(width)?);
-    let mut readers = frames.iter().map(|&frame| GuideReader::new(run, frame, channel)).collect::<Result<Vec<_>>>()?;
+    let mut readers =
+        frames.iter().map(|&frame| GuideReader::new(run, frame, channel)).collect::<Result<Vec<_>>>()?;
     for y in 0..height {
         tallies.fill([0, u64::MAX, 0]);
         for reader in &mut readers {
             reader.read(y, &mut row);
-            for ([sum, low, high], value) in tallies.iter_mut().zip(row.iter().map(|&value| u64::from(value))) {
+            for ([sum, low, high], value) in tallies.iter_mut().zip(row.iter().map(|&value| u64::from(value)))
+            {
                 (*sum, *low, *high) = (*sum + value, value.min(*low), value.max(*high));
             }
         }
-        mean.row_mut(y).iter_mut().zip(&*tallies).for_each(|(to, tally)| *to = (tally[0] / frames.len() as u64) as u16);
+        mean.row_mut(y)
+            .iter_mut()
+            .zip(&*tallies)
+            .for_each(|(to, tally)| *to = (tally[0] / frames.len() as u64) as u16);
         if channel.is_none() {
             field.add_charges(run, y, tallies.iter().map(|[_, low, high]| (high - low) as u16))?;
         }

@@ -25,7 +25,8 @@ pub enum StepMode {
 
 impl StepMode {
     /// Every mode, in the order of the C constants.
-    pub const ALL: &'static [Self] = &[Self::HorizontalShrink, Self::VerticalShrink, Self::HorizontalExpand, Self::VerticalExpand];
+    pub const ALL: &'static [Self] =
+        &[Self::HorizontalShrink, Self::VerticalShrink, Self::HorizontalExpand, Self::VerticalExpand];
 
     /// The mode's name on the command line.
     pub fn name(self) -> &'static str {
@@ -39,7 +40,11 @@ impl StepMode {
     }
 
     fn axis(self) -> Axis {
-        if matches!(self, Self::HorizontalShrink | Self::HorizontalExpand) { Axis::Width } else { Axis::Height }
+        if matches!(self, Self::HorizontalShrink | Self::HorizontalExpand) {
+            Axis::Width
+        } else {
+            Axis::Height
+        }
     }
 
     fn expands(self) -> bool {
@@ -60,7 +65,12 @@ pub struct StepOutput {
 
 /// Removes or doubles the seam of least gradient energy, under the context's mask. `dst` has the mode's
 /// [target size](StepMode::target_size). It works on stored values, with no colour management.
-pub fn step(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, mode: StepMode) -> Result<StepOutput> {
+pub fn step(
+    context: &mut Context,
+    src: ImageView<'_>,
+    dst: ImageViewMut<'_>,
+    mode: StepMode,
+) -> Result<StepOutput> {
     context.run(|run| {
         let (axis, size) = (mode.axis(), (src.width(), src.height()));
         let target = mode.target_size(size.0, size.1);
@@ -74,7 +84,8 @@ pub fn step(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, mo
             y * size.0 + x
         };
         let mask = run.mask_for(size.0, size.1)?;
-        let mark = |position, line| mask.map_or(0, |mask| mask.values()[index(size, position, line)].signum());
+        let mark =
+            |position, line| mask.map_or(0, |mask| mask.values()[index(size, position, line)].signum());
         let mut seams = Seams::new(run, axis, size, 1)?;
         find_seam(run.part(0.0, 0.8), axis.upright(src), mark, seams.push())?;
         render_seams(run.part(0.8, 1.0), &seams, src, dst)?;
@@ -100,7 +111,13 @@ fn read_luma(run: Run, src: ImageView) -> Result<Plane<f64>> {
     let format = src.format();
     let mut reader = RowReader::new(run, src.with_alpha(Alpha::Ignored))?;
     let mut values = run.buffer(src.width() * format.channels())?;
-    let level = |value: f32| if format.sample == Sample::U8 { f64::from((value * 255.0).round()) } else { f64::from(value) * 255.0 };
+    let level = |value: f32| {
+        if format.sample == Sample::U8 {
+            f64::from((value * 255.0).round())
+        } else {
+            f64::from(value) * 255.0
+        }
+    };
     Plane::from_rows(run, src.width(), src.height(), |y, row| {
         reader.read(y, &mut values);
         for (luma, pixel) in row.iter_mut().zip(values.chunks_exact(format.channels())) {
@@ -126,7 +143,8 @@ fn find_seam(run: Run, src: ImageView, mark: impl Fn(usize, usize) -> i8, seam: 
     };
     for y in 0..height {
         std::mem::swap(&mut costs, &mut previous);
-        let (above, row, below) = (luma.row(y.saturating_sub(1)), luma.row(y), luma.row((y + 1).min(height - 1)));
+        let (above, row, below) =
+            (luma.row(y.saturating_sub(1)), luma.row(y), luma.row((y + 1).min(height - 1)));
         for (x, step) in steps.row_mut(y).iter_mut().enumerate() {
             let (dx, dy) = (row[(x + 1).min(width - 1)] - row[x.saturating_sub(1)], below[x] - above[x]);
             let from = cheapest(&previous, x.saturating_sub(1)..width.min(x + 2));

@@ -119,25 +119,52 @@ unsafe impl Versioned for seamlight_carve_options {}
 /// Carves `src` to `dst`'s size, which may be smaller or larger on either side. When the mask cannot be
 /// obeyed the call still succeeds, and the options' report says by how much.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_carve(context: *mut seamlight_context, src: *const seamlight_image, dst: *const seamlight_image, options: *const seamlight_carve_options) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_carve(
+    context: *mut seamlight_context,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+    options: *const seamlight_carve_options,
+) -> seamlight_status {
     // SAFETY: the header's contract.
-    unsafe { with_images(context, src, dst, options, |context, src, dst, options| carve::carve(context, src, dst, options).map(Some)) }
+    unsafe {
+        with_images(context, src, dst, options, |context, src, dst, options| {
+            carve::carve(context, src, dst, options).map(Some)
+        })
+    }
 }
 
 /// Removes the pixels that the mask marks, then carves to `dst`'s size; `src`'s own size keeps the frame.
 /// For the size that the removal leaves, see seamlight_plan_erase().
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_erase(context: *mut seamlight_context, src: *const seamlight_image, dst: *const seamlight_image, options: *const seamlight_carve_options) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_erase(
+    context: *mut seamlight_context,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+    options: *const seamlight_carve_options,
+) -> seamlight_status {
     // SAFETY: the header's contract.
-    unsafe { with_images(context, src, dst, options, |context, src, dst, options| carve::erase(context, src, dst, options).map(Some)) }
+    unsafe {
+        with_images(context, src, dst, options, |context, src, dst, options| {
+            carve::erase(context, src, dst, options).map(Some)
+        })
+    }
 }
 
 /// Draws the energy, bias included, into a grey `dst` of `src`'s size. White is the highest energy, and a
 /// square root brings out the low values that seams choose between.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_energy_map(context: *mut seamlight_context, src: *const seamlight_image, dst: *const seamlight_image, options: *const seamlight_carve_options) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_energy_map(
+    context: *mut seamlight_context,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+    options: *const seamlight_carve_options,
+) -> seamlight_status {
     // SAFETY: the header's contract.
-    unsafe { with_images(context, src, dst, options, |context, src, dst, options| carve::energy_map(context, src, dst, options).map(|()| None)) }
+    unsafe {
+        with_images(context, src, dst, options, |context, src, dst, options| {
+            carve::energy_map(context, src, dst, options).map(|()| None)
+        })
+    }
 }
 
 unsafe fn with_images(
@@ -151,7 +178,8 @@ unsafe fn with_images(
     unsafe {
         guard(context, |context| {
             let (src, (options, output)) = (source(src, "src")?, carve_options(options)?);
-            let inputs: Vec<_> = [Some(src), options.bias, options.rigidity_map].into_iter().flatten().collect();
+            let inputs: Vec<_> =
+                [Some(src), options.bias, options.rigidity_map].into_iter().flatten().collect();
             if let Some(report) = operation(context, src, destination(dst, "dst", &inputs)?, &options)? {
                 output.write(report.into());
             }
@@ -166,7 +194,9 @@ impl From<Report> for seamlight_carve_report {
     }
 }
 
-pub(super) unsafe fn carve_options<'a>(options: *const seamlight_carve_options) -> Result<(CarveOptions<'a>, Output<seamlight_carve_report>)> {
+pub(super) unsafe fn carve_options<'a>(
+    options: *const seamlight_carve_options,
+) -> Result<(CarveOptions<'a>, Output<seamlight_carve_report>)> {
     // SAFETY: the caller vouches for the struct and what it points to.
     unsafe {
         let given = read_options(options, "options")?;

@@ -1,1 +1,241 @@
 //! Files
+//!
+//! PNG, JPEG, BMP, TIFF, WebP and GIF, told by their content. A picture owns the upright frames of a file and
+//! the metadata that a result should keep. Paths are UTF-8 on Windows. In a build without codecs, the calls
+//! that make a picture return SEAMLIGHT_ERROR_UNSUPPORTED.
+
+use std::ffi::{c_char, c_void};
+
+use super::codecs::{self, Held};
+use super::context::seamlight_context;
+use super::guard::guard;
+use super::image::{seamlight_image, source};
+use super::pointers::{NewHandle, Versioned, bytes, free_handle, handle, null, path, read_options};
+use super::status::seamlight_status;
+use crate::error::{Error, ErrorKind};
+
+/// When writing to a path, the format of its extension; else the picture's own, or PNG.
+pub const SEAMLIGHT_FORMAT_AUTO: u32 = 0;
+/// PNG, animated if the picture has several frames.
+pub const SEAMLIGHT_FORMAT_PNG: u32 = 1;
+/// JPEG.
+pub const SEAMLIGHT_FORMAT_JPEG: u32 = 2;
+/// Windows bitmap.
+pub const SEAMLIGHT_FORMAT_BMP: u32 = 3;
+/// TIFF.
+pub const SEAMLIGHT_FORMAT_TIFF: u32 = 4;
+/// WebP, without loss.
+pub const SEAMLIGHT_FORMAT_WEBP: u32 = 5;
+/// GIF.
+pub const SEAMLIGHT_FORMAT_GIF: u32 = 6;
+
+/// Opaque. It outlives the context that made it, and serves one thread at a time.
+pub struct seamlight_picture(Held);
+
+/// The settings of reading.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct seamlight_read_options {
+    /// sizeof(seamlight_read_options).
+    pub struct_size: usize,
+    /// A file that claims more pixels, counting all frames, is refused from its header; 0 for 1,000,000,000.
+    pub max_pixels: u64,
+}
+
+// SAFETY: numbers without padding.
+unsafe impl Versioned for seamlight_read_options {}
+
+/// The settings of writing.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct seamlight_write_options {
+    /// sizeof(seamlight_write_options).
+    pub struct_size: usize,
+    /// A SEAMLIGHT_FORMAT_ constant.
+    pub format: u32,
+    /// JPEG quality, 1 to 100; 0 for 92.
+    pub quality: u32,
+    /// Leaves out all metadata. Colours are converted to sRGB, so that they keep their look.
+    pub strip: u32,
+    /// The sRGB colour behind transparent pixels in formats without alpha, as 0xFFRRGGBB; 0 for white.
+    pub background: u32,
+}
+
+// SAFETY: numbers without padding.
+unsafe impl Versioned for seamlight_write_options {}
+
+/// Reads a file. If its profile has curves of its own, they are set on the context.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_read(
+    context: *mut seamlight_context,
+    file: *const c_char,
+    options: *const seamlight_read_options,
+    picture: *mut *mut seamlight_picture,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            let picture = NewHandle::at(picture, "picture")?;
+            picture.write(seamlight_picture(codecs::read(
+                context,
+                path(file, "file")?,
+                read_options(options, "options")?,
+            )?));
+            Ok(())
+        })
+    }
+}
+
+/// As seamlight_picture_read(), from memory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_decode(
+    context: *mut seamlight_context,
+    data: *const c_void,
+    size: usize,
+    options: *const seamlight_read_options,
+    picture: *mut *mut seamlight_picture,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            let (picture, data) = (NewHandle::at(picture, "picture")?, bytes(data.cast(), size, "data")?);
+            picture.write(seamlight_picture(codecs::decode(
+                context,
+                data,
+                read_options(options, "options")?,
+            )?));
+            Ok(())
+        })
+    }
+}
+
+/// Makes a still from a copy of `image`'s pixels, in the nearest format that files have.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_from_image(
+    context: *mut seamlight_context,
+    image: *const seamlight_image,
+    picture: *mut *mut seamlight_picture,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            NewHandle::at(picture, "picture")?
+                .write(seamlight_picture(codecs::from_image(context, source(image, "image")?)?));
+            Ok(())
+        })
+    }
+}
+
+/// Makes a blank picture of another size with `model`'s pixel format, frame count and metadata, to hold a
+/// result. If the model's profile has curves of its own, they are set on the context.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_new_like(
+    context: *mut seamlight_context,
+    model: *const seamlight_picture,
+    width: u32,
+    height: u32,
+    picture: *mut *mut seamlight_picture,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            let picture = NewHandle::at(picture, "picture")?;
+            picture.write(seamlight_picture(handle(model, "model")?.0.blank_like(
+                context,
+                width as usize,
+                height as usize,
+            )?));
+            Ok(())
+        })
+    }
+}
+
+/// Frees a picture and its frames. NULL is fine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_free(picture: *mut seamlight_picture) {
+    // SAFETY: the header's contract.
+    unsafe { free_handle(picture) }
+}
+
+/// 1 for a still, more for an animation, and 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_frame_count(picture: *const seamlight_picture) -> u32 {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }.map_or(0, |picture| picture.0.frames().len() as u32)
+}
+
+/// A frame, to use as a source or a destination while the picture lives; NULL if there is no such frame.
+/// It is packed grey or RGB, with or without straight alpha.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_frame(
+    picture: *const seamlight_picture,
+    index: u32,
+) -> *const seamlight_image {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }
+        .and_then(|picture| picture.0.frames().get(index as usize))
+        .map_or(std::ptr::null(), |frame| frame)
+}
+
+/// How long a frame of an animation shows, in milliseconds; otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_delay(picture: *const seamlight_picture, index: u32) -> f64 {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }
+        .and_then(|picture| picture.0.delays().get(index as usize).copied())
+        .unwrap_or(0.0)
+}
+
+/// What the picture's reading, or else its last writing, had to leave out or convert: one line for each, or "".
+/// Never NULL. The text is valid until the picture is written or freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_warnings(picture: *const seamlight_picture) -> *const c_char {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }.map_or(c"", |picture| picture.0.warnings()).as_ptr()
+}
+
+/// Writes a file, which appears whole or not at all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_write(
+    context: *mut seamlight_context,
+    picture: *mut seamlight_picture,
+    file: *const c_char,
+    options: *const seamlight_write_options,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            picture.as_mut().ok_or_else(|| null("picture"))?.0.write(
+                context,
+                path(file, "file")?,
+                read_options(options, "options")?,
+            )
+        })
+    }
+}
+
+/// Makes a file in memory, and hands all of it to one call of `take`, which returns 0 for success.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_encode(
+    context: *mut seamlight_context,
+    picture: *mut seamlight_picture,
+    options: *const seamlight_write_options,
+    take: Option<unsafe extern "C" fn(user: *mut c_void, data: *const c_void, size: usize) -> i32>,
+    user: *mut c_void,
+) -> seamlight_status {
+    // SAFETY: the header's contract, which covers calling `take` with `user`.
+    unsafe {
+        guard(context, |context| {
+            let take = take.ok_or_else(|| null("take"))?;
+            let bytes = picture
+                .as_mut()
+                .ok_or_else(|| null("picture"))?
+                .0
+                .encode(context, read_options(options, "options")?)?;
+            match take(user, bytes.as_ptr().cast(), bytes.len()) {
+                0 => Ok(()),
+                code => Err(Error::new(ErrorKind::Io, format!("take returned {code}"))),
+            }
+        })
+    }
+}

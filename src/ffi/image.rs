@@ -121,12 +121,13 @@ const TRANSFERS: &[Transfer] =
 
 impl seamlight_image {
     /// Describes packed pixels to C.
-    pub(super) fn packed(data: *mut u8, width: usize, height: usize, format: Format) -> Self {
+    pub(super) fn describing(view: ImageViewMut) -> Self {
+        let (width, height, format) = (view.width(), view.height(), view.format());
         Self {
             struct_size: size_of::<Self>(),
             width: width as u32,
             height: height as u32,
-            data: data.cast(),
+            data: view.into_origin().cast(),
             layout: format.layout as u32,
             sample: format.sample as u32,
             alpha: format.alpha as u32,
@@ -167,19 +168,27 @@ pub(super) unsafe fn source<'a>(image: *const seamlight_image, name: &str) -> Re
 }
 
 /// An image to read, or `None` for NULL.
-pub(super) unsafe fn optional_source<'a>(image: *const seamlight_image, name: &str) -> Result<Option<ImageView<'a>>> {
+pub(super) unsafe fn optional_source<'a>(
+    image: *const seamlight_image,
+    name: &str,
+) -> Result<Option<ImageView<'a>>> {
     // SAFETY: the caller vouches for the description.
     (!image.is_null()).then(|| unsafe { source(image, name) }).transpose()
 }
 
 /// An array of pointers to images. Pointers, unlike the structs themselves, have a size that never changes.
-pub(super) unsafe fn sources<'a>(frames: *const *const seamlight_image, count: u32) -> Result<Vec<ImageView<'a>>> {
+pub(super) unsafe fn sources<'a>(
+    frames: *const *const seamlight_image,
+    count: u32,
+) -> Result<Vec<ImageView<'a>>> {
     check_range("frame_count", count, 1, 1 << 16)?;
     if frames.is_null() {
         return Err(null("frames"));
     }
     // SAFETY: the caller vouches for the array and its descriptions.
-    (0..count as usize).map(|index| unsafe { source(frames.add(index).read_unaligned(), &format!("frames[{index}]")) }).collect()
+    (0..count as usize)
+        .map(|index| unsafe { source(frames.add(index).read_unaligned(), &format!("frames[{index}]")) })
+        .collect()
 }
 
 /// An image to write, which must overlap none of the call's `other` images.

@@ -18,5 +18,7 @@ pub mod seam_order;
 pub mod status;
 pub mod step;
 
+#[cfg_attr(not(feature = "files"), path = "no_codecs.rs")]
+mod codecs;
 mod guard;
 mod pointers;

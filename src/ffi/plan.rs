@@ -19,11 +19,20 @@ pub struct seamlight_plan(Plan);
 
 /// Works out seamlight_carve() to `width` by `height`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_plan_carve(context: *mut seamlight_context, frames: *const *const seamlight_image, frame_count: u32, width: u32, height: u32, options: *const seamlight_carve_options, plan: *mut *mut seamlight_plan) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_plan_carve(
+    context: *mut seamlight_context,
+    frames: *const *const seamlight_image,
+    frame_count: u32,
+    width: u32,
+    height: u32,
+    options: *const seamlight_carve_options,
+    plan: *mut *mut seamlight_plan,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
-            let (plan, frames, (options, output)) = (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, carve_options(options)?);
+            let (plan, frames, (options, output)) =
+                (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, carve_options(options)?);
             let (made, report) = carve::plan(context, &frames, width as usize, height as usize, &options)?;
             output.write(report.into());
             plan.write(seamlight_plan(made));
@@ -34,12 +43,21 @@ pub unsafe extern "C" fn seamlight_plan_carve(context: *mut seamlight_context, f
 
 /// Works out seamlight_erase(). If `width` and `height` are 0, the result is as large as the removal leaves it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_plan_erase(context: *mut seamlight_context, frames: *const *const seamlight_image, frame_count: u32, width: u32, height: u32, options: *const seamlight_carve_options, plan: *mut *mut seamlight_plan) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_plan_erase(
+    context: *mut seamlight_context,
+    frames: *const *const seamlight_image,
+    frame_count: u32,
+    width: u32,
+    height: u32,
+    options: *const seamlight_carve_options,
+    plan: *mut *mut seamlight_plan,
+) -> seamlight_status {
     let size = Some((width as usize, height as usize)).filter(|&size| size != (0, 0));
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
-            let (plan, frames, (options, output)) = (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, carve_options(options)?);
+            let (plan, frames, (options, output)) =
+                (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, carve_options(options)?);
             let (made, report) = carve::plan_erase(context, &frames, size, &options)?;
             output.write(report.into());
             plan.write(seamlight_plan(made));
@@ -50,11 +68,20 @@ pub unsafe extern "C" fn seamlight_plan_erase(context: *mut seamlight_context, f
 
 /// Works out seamlight_retarget() to `width` by `height`. The options' report holds the crop rectangle.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_plan_retarget(context: *mut seamlight_context, frames: *const *const seamlight_image, frame_count: u32, width: u32, height: u32, options: *const seamlight_retarget_options, plan: *mut *mut seamlight_plan) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_plan_retarget(
+    context: *mut seamlight_context,
+    frames: *const *const seamlight_image,
+    frame_count: u32,
+    width: u32,
+    height: u32,
+    options: *const seamlight_retarget_options,
+    plan: *mut *mut seamlight_plan,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
-            let (plan, frames, (options, output)) = (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, retarget_options(options)?);
+            let (plan, frames, (options, output)) =
+                (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, retarget_options(options)?);
             let (made, mix) = retarget::plan(context, &frames, width as usize, height as usize, &options)?;
             output.write(mix.into());
             plan.write(seamlight_plan(made));
@@ -86,7 +113,12 @@ pub unsafe extern "C" fn seamlight_plan_height(plan: *const seamlight_plan) -> u
 
 /// Renders `src`, which has the frames' size and any format, into `dst`, which has the plan's size.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_plan_apply(context: *mut seamlight_context, plan: *const seamlight_plan, src: *const seamlight_image, dst: *const seamlight_image) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_plan_apply(
+    context: *mut seamlight_context,
+    plan: *const seamlight_plan,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {

@@ -1,5 +1,7 @@
 //! Reading what C points at: versioned structs, enumerations and arrays.
 
+use std::ffi::{CStr, c_char};
+use std::path::Path;
 use std::{mem, ptr, slice};
 
 use crate::error::{Error, Result};
@@ -155,7 +157,13 @@ pub(super) unsafe fn free_handle<T>(pointer: *mut T) {
 }
 
 /// Hands bytes to a caller who may first be asking for their size, with a NULL `buffer`.
-pub(super) unsafe fn fill_buffer(buffer: *mut u8, capacity: usize, size: *mut usize, len: usize, fill: impl FnOnce(&mut [u8])) -> Result<()> {
+pub(super) unsafe fn fill_buffer(
+    buffer: *mut u8,
+    capacity: usize,
+    size: *mut usize,
+    len: usize,
+    fill: impl FnOnce(&mut [u8]),
+) -> Result<()> {
     if size.is_null() {
         return Err(null("size"));
     }
@@ -170,4 +178,17 @@ pub(super) unsafe fn fill_buffer(buffer: *mut u8, capacity: usize, size: *mut us
     // SAFETY: the caller's buffer has `capacity` bytes.
     fill(unsafe { slice::from_raw_parts_mut(buffer, len) });
     Ok(())
+}
+
+/// A path: any bytes on Unix, and UTF-8 elsewhere.
+pub(super) unsafe fn path<'a>(pointer: *const c_char, name: &str) -> Result<&'a Path> {
+    if pointer.is_null() {
+        return Err(null(name));
+    }
+    // SAFETY: the caller vouches for the string.
+    let text = unsafe { CStr::from_ptr(pointer) };
+    #[cfg(unix)]
+    return Ok(Path::new(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(text.to_bytes())));
+    #[cfg(not(unix))]
+    text.to_str().map(Path::new).map_err(|_| Error::invalid(format!("{name} is not UTF-8")))
 }

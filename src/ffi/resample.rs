@@ -119,7 +119,12 @@ pub unsafe extern "C" fn seamlight_resize(
         guard(context, |context| {
             let ((src, dst), given) = (views(src, dst)?, read_options(options, "options")?);
             check_reserved(given.reserved)?;
-            let rect = Rect { x: given.source_x, y: given.source_y, width: given.source_width, height: given.source_height };
+            let rect = Rect {
+                x: given.source_x,
+                y: given.source_y,
+                width: given.source_width,
+                height: given.source_height,
+            };
             let options = ResizeOptions {
                 filter: variant("filter", given.filter, Filter::ALL)?,
                 fixed_window: given.fixed_window != 0,

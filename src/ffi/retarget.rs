@@ -67,7 +67,12 @@ unsafe impl Versioned for seamlight_retarget_options {}
 
 /// Brings `src` to `dst`'s size and shape. For a smart crop's rectangle alone, see seamlight_plan_retarget().
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_retarget(context: *mut seamlight_context, src: *const seamlight_image, dst: *const seamlight_image, options: *const seamlight_retarget_options) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_retarget(
+    context: *mut seamlight_context,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+    options: *const seamlight_retarget_options,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
@@ -80,7 +85,11 @@ pub unsafe extern "C" fn seamlight_retarget(context: *mut seamlight_context, src
 
 /// Draws the importance of `src`'s pixels into a grey `dst` of any size, from black to white.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_importance_map(context: *mut seamlight_context, src: *const seamlight_image, dst: *const seamlight_image) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_importance_map(
+    context: *mut seamlight_context,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
@@ -93,16 +102,33 @@ pub unsafe extern "C" fn seamlight_importance_map(context: *mut seamlight_contex
 impl From<Mix> for seamlight_retarget_report {
     fn from(Mix { scale, crop, cropped, carved, warped, stretched, protected_lost }: Mix) -> Self {
         let (crop_x, crop_y, crop_width, crop_height) = (crop.x, crop.y, crop.width, crop.height);
-        Self { struct_size: 0, scale, crop_x, crop_y, crop_width, crop_height, cropped, carved, warped, stretched, protected_lost }
+        Self {
+            struct_size: 0,
+            scale,
+            crop_x,
+            crop_y,
+            crop_width,
+            crop_height,
+            cropped,
+            carved,
+            warped,
+            stretched,
+            protected_lost,
+        }
     }
 }
 
-pub(super) unsafe fn retarget_options(options: *const seamlight_retarget_options) -> Result<(RetargetOptions, Output<seamlight_retarget_report>)> {
+pub(super) unsafe fn retarget_options(
+    options: *const seamlight_retarget_options,
+) -> Result<(RetargetOptions, Output<seamlight_retarget_report>)> {
     // SAFETY: the caller vouches for the struct and what it points to.
     unsafe {
         let given = read_options(options, "options")?;
         check_range("stretch", given.stretch, 0.0, 1.0)?;
-        let options = RetargetOptions { method: variant("method", given.method, Method::ALL)?, amount: 1.0 - given.stretch };
+        let options = RetargetOptions {
+            method: variant("method", given.method, Method::ALL)?,
+            amount: 1.0 - given.stretch,
+        };
         Ok((options, Output::optional(given.report, "report")?))
     }
 }

@@ -43,13 +43,28 @@ unsafe impl Versioned for seamlight_seam_order_info {}
 /// Finds the first `seam_count` seams, fewer than the side is long, under the context's mask.
 /// `frames` points to `frame_count` images of one size; with several, seams also avoid what moves.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_seam_order_new(context: *mut seamlight_context, frames: *const *const seamlight_image, frame_count: u32, axis: u32, seam_count: u32, options: *const seamlight_carve_options, order: *mut *mut seamlight_seam_order) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_seam_order_new(
+    context: *mut seamlight_context,
+    frames: *const *const seamlight_image,
+    frame_count: u32,
+    axis: u32,
+    seam_count: u32,
+    options: *const seamlight_carve_options,
+    order: *mut *mut seamlight_seam_order,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
             let (order, frames) = (NewHandle::at(order, "order")?, sources(frames, frame_count)?);
-            let (axis, (options, _)) = (variant("axis", axis, &[Axis::Width, Axis::Height])?, carve_options(options)?);
-            order.write(seamlight_seam_order(SeamOrder::compute(context, &frames, axis, seam_count as usize, &options)?));
+            let (axis, (options, _)) =
+                (variant("axis", axis, &[Axis::Width, Axis::Height])?, carve_options(options)?);
+            order.write(seamlight_seam_order(SeamOrder::compute(
+                context,
+                &frames,
+                axis,
+                seam_count as usize,
+                &options,
+            )?));
             Ok(())
         })
     }
@@ -64,7 +79,11 @@ pub unsafe extern "C" fn seamlight_seam_order_free(order: *mut seamlight_seam_or
 
 /// Fills in `info`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_seam_order_get_info(context: *mut seamlight_context, order: *const seamlight_seam_order, info: *mut seamlight_seam_order_info) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_seam_order_get_info(
+    context: *mut seamlight_context,
+    order: *const seamlight_seam_order,
+    info: *mut seamlight_seam_order_info,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |_| {
@@ -84,7 +103,12 @@ pub unsafe extern "C" fn seamlight_seam_order_get_info(context: *mut seamlight_c
 
 /// Renders `src`, in any format, at `dst`'s size.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_seam_order_apply(context: *mut seamlight_context, order: *const seamlight_seam_order, src: *const seamlight_image, dst: *const seamlight_image) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_seam_order_apply(
+    context: *mut seamlight_context,
+    order: *const seamlight_seam_order,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
@@ -97,7 +121,13 @@ pub unsafe extern "C" fn seamlight_seam_order_apply(context: *mut seamlight_cont
 /// Copies `src` to a `dst` of the same size with the first `count` seams drawn on it: from red for the first
 /// to yellow for the last, or in white on grey images.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_seam_order_draw(context: *mut seamlight_context, order: *const seamlight_seam_order, src: *const seamlight_image, dst: *const seamlight_image, count: u32) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_seam_order_draw(
+    context: *mut seamlight_context,
+    order: *const seamlight_seam_order,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+    count: u32,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
@@ -110,7 +140,13 @@ pub unsafe extern "C" fn seamlight_seam_order_draw(context: *mut seamlight_conte
 /// Writes the order as versioned, checksummed bytes, which every later release reads, and their number to
 /// `size`. With a NULL `buffer` it only writes `size`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_seam_order_save(context: *mut seamlight_context, order: *const seamlight_seam_order, buffer: *mut c_void, capacity: usize, size: *mut usize) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_seam_order_save(
+    context: *mut seamlight_context,
+    order: *const seamlight_seam_order,
+    buffer: *mut c_void,
+    capacity: usize,
+    size: *mut usize,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |_| {
@@ -122,12 +158,20 @@ pub unsafe extern "C" fn seamlight_seam_order_save(context: *mut seamlight_conte
 
 /// Reads saved bytes. Damaged ones give SEAMLIGHT_ERROR_BAD_DATA.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_seam_order_load(context: *mut seamlight_context, data: *const c_void, size: usize, order: *mut *mut seamlight_seam_order) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_seam_order_load(
+    context: *mut seamlight_context,
+    data: *const c_void,
+    size: usize,
+    order: *mut *mut seamlight_seam_order,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
             let order = NewHandle::at(order, "order")?;
-            order.write(seamlight_seam_order(SeamOrder::from_bytes(context, bytes(data.cast(), size, "data")?)?));
+            order.write(seamlight_seam_order(SeamOrder::from_bytes(
+                context,
+                bytes(data.cast(), size, "data")?,
+            )?));
             Ok(())
         })
     }

@@ -23,7 +23,14 @@ pub const SEAMLIGHT_STEP_VERTICAL_EXPAND: u32 = 3;
 /// `mask_out`, of `dst`'s size, gets the mask in -1, 0 and 1; an inserted seam and its original are protected.
 /// `seam_out`, of `src`'s size, gets 1 on the seam and 0 elsewhere.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_step(context: *mut seamlight_context, src: *const seamlight_image, dst: *const seamlight_image, mode: u32, mask_out: *mut i8, seam_out: *mut u8) -> seamlight_status {
+pub unsafe extern "C" fn seamlight_step(
+    context: *mut seamlight_context,
+    src: *const seamlight_image,
+    dst: *const seamlight_image,
+    mode: u32,
+    mask_out: *mut i8,
+    seam_out: *mut u8,
+) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {

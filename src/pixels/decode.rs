@@ -57,7 +57,21 @@ impl<'a> Decoder<'a> {
     }
 
     /// Decodes any number of packed pixels.
+    #[inline]
     pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(registers) = &self.registers
+            && raw.len().is_multiple_of(64)
+            && self.format.layout != Layout::Bgr
+            && self.format.alpha != Alpha::Premultiplied
+        {
+            registers.decode(raw, linear);
+            return;
+        }
+        self.decode_any(raw, linear);
+    }
+
+    fn decode_any(&self, raw: &[u8], linear: &mut [f32]) {
         let format = self.format;
         let linear = &mut linear[..raw.len() / format.sample.bytes()];
         let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
@@ -69,7 +83,8 @@ impl<'a> Decoder<'a> {
     }
 
     fn is_opaque(&self, raw: &[u8]) -> bool {
-        let (channels, at) = (self.format.channels(), self.format.layout.positions()[self.format.channels() - 1]);
+        let (channels, at) =
+            (self.format.channels(), self.format.layout.positions()[self.format.channels() - 1]);
         self.format.sample == Sample::U8 && raw.chunks_exact(channels).all(|pixel| pixel[at] == u8::MAX)
     }
 
@@ -98,9 +113,11 @@ impl<'a> Decoder<'a> {
         let (raw, rest) = (&raw[done..], &mut linear[done..]);
         let all_alike = self.curves.len() == 1 && format.channels() == format.layout.color_channels();
         match (all_alike, format.sample) {
-            (true, Sample::U8) => look_up_bytes(level, &self.tables, raw, rest),
+            (true, Sample::U8) => look_up_bytes(&self.tables, raw, rest),
             (true, _) => look_up_words(&self.tables, raw, rest),
-            (false, _) => return for_channels!(format.channels(), look_up_pixels(format, &self.tables, raw, rest)),
+            (false, _) => {
+                return for_channels!(format.channels(), look_up_pixels(format, &self.tables, raw, rest));
+            }
         }
         if format.layout == Layout::Bgr {
             reorder::<true>(level, format.layout, linear);
@@ -138,15 +155,15 @@ vectorised! {
     }
 }
 
-vectorised! {
-    fn look_up_bytes(level: SimdLevel, table: &[f32], raw: &[u8], linear: &mut [f32]) {
-        let table = &table[..256];
-        let ((blocks, rest), (linear_blocks, linear_rest)) = (raw.as_chunks::<8>(), linear.as_chunks_mut::<8>());
-        for (block, linear) in blocks.iter().zip(linear_blocks) {
-            *linear = block.map(|byte| table[usize::from(byte)]);
-        }
-        linear_rest.iter_mut().zip(rest).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
+/// Plain loads beat the gather instructions that vectorising this would bring.
+fn look_up_bytes(table: &[f32], raw: &[u8], linear: &mut [f32]) {
+    let table = &table[..256];
+    let ((blocks, rest), (linear_blocks, linear_rest)) =
+        (raw.as_chunks::<16>(), linear.as_chunks_mut::<16>());
+    for (block, linear) in blocks.iter().zip(linear_blocks) {
+        linear.iter_mut().zip(block).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
     }
+    linear_rest.iter_mut().zip(rest).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
 }
 
 fn look_up_words(table: &[f32], raw: &[u8], linear: &mut [f32]) {
@@ -164,7 +181,9 @@ fn look_up_pixels<const C: usize>(format: Format, tables: &[f32], raw: &[u8], li
         look_up_each::<C, 256, _>(format, tables, pixels, linear, |pixel, at| pixel[at].into());
     } else {
         let pixels = raw.as_chunks::<2>().0.as_chunks::<C>().0.iter();
-        look_up_each::<C, 65536, _>(format, tables, pixels, linear, |pixel, at| u16::from_ne_bytes(pixel[at]).into());
+        look_up_each::<C, 65536, _>(format, tables, pixels, linear, |pixel, at| {
+            u16::from_ne_bytes(pixel[at]).into()
+        });
     }
 }
 

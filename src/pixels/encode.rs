@@ -26,7 +26,8 @@ impl<'a> Encoder<'a> {
     pub fn encode(&self, linear: &mut [f32], raw: &mut [u8]) {
         let format = self.format;
         let linear = &mut linear[..raw.len() / format.sample.bytes()];
-        let blocks = linear.chunks_mut(BLOCK * format.channels()).zip(raw.chunks_mut(BLOCK * format.pixel_bytes()));
+        let blocks =
+            linear.chunks_mut(BLOCK * format.channels()).zip(raw.chunks_mut(BLOCK * format.pixel_bytes()));
         blocks.for_each(|(linear, raw)| self.encode_block(linear, raw));
     }
 
@@ -46,12 +47,20 @@ impl<'a> Encoder<'a> {
             };
         }
         // A tiny alpha can leave an infinite quotient.
-        if format.sample == Sample::F32 { keep_finite(level, linear) } else { clamp_to_unit(level, linear) }
+        if format.sample == Sample::F32 {
+            keep_finite(level, linear)
+        } else {
+            clamp_to_unit(level, linear)
+        }
         apply_to_colors(&self.curves, format.layout, linear, |curve, values| curve.to_stored(level, values));
         if premultiplied {
             for_channels!(channels, multiply_by_alpha(level, linear));
         } else if format.has_alpha() && format.sample == Sample::F32 {
-            linear.iter_mut().skip(channels - 1).step_by(channels).for_each(|alpha| *alpha = alpha.clamp(0.0, 1.0));
+            linear
+                .iter_mut()
+                .skip(channels - 1)
+                .step_by(channels)
+                .for_each(|alpha| *alpha = alpha.clamp(0.0, 1.0));
         }
         reorder::<false>(level, format.layout, linear);
         from_floats(level, format.sample, linear, raw);

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::geometry::{Geometry, Strides};
-use super::{Format, ImageView, ImageViewMut};
+use super::{Format, ImageView, ImageViewMut, Transfer};
 use crate::error::{Error, Result};
 use crate::run::{Reservation, Run, zeroed_vec};
 
@@ -58,6 +58,11 @@ impl Image {
     /// The meaning of the bytes.
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// The same bytes, taken to follow another curve.
+    pub fn with_transfer(self, transfer: Transfer) -> Self {
+        Self { format: self.format.with_transfer(transfer), ..self }
     }
 
     /// The pixels.

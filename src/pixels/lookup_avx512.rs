@@ -6,6 +6,9 @@ use bytemuck::cast;
 
 use crate::run::SimdLevel;
 
+/// Several rows are read in turns, in short pieces, which the processor does not foresee.
+const READ_AHEAD: usize = 128 << 10;
+
 pub(super) struct RegisterTable {
     planes: [[__m512i; 4]; 4],
     /// Puts the channels in standard order, and undoes the order in which unpacking interleaves.
@@ -20,12 +23,19 @@ pub(super) struct RegisterTable {
 impl RegisterTable {
     /// `positions` tells where each standard channel lies; its length divides 16. With `extra`, the last
     /// channel is not colour, and is alpha if `weighted`.
-    pub fn new(level: SimdLevel, table: &[f32], positions: &[usize], extra: bool, weighted: bool) -> Option<Self> {
+    pub fn new(
+        level: SimdLevel,
+        table: &[f32],
+        positions: &[usize],
+        extra: bool,
+        weighted: bool,
+    ) -> Option<Self> {
         if level != SimdLevel::Avx512 {
             return None;
         }
         let channels = positions.len();
-        let source = |sample: usize, channel: usize| (sample / channels * channels + positions[channel]) as u8;
+        let source =
+            |sample: usize, channel: usize| (sample / channels * channels + positions[channel]) as u8;
         let arrangement: [u8; 64] = std::array::from_fn(|at| {
             let sample = at % 16 / 4 * 16 + at / 16 * 4 + at % 4;
             source(sample, sample % channels)
@@ -46,6 +56,7 @@ impl RegisterTable {
     }
 
     /// Decodes the whole blocks of 64 samples, and returns how many samples those are.
+    #[inline]
     pub fn decode(&self, raw: &[u8], linear: &mut [f32]) -> usize {
         let (raw, linear) = (raw.as_chunks().0, linear.as_chunks_mut().0);
         // SAFETY: `new` makes a table only at the AVX-512 level, which a context only holds if it was detected.
@@ -63,8 +74,7 @@ impl RegisterTable {
     fn decode_blocks<const EXTRA: bool>(&self, raw: &[[u8; 64]], linear: &mut [[f32; 64]]) {
         let planes = self.planes;
         for (raw, linear) in raw.iter().zip(linear) {
-            // Rows are read in short pieces, which the processor does not foresee.
-            _mm_prefetch::<_MM_HINT_T1>(raw.as_ptr().wrapping_add(2048).cast());
+            _mm_prefetch::<_MM_HINT_T1>(raw.as_ptr().wrapping_add(READ_AHEAD).cast());
             let bytes: __m512i = cast(*raw);
             let index = _mm512_permutexvar_epi8(self.arrangement, bytes);
             let upper = _mm512_movepi8_mask(index);
@@ -72,7 +82,8 @@ impl RegisterTable {
                 let half_done = _mm512_mask2_permutex2var_epi8(first, index, !upper, second);
                 _mm512_mask2_permutex2var_epi8(third, half_done, upper, fourth)
             };
-            let (b0, b1, b2, b3) = (look_up(planes[0]), look_up(planes[1]), look_up(planes[2]), look_up(planes[3]));
+            let (b0, b1, b2, b3) =
+                (look_up(planes[0]), look_up(planes[1]), look_up(planes[2]), look_up(planes[3]));
             let (low_a, low_b) = (_mm512_unpacklo_epi8(b0, b1), _mm512_unpackhi_epi8(b0, b1));
             let (high_a, high_b) = (_mm512_unpacklo_epi8(b2, b3), _mm512_unpackhi_epi8(b2, b3));
             let words = [
@@ -84,8 +95,11 @@ impl RegisterTable {
             for (quarter, linear) in linear.as_chunks_mut::<16>().0.iter_mut().enumerate() {
                 let mut values = _mm512_castsi512_ps(words[quarter]);
                 if EXTRA {
-                    let levels =
-                        _mm512_maskz_permutexvar_epi8(0x1111_1111_1111_1111, self.alpha_sources[quarter], bytes);
+                    let levels = _mm512_maskz_permutexvar_epi8(
+                        0x1111_1111_1111_1111,
+                        self.alpha_sources[quarter],
+                        bytes,
+                    );
                     let alpha = _mm512_mul_ps(_mm512_cvtepi32_ps(levels), _mm512_set1_ps(1.0 / 255.0));
                     values = _mm512_mask_mul_ps(values, self.weighted_lanes, values, alpha);
                     values = _mm512_mask_mov_ps(alpha, self.color_lanes, values);

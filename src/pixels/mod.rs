@@ -33,4 +33,6 @@ pub(crate) use power::{at_least, at_most};
 pub(crate) use range::{ColorRange, RangeMeter};
 pub(crate) use rows::{RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;
+#[cfg(feature = "files")]
+pub(crate) use transfer::sample_curve;
 pub use view::{ImageView, ImageViewMut};

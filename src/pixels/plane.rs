@@ -19,14 +19,26 @@ impl<T: Pod> Plane<T> {
     }
 
     /// Has `fill` write each row, given its number.
-    pub fn from_rows(run: Run, width: usize, height: usize, mut fill: impl FnMut(usize, &mut [T])) -> Result<Self> {
+    pub fn from_rows(
+        run: Run,
+        width: usize,
+        height: usize,
+        mut fill: impl FnMut(usize, &mut [T]),
+    ) -> Result<Self> {
         let mut plane = Self::new(run, width, height)?;
         (0..height).for_each(|y| fill(y, plane.row_mut(y)));
         Ok(plane)
     }
 
-    pub fn from_fn(run: Run, width: usize, height: usize, mut value: impl FnMut(usize, usize) -> T) -> Result<Self> {
-        Self::from_rows(run, width, height, |y, row| row.iter_mut().enumerate().for_each(|(x, to)| *to = value(x, y)))
+    pub fn from_fn(
+        run: Run,
+        width: usize,
+        height: usize,
+        mut value: impl FnMut(usize, usize) -> T,
+    ) -> Result<Self> {
+        Self::from_rows(run, width, height, |y, row| {
+            row.iter_mut().enumerate().for_each(|(x, to)| *to = value(x, y))
+        })
     }
 
     pub fn width(&self) -> usize {
@@ -74,7 +86,10 @@ impl<T: Pod> Plane<T> {
             for top in (0..self.height).step_by(BLOCK) {
                 let (columns, rows) = (BLOCK.min(self.width - left), BLOCK.min(self.height - top));
                 for y in 0..rows {
-                    block.iter_mut().zip(&self.row(top + y)[left..]).for_each(|(column, &value)| column[y] = value);
+                    block
+                        .iter_mut()
+                        .zip(&self.row(top + y)[left..])
+                        .for_each(|(column, &value)| column[y] = value);
                 }
                 for (x, column) in block[..columns].iter().enumerate() {
                     turned.row_mut(left + x)[top..top + rows].copy_from_slice(&column[..rows]);
@@ -86,12 +101,24 @@ impl<T: Pod> Plane<T> {
 
     /// The values as pixels of `format`, which has their size.
     pub fn view(&self, format: Format) -> Result<ImageView<'_>> {
-        ImageView::with_strides(bytemuck::cast_slice(&self.values), self.width, self.height, format, self.strides())
+        ImageView::with_strides(
+            bytemuck::cast_slice(&self.values),
+            self.width,
+            self.height,
+            format,
+            self.strides(),
+        )
     }
 
     pub fn view_mut(&mut self, format: Format) -> Result<ImageViewMut<'_>> {
         let strides = self.strides();
-        ImageViewMut::with_strides(bytemuck::cast_slice_mut(&mut self.values), self.width, self.height, format, strides)
+        ImageViewMut::with_strides(
+            bytemuck::cast_slice_mut(&mut self.values),
+            self.width,
+            self.height,
+            format,
+            strides,
+        )
     }
 
     fn strides(&self) -> Strides {

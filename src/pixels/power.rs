@@ -57,8 +57,9 @@ pub(super) fn linear_to_srgb(linear: f64) -> f64 {
 #[inline(always)]
 pub(super) fn linear_to_srgb_level(linear: f32) -> f32 {
     // A minimax fit of the curved part against the square root of the light.
-    const FIT: [f32; 9] =
-        [-11.467349, 424.9041, -758.73267, 2545.8418, -6031.0254, 9194.1455, -8546.678, 4392.6865, -954.68414];
+    const FIT: [f32; 9] = [
+        -11.467349, 424.9041, -758.73267, 2545.8418, -6031.0254, 9194.1455, -8546.678, 4392.6865, -954.68414,
+    ];
     const KNEE: f32 = 0.003_130_8;
     let root = at_most(at_least(linear, KNEE), 1.0).sqrt();
     // Two short chains in place of one long one keep the multipliers busy.

@@ -15,12 +15,19 @@ impl ImageView<'_> {
         if (self.width(), self.height()) == (width, height) {
             return Ok(());
         }
-        Err(Error::invalid(format!("{name} is {}x{}; expected {width}x{height}", self.width(), self.height())))
+        Err(Error::invalid(format!(
+            "{name} is {}x{}; expected {width}x{height}",
+            self.width(),
+            self.height()
+        )))
     }
 
     pub(crate) fn check_is_grey_map(&self, name: &str, width: usize, height: usize) -> Result<()> {
         if self.format().layout != Layout::Gray {
-            return Err(Error::invalid(format!("{name}.layout is {:?}; expected grey", self.format().layout)));
+            return Err(Error::invalid(format!(
+                "{name}.layout is {:?}; expected grey",
+                self.format().layout
+            )));
         }
         self.check_size_is(name, width, height)
     }

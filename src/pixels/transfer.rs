@@ -65,13 +65,20 @@ pub(super) enum Curve<'a> {
 impl<'a> Curve<'a> {
     /// One curve for all the colours of `format`, or one for each.
     pub fn of(run: Run<'a>, format: Format) -> Result<Vec<Self>> {
-        Ok(vec![match format.transfer {
-            Transfer::Linear => Self::Linear,
-            Transfer::Srgb => Self::Srgb,
-            Transfer::Gamma22 => Self::Power(2.2),
-            Transfer::Gamma18 => Self::Power(1.8),
-            Transfer::Custom => return Self::custom(run.curves, format.layout.color_channels()),
-        }])
+        match Self::built_in(format.transfer) {
+            Some(curve) => Ok(vec![curve]),
+            None => Self::custom(run.curves, format.layout.color_channels()),
+        }
+    }
+
+    fn built_in(transfer: Transfer) -> Option<Self> {
+        match transfer {
+            Transfer::Linear => Some(Self::Linear),
+            Transfer::Srgb => Some(Self::Srgb),
+            Transfer::Gamma22 => Some(Self::Power(2.2)),
+            Transfer::Gamma18 => Some(Self::Power(1.8)),
+            Transfer::Custom => None,
+        }
     }
 
     fn custom(curves: Option<&'a Curves>, colors: usize) -> Result<Vec<Self>> {
@@ -165,4 +172,12 @@ fn look_back(table: &[f32], linear: f32) -> f32 {
     let (linear, low, high) = (f64::from(linear), f64::from(table[index]), f64::from(table[index + 1]));
     let within = if high > low { (linear - low) / (high - low) } else { f64::from(linear > low) };
     ((index as f64 + within) / (table.len() - 1) as f64) as f32
+}
+
+/// The linear light of `points` evenly spaced stored values under a built-in curve.
+#[cfg(feature = "files")]
+pub(crate) fn sample_curve(transfer: Transfer, points: usize) -> Vec<f32> {
+    let mut values: Vec<f32> = (0..points).map(|index| index as f32 / (points - 1) as f32).collect();
+    Curve::built_in(transfer).unwrap_or(Curve::Linear).to_linear(SimdLevel::Scalar, &mut values);
+    values
 }

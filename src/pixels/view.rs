@@ -224,6 +224,11 @@ impl<'a> ImageViewMut<'a> {
         (0..count).map(band).collect()
     }
 
+    /// The first channel of the top-left pixel, for C to write through.
+    pub(crate) fn into_origin(self) -> *mut u8 {
+        self.view.origin.cast_mut()
+    }
+
     /// Copies packed bytes into row `y`.
     pub(crate) fn write_raw_row(&mut self, y: usize, packed: &[u8]) {
         assert!(y < self.height() && packed.len() == self.view.row_bytes());

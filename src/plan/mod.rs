@@ -43,9 +43,12 @@ impl Step {
         match self {
             Self::Remove(seams) | Self::Double(seams) => render_seams(run, seams, src, dst),
             Self::Gather(origins) => render::gather(run, origins, src, dst),
-            Self::Scale(rect, _) => {
-                resample::resize_in(run, src, dst, &ResizeOptions { source: Some(*rect), ..ResizeOptions::default() })
-            }
+            Self::Scale(rect, _) => resample::resize_in(
+                run,
+                src,
+                dst,
+                &ResizeOptions { source: Some(*rect), ..ResizeOptions::default() },
+            ),
             Self::Warp(columns, rows) => resample::warp_in(run, src, dst, columns, rows),
         }
     }
@@ -88,7 +91,9 @@ impl Plan {
         dst.as_view().check_size_is("dst", width, height)?;
         src.format().check_converts_to(dst.format())?;
         let Some((last, earlier)) = self.steps.split_last() else { return pixels::copy(run, src, dst) };
-        let share = |index: usize| run.part(index as f32 / self.steps.len() as f32, (index + 1) as f32 / self.steps.len() as f32);
+        let share = |index: usize| {
+            run.part(index as f32 / self.steps.len() as f32, (index + 1) as f32 / self.steps.len() as f32)
+        };
         let mut current: Option<Image> = None;
         for (index, step) in earlier.iter().enumerate() {
             let mut next = Image::temporary(run, step.size().0, step.size().1, src.format())?;

@@ -8,28 +8,36 @@ use crate::run::{Buffer, Run};
 /// Removes or doubles as many of the first seams as `dst`'s size asks for.
 pub(crate) fn render_seams(run: Run, seams: &Seams, src: ImageView, dst: ImageViewMut) -> Result<()> {
     let (src, dst) = (seams.axis().upright(src), seams.axis().upright_mut(dst));
-    let (format, count, row_bytes) = (src.format(), src.width().abs_diff(dst.width()), dst.width() * src.format().pixel_bytes());
+    let (format, count, row_bytes) =
+        (src.format(), src.width().abs_diff(dst.width()), dst.width() * src.format().pixel_bytes());
     let grows = dst.width() > src.width();
     let band = |(top, dst): (usize, _)| {
         let rows = top..top + ImageViewMut::height(&dst);
         let blender = grows.then(|| Blender::new(run, format, count, rows.len())).transpose()?;
         // Copying without branches writes one pixel past the end.
-        let buffers = (src.row_scratch(run)?, run.buffer(src.width())?, run.buffer(row_bytes + format.pixel_bytes())?);
+        let buffers =
+            (src.row_scratch(run)?, run.buffer(src.width())?, run.buffer(row_bytes + format.pixel_bytes())?);
         Ok((rows, RawWriter::new(run, format, dst)?, blender, buffers))
     };
     let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
-    run.parallel(src.height(), bands, |(rows, mut writer, mut blender, (mut scratch, mut flags, mut out)), ticker| {
-        rows.clone().try_for_each(|y| {
-            let raw = src.raw_row(y, &mut scratch);
-            seams.flag_line(y, count, &mut flags);
-            match &mut blender {
-                None => for_pixel_bytes!(format.pixel_bytes(), drop_flagged(raw, &flags, &mut out)),
-                Some(blender) => for_pixel_bytes!(format.pixel_bytes(), double_flagged(blender, raw, &flags, &mut out)),
-            }
-            writer.write(y - rows.start, &out[..row_bytes]);
-            ticker.tick(1)
-        })
-    })
+    run.parallel(
+        src.height(),
+        bands,
+        |(rows, mut writer, mut blender, (mut scratch, mut flags, mut out)), ticker| {
+            rows.clone().try_for_each(|y| {
+                let raw = src.raw_row(y, &mut scratch);
+                seams.flag_line(y, count, &mut flags);
+                match &mut blender {
+                    None => for_pixel_bytes!(format.pixel_bytes(), drop_flagged(raw, &flags, &mut out)),
+                    Some(blender) => {
+                        for_pixel_bytes!(format.pixel_bytes(), double_flagged(blender, raw, &flags, &mut out))
+                    }
+                }
+                writer.write(y - rows.start, &out[..row_bytes]);
+                ticker.tick(1)
+            })
+        },
+    )
 }
 
 fn drop_flagged<const BYTES: usize>(raw: &[u8], flags: &[u8], out: &mut [u8]) {

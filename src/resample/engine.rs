@@ -63,6 +63,15 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// What a batch of source rows gives to one output row.
+struct Share<'a> {
+    weights: &'a [f32],
+    skipped_rows: usize,
+    is_first: bool,
+    /// Where the output row's sums start in the ring.
+    sums: usize,
+}
+
 /// Makes some consecutive output rows, on one thread.
 pub(super) struct Scaler<'a> {
     plan: &'a Plan<'a>,
@@ -92,7 +101,11 @@ impl<'a> Scaler<'a> {
             plan,
             remaining: output_rows,
             next_source_row: 0,
-            raw: plan.src.row_scratch(run)?,
+            raw: run.buffer(if plan.src.has_packed_rows() {
+                0
+            } else {
+                BATCH_ROWS * plan.src.row_bytes()
+            })?,
             decoded: run.buffer(decoded_len)?,
             ring: run.buffer(slots.saturating_mul(stride))?,
             slots,
@@ -110,13 +123,21 @@ impl<'a> Scaler<'a> {
         let sums_rows_first = self.plan.sums_rows_first();
         for start in unread.clone().step_by(BATCH_ROWS) {
             let batch = start..unread.end.min(start + BATCH_ROWS);
-            if sums_rows_first { self.add_to_sums(batch) } else { batch.for_each(|row| self.widen(row)) }
+            if sums_rows_first {
+                self.add_to_sums(batch)
+            } else {
+                batch.for_each(|row| self.widen(row))
+            }
             // A row of a strong reduction can take long, so a cancel must get through within it.
             if start > unread.start {
                 ticker.tick(0)?;
             }
         }
-        if sums_rows_first { self.narrow(y, out) } else { self.gather(y, out) }
+        if sums_rows_first {
+            self.narrow(y, out)
+        } else {
+            self.gather(y, out)
+        }
         self.remaining.start += 1;
         Ok(())
     }
@@ -124,24 +145,38 @@ impl<'a> Scaler<'a> {
     /// Adds a batch of source rows to the sums of every output row that they touch.
     fn add_to_sums(&mut self, batch: Range<usize>) {
         let Plan { level, src, decoder, rows, channels, .. } = self.plan;
-        let touched = self.remaining.clone().take_while(|&y| rows.span(y).start < batch.end).count();
-        let decoded_stride = BATCH_PIXELS * channels;
-        for left in (0..src.width()).step_by(BATCH_PIXELS) {
-            let columns = left..src.width().min(left + BATCH_PIXELS);
-            for (row, decoded) in batch.clone().zip(self.decoded.chunks_mut(decoded_stride)) {
-                decoder.decode(src.raw_span(row, columns.clone(), &mut self.raw), decoded);
+        let (pixel_bytes, decoded_stride) = (src.format().pixel_bytes(), BATCH_PIXELS * channels);
+        let (mut raws, mut scratch) = ([&[][..]; BATCH_ROWS], self.raw.chunks_mut(src.row_bytes()));
+        raws.iter_mut()
+            .zip(batch.clone())
+            .for_each(|(raw, row)| *raw = src.raw_row(row, scratch.next().unwrap_or_default()));
+        let share = |y: usize| {
+            let (span, first) = (rows.span(y), batch.start.max(rows.span(y).start));
+            Share {
+                weights: &rows.of(y)[first - span.start..batch.end - span.start],
+                skipped_rows: first - batch.start,
+                is_first: first == span.start,
+                sums: y % self.slots * self.stride,
             }
-            for y in self.remaining.clone().take(touched) {
-                let span = rows.span(y);
-                let first = batch.start.max(span.start);
-                let weights = &rows.of(y)[first - span.start..batch.end - span.start];
-                let row = |at: usize| &self.decoded[(first - batch.start + at) * decoded_stride..];
-                let start = y % self.slots * self.stride + left * channels;
-                let sums = start..start + columns.len() * channels;
+        };
+        let shares: Vec<Share> =
+            self.remaining.clone().take_while(|&y| rows.span(y).start < batch.end).map(share).collect();
+        for left in (0..src.width()).step_by(BATCH_PIXELS) {
+            let count = BATCH_PIXELS.min(src.width() - left);
+            for (index, raw) in raws[..batch.len()].iter().enumerate() {
+                decoder.decode(
+                    &raw[left * pixel_bytes..][..count * pixel_bytes],
+                    &mut self.decoded[index * decoded_stride..],
+                );
+            }
+            for share in &shares {
+                let decoded = &self.decoded[share.skipped_rows * decoded_stride..];
+                let row = |at: usize| &decoded[at * decoded_stride..];
+                let sums = share.sums + left * channels..share.sums + (left + count) * channels;
                 if self.precise.is_empty() {
-                    vertical::add_rows(*level, &mut self.ring[sums], first == span.start, weights, row);
+                    vertical::add_rows(*level, &mut self.ring[sums], share.is_first, share.weights, row);
                 } else {
-                    for (at, &weight) in weights.iter().enumerate() {
+                    for (at, &weight) in share.weights.iter().enumerate() {
                         vertical::add_row_precisely(*level, &mut self.precise[sums.clone()], weight, row(at));
                     }
                 }
@@ -172,7 +207,9 @@ impl<'a> Scaler<'a> {
         let row = |row: usize| &self.ring[row % self.slots * self.stride..][..self.stride];
         if self.precise.is_empty() {
             for (group, weights) in weights.chunks(MOST_ROWS).enumerate() {
-                vertical::add_rows(level, out, group == 0, weights, |at| row(span.start + group * MOST_ROWS + at));
+                vertical::add_rows(level, out, group == 0, weights, |at| {
+                    row(span.start + group * MOST_ROWS + at)
+                });
             }
         } else {
             for (at, &weight) in span.zip(weights) {

@@ -49,7 +49,8 @@ impl Finish<'_> {
             let source = if self.sharpness == 0.0 {
                 Rows::Plain(Box::new(Scaler::new(run, plan, rows.clone())?))
             } else {
-                let sharpener = Sharpener::new(run, plan, rows.clone(), shape, self.sharpness, self.sharpen_luminance);
+                let sharpener =
+                    Sharpener::new(run, plan, rows.clone(), shape, self.sharpness, self.sharpen_luminance);
                 Rows::Sharpened(Box::new(sharpener?))
             };
             Ok(Band { rows, source, row: plan.row_buffer(run)?, writer: RowWriter::new(run, dst)? })
@@ -76,13 +77,28 @@ struct LeveledBand<'a> {
     result_range: ColorRange,
 }
 
-fn render_leveled(run: Run, bands: Vec<Band>, reference: ImageView, format: Format, row_len: usize, height: usize) -> Result<()> {
+fn render_leveled(
+    run: Run,
+    bands: Vec<Band>,
+    reference: ImageView,
+    format: Format,
+    row_len: usize,
+    height: usize,
+) -> Result<()> {
     let level = run.simd;
-    let meter = RangeMeter::new(run, reference.format(), reference.width().saturating_mul(reference.height()))?;
+    let meter =
+        RangeMeter::new(run, reference.format(), reference.width().saturating_mul(reference.height()))?;
     let mut leveled = Vec::new();
     for band in bands {
-        let (plane, raw) = (run.buffer(band.rows.len().saturating_mul(row_len))?, reference.row_scratch(run)?);
-        leveled.push(LeveledBand { band, plane, raw, source_range: ColorRange::EMPTY, result_range: ColorRange::EMPTY });
+        let (plane, raw) =
+            (run.buffer(band.rows.len().saturating_mul(row_len))?, reference.row_scratch(run)?);
+        leveled.push(LeveledBand {
+            band,
+            plane,
+            raw,
+            source_range: ColorRange::EMPTY,
+            result_range: ColorRange::EMPTY,
+        });
     }
     let source_row = |y: usize| (y as u64 * reference.height() as u64 / height as u64) as usize;
     run.part(0.0, 0.9).parallel(height, leveled.iter_mut().collect(), |part, ticker| {
@@ -92,7 +108,8 @@ fn render_leveled(run: Run, bands: Vec<Band>, reference: ImageView, format: Form
             part.result_range = part.result_range.union(ColorRange::of_linear(level, format, kept));
             // The engine has just read these rows, so they are still in the cache.
             for row in source_row(y)..source_row(y + 1) {
-                part.source_range = part.source_range.union(meter.measure(reference.raw_row(row, &mut part.raw)));
+                part.source_range =
+                    part.source_range.union(meter.measure(reference.raw_row(row, &mut part.raw)));
             }
         }
         Ok(())

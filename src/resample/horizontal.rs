@@ -13,7 +13,13 @@ pub(super) fn slack(columns: &Weights, channels: usize) -> usize {
 }
 
 /// `source` holds the columns' extent. Both rows end in [`slack`], which is finite in `source`.
-pub(super) fn resample(level: SimdLevel, columns: &Weights, channels: usize, source: &[f32], out: &mut [f32]) {
+pub(super) fn resample(
+    level: SimdLevel,
+    columns: &Weights,
+    channels: usize,
+    source: &[f32],
+    out: &mut [f32],
+) {
     match channels {
         _ if columns.needs_double_precision() => for_channels!(channels, sum_precisely(columns, source, out)),
         1 => sum_grey(level, columns, source, out),

@@ -6,7 +6,13 @@ use super::weights::Weights;
 use crate::run::SimdLevel;
 
 /// Returns false, having done nothing, below AVX2.
-pub(super) fn sum(level: SimdLevel, columns: &Weights, channels: usize, source: &[f32], out: &mut [f32]) -> bool {
+pub(super) fn sum(
+    level: SimdLevel,
+    columns: &Weights,
+    channels: usize,
+    source: &[f32],
+    out: &mut [f32],
+) -> bool {
     if !matches!(level, SimdLevel::Avx2 | SimdLevel::Avx512) {
         return false;
     }
@@ -14,7 +20,11 @@ pub(super) fn sum(level: SimdLevel, columns: &Weights, channels: usize, source: 
     assert!(out.len() > columns.count() * channels);
     // SAFETY: a context only holds levels that were detected, and the lengths were just checked.
     unsafe {
-        if channels == 3 { sum_unrolled::<3>(columns, source, out) } else { sum_unrolled::<4>(columns, source, out) }
+        if channels == 3 {
+            sum_unrolled::<3>(columns, source, out)
+        } else {
+            sum_unrolled::<4>(columns, source, out)
+        }
     }
     true
 }

@@ -85,11 +85,19 @@ pub struct ResizeOptions {
 
 /// The C3C downscale: exact area averaging in linear light, then sharpening and contrast leveling.
 /// `dst` must not be larger than `src` on either side.
-pub fn downscale(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, options: &DownscaleOptions) -> Result<()> {
+pub fn downscale(
+    context: &mut Context,
+    src: ImageView<'_>,
+    dst: ImageViewMut<'_>,
+    options: &DownscaleOptions,
+) -> Result<()> {
     if dst.width() > src.width() || dst.height() > src.height() {
         return Err(Error::invalid(format!(
             "the target is {}x{} but the source only {}x{}; downscale does not enlarge, so use resize",
-            dst.width(), dst.height(), src.width(), src.height()
+            dst.width(),
+            dst.height(),
+            src.width(),
+            src.height()
         )));
     }
     let DownscaleOptions { sharpness, sharpen_luminance, level_contrast } = *options;
@@ -98,7 +106,12 @@ pub fn downscale(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_
 }
 
 /// Reduces or enlarges with a classic filter. A side that keeps its size is not filtered.
-pub fn resize(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, options: &ResizeOptions) -> Result<()> {
+pub fn resize(
+    context: &mut Context,
+    src: ImageView<'_>,
+    dst: ImageViewMut<'_>,
+    options: &ResizeOptions,
+) -> Result<()> {
     context.run(|run| resize_in(run, src, dst, options))
 }
 
@@ -111,10 +124,16 @@ pub(crate) fn resize_in(run: Run, src: ImageView, dst: ImageViewMut, options: &R
     let rows = Cells::even(rect.y, rect.height, dst.height());
     let is_plain = options.sharpness == 0.0 && !options.level_contrast;
     if is_plain && columns.are_whole_pixels() && rows.are_whole_pixels() {
-        return pixels::copy(run, src.crop(rect.x as usize, rect.y as usize, dst.width(), dst.height())?, dst);
+        return pixels::copy(
+            run,
+            src.crop(rect.x as usize, rect.y as usize, dst.width(), dst.height())?,
+            dst,
+        );
     }
-    let window = Window { filter: options.filter, fixed: options.fixed_window, anti_ringing: options.anti_ringing };
-    let (columns, rows) = (Weights::new(run, &columns, src.width(), window)?, Weights::new(run, &rows, src.height(), window)?);
+    let window =
+        Window { filter: options.filter, fixed: options.fixed_window, anti_ringing: options.anti_ringing };
+    let (columns, rows) =
+        (Weights::new(run, &columns, src.width(), window)?, Weights::new(run, &rows, src.height(), window)?);
     if is_plain && options.filter == Filter::Nearest && src.format() == dst.format() {
         return nearest::copy_pixels(run, src, dst, &columns, &rows);
     }
@@ -130,7 +149,13 @@ pub(crate) fn resize_in(run: Run, src: ImageView, dst: ImageViewMut, options: &R
 }
 
 /// Resamples unevenly: column `i` of `dst` shows the source from `column_edges[i]` to `column_edges[i + 1]`.
-pub(crate) fn warp_in(run: Run, src: ImageView, dst: ImageViewMut, column_edges: &[f64], row_edges: &[f64]) -> Result<()> {
+pub(crate) fn warp_in(
+    run: Run,
+    src: ImageView,
+    dst: ImageViewMut,
+    column_edges: &[f64],
+    row_edges: &[f64],
+) -> Result<()> {
     src.format().check_converts_to(dst.format())?;
     let window = Window { filter: Filter::Lanczos3, fixed: false, anti_ringing: false };
     let columns = Weights::new(run, &Cells::Uneven(column_edges), src.width(), window)?;
@@ -139,7 +164,11 @@ pub(crate) fn warp_in(run: Run, src: ImageView, dst: ImageViewMut, column_edges:
 }
 
 /// Checks that the formats fit, and takes both as linear if the stored values are to be averaged.
-fn averaged_as<'s, 'd>(src: ImageView<'s>, dst: ImageViewMut<'d>, stored_values: bool) -> Result<(ImageView<'s>, ImageViewMut<'d>)> {
+fn averaged_as<'s, 'd>(
+    src: ImageView<'s>,
+    dst: ImageViewMut<'d>,
+    stored_values: bool,
+) -> Result<(ImageView<'s>, ImageViewMut<'d>)> {
     src.format().check_converts_to(dst.format())?;
     if !stored_values {
         return Ok((src, dst));

@@ -5,7 +5,13 @@ use crate::error::Result;
 use crate::pixels::{ImageView, ImageViewMut, for_pixel_bytes};
 use crate::run::Run;
 
-pub(super) fn copy_pixels(run: Run, src: ImageView, dst: ImageViewMut, columns: &Weights, rows: &Weights) -> Result<()> {
+pub(super) fn copy_pixels(
+    run: Run,
+    src: ImageView,
+    dst: ImageViewMut,
+    columns: &Weights,
+    rows: &Weights,
+) -> Result<()> {
     let (height, row_bytes) = (dst.height(), dst.as_view().row_bytes());
     let band = |(top, dst)| Ok((top, dst, src.row_scratch(run)?, run.buffer::<u8>(row_bytes)?));
     let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;

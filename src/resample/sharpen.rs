@@ -28,7 +28,14 @@ pub(super) struct Sharpener<'a> {
 }
 
 impl<'a> Sharpener<'a> {
-    pub fn new(run: Run, plan: &'a Plan<'a>, rows: Range<usize>, (layout, height): (Layout, usize), sharpness: f32, luminance_only: bool) -> Result<Self> {
+    pub fn new(
+        run: Run,
+        plan: &'a Plan<'a>,
+        rows: Range<usize>,
+        (layout, height): (Layout, usize),
+        sharpness: f32,
+        luminance_only: bool,
+    ) -> Result<Self> {
         let scaled = rows.start.saturating_sub(1)..height.min(rows.end + 1);
         let three_rows = || Ok([plan.row_buffer(run)?, plan.row_buffer(run)?, plan.row_buffer(run)?]);
         Ok(Self {
@@ -85,8 +92,10 @@ vectorised! {
 
 /// Replaces each sharpened colour by the plain one, scaled to the sharpened luminance.
 fn keep_hues(layout: Layout, plain: &[f32], sharpened: &mut [f32]) {
-    let weights = if layout.color_channels() == 3 { &[0.2126, 0.7152, 0.0722] } else { layout.luma_weights() };
-    let luminance = |pixel: &[f32]| pixel.iter().zip(weights).map(|(value, weight)| value * weight).sum::<f32>();
+    let weights =
+        if layout.color_channels() == 3 { &[0.2126, 0.7152, 0.0722] } else { layout.luma_weights() };
+    let luminance =
+        |pixel: &[f32]| pixel.iter().zip(weights).map(|(value, weight)| value * weight).sum::<f32>();
     let channels = layout.channels();
     for (plain, sharpened) in plain.chunks_exact(channels).zip(sharpened.chunks_exact_mut(channels)) {
         let (before, after) = (luminance(plain), luminance(sharpened));

@@ -8,7 +8,13 @@ pub(super) const MOST_ROWS: usize = 8;
 
 /// Adds `weights[i]` times `row(i)`, in order, to `sums`, or to nothing if `is_first`.
 #[inline]
-pub(super) fn add_rows<'a>(level: SimdLevel, sums: &mut [f32], is_first: bool, weights: &[f32], row: impl Fn(usize) -> &'a [f32]) {
+pub(super) fn add_rows<'a>(
+    level: SimdLevel,
+    sums: &mut [f32],
+    is_first: bool,
+    weights: &[f32],
+    row: impl Fn(usize) -> &'a [f32],
+) {
     macro_rules! unrolled {
         ($($count:literal)*) => {
             match weights.len() {

@@ -14,7 +14,11 @@ const MOST_SINGLE_PRECISION_TAPS: usize = 256;
 
 /// The stretch of the source that each output pixel covers.
 pub(super) enum Cells<'a> {
-    Even { start: f64, length: f64, count: usize },
+    Even {
+        start: f64,
+        length: f64,
+        count: usize,
+    },
     /// The borders, rising.
     Uneven(&'a [f64]),
 }
@@ -47,7 +51,9 @@ impl Cells<'_> {
     pub fn are_whole_pixels(&self) -> bool {
         match *self {
             Self::Even { start, length, count } => start.fract() == 0.0 && length == count as f64,
-            Self::Uneven(edges) => edges.iter().zip(0..).all(|(&edge, at)| edge == edges[0].floor() + f64::from(at)),
+            Self::Uneven(edges) => {
+                edges.iter().zip(0..).all(|(&edge, at)| edge == edges[0].floor() + f64::from(at))
+            }
         }
     }
 }
@@ -177,7 +183,10 @@ impl Weights {
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = (usize, &[f32])> {
         let first = self.spans[0][0];
-        self.spans.iter().map(move |span| (span[0] - first) as usize).zip(self.values.chunks_exact(self.stride))
+        self.spans
+            .iter()
+            .map(move |span| (span[0] - first) as usize)
+            .zip(self.values.chunks_exact(self.stride))
     }
 
     pub fn lobe(&self, index: usize) -> Option<Range<usize>> {

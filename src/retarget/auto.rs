@@ -23,9 +23,14 @@ pub(super) fn plan(run: Run, frames: &[ImageView], importance: &Grid, task: Task
         let cut = ((task.length - task.aware_length) * choice as f64 / CROP_CHOICES as f64).floor();
         let (length, window) = (task.length - cut, profile.best_window(task.length - cut));
         let squeeze = 1.0 - task.aware_length / length;
-        (window.protected_lost == 0).then_some((window.cost + SQUEEZE_WEIGHT * squeeze * squeeze, window.start, length))
+        (window.protected_lost == 0).then_some((
+            window.cost + SQUEEZE_WEIGHT * squeeze * squeeze,
+            window.start,
+            length,
+        ))
     });
-    let (_, start, length) = choices.fold((f64::MAX, 0.0, task.length), |best, choice| if choice.0 < best.0 { choice } else { best });
+    let (_, start, length) = choices
+        .fold((f64::MAX, 0.0, task.length), |best, choice| if choice.0 < best.0 { choice } else { best });
     let crop = task.rect(start, length);
     if length - task.aware_length < 1.0 {
         let mut plan = Plan::new(task.source);
@@ -44,7 +49,8 @@ pub(super) fn plan(run: Run, frames: &[ImageView], importance: &Grid, task: Task
     let most = ((length - task.aware_length) * scale * MOST_CARVED) as usize;
     planner.carve_while_cheap(run.part(0.1, 0.9), task.axis, most.min(before - 1), CHEAP)?;
     let carved_to = length * task.axis.orient(planner.size()).0 as f64 / before as f64;
-    let warp = warp::solve(run, &planner.importance(run)?, planner.size(), task, task.aware_length / carved_to)?;
+    let warp =
+        warp::solve(run, &planner.importance(run)?, planner.size(), task, task.aware_length / carved_to)?;
     let (mut plan, _) = planner.finish();
     plan.push(warp);
     Ok((plan, task.mix(crop, length, carved_to, 0)))

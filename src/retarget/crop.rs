@@ -73,13 +73,18 @@ impl Profile {
         let kept = before(end, 0) - before(start, 0);
         let centre = (before(end, 1) - before(start, 1)) / kept.max(1e-12) * self.length;
         let off_centre = (centre - start) / length - 0.5;
-        let cut = |position: f64, is_inside: bool| if is_inside { self.peaks[self.cell(position).0] } else { 0.0 };
+        let cut =
+            |position: f64, is_inside: bool| if is_inside { self.peaks[self.cell(position).0] } else { 0.0 };
         let cuts = cut(start, start > 0.0) + cut(end, end < self.length - 0.5);
         let protected_lost = match self.protected.last() {
             Some(total) => total - (self.protected[end.round() as usize] - self.protected[start as usize]),
             None => 0,
         };
-        Window { start, cost: 1.0 - kept + CUT_WEIGHT * cuts + BALANCE_WEIGHT * 4.0 * off_centre * off_centre, protected_lost }
+        Window {
+            start,
+            cost: 1.0 - kept + CUT_WEIGHT * cuts + BALANCE_WEIGHT * 4.0 * off_centre * off_centre,
+            protected_lost,
+        }
     }
 
     /// The window of this length that loses the fewest protected pixels, and then costs least.
@@ -88,7 +93,14 @@ impl Profile {
         let stride = if self.protected.is_empty() { last.div_ceil(POSITIONS).max(1) } else { 1 };
         let windows = (0..last).step_by(stride).map(|start| self.window(start as f64, length));
         // On a featureless picture every window costs the same, and the middle one should win.
-        let rank = |window: &Window| (window.protected_lost, window.cost + 1e-3 * (window.start - last as f64 / 2.0).abs() / self.length);
-        windows.fold(self.window(last as f64, length), |best, window| if rank(&window) < rank(&best) { window } else { best })
+        let rank = |window: &Window| {
+            (
+                window.protected_lost,
+                window.cost + 1e-3 * (window.start - last as f64 / 2.0).abs() / self.length,
+            )
+        };
+        windows.fold(self.window(last as f64, length), |best, window| {
+            if rank(&window) < rank(&best) { window } else { best }
+        })
     }
 }

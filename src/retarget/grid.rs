@@ -56,7 +56,9 @@ impl Grid {
     fn filtered(&self, run: Run, radius: usize, fold: impl Fn(&[f32]) -> f32) -> Result<Self> {
         let turned = |grid: &Self| {
             let (width, height) = grid.size();
-            Self::from_fn(run, (height, width), |y, x| fold(&grid.0.row(y)[x.saturating_sub(radius)..width.min(x + radius + 1)]))
+            Self::from_fn(run, (height, width), |y, x| {
+                fold(&grid.0.row(y)[x.saturating_sub(radius)..width.min(x + radius + 1)])
+            })
         };
         turned(&turned(self)?)
     }
@@ -70,7 +72,12 @@ impl Grid {
     }
 
     /// Calls `take` with each row of the map, interpolated to `size`.
-    pub fn stretch(&self, run: Run, (width, height): Size, mut take: impl FnMut(usize, &mut [f32]) -> Result<()>) -> Result<()> {
+    pub fn stretch(
+        &self,
+        run: Run,
+        (width, height): Size,
+        mut take: impl FnMut(usize, &mut [f32]) -> Result<()>,
+    ) -> Result<()> {
         let wide = Self::from_fn(run, (width, self.size().1), |x, y| {
             let (first, second, share) = between(self.size().0, x, width);
             self.at(first, y) + (self.at(second, y) - self.at(first, y)) * share

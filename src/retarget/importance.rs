@@ -57,7 +57,8 @@ pub(crate) fn importance(run: Run, frames: &[ImageView]) -> Result<Grid> {
     }
     if let Some(mask) = run.mask_for(width, height)? {
         map.update(|x, y, value| {
-            let marks = part_of(height, y, size.1).flat_map(|y| &mask.values()[y * width..][part_of(width, x, size.0)]);
+            let marks = part_of(height, y, size.1)
+                .flat_map(|y| &mask.values()[y * width..][part_of(width, x, size.0)]);
             match marks.max() {
                 Some(1..) => PROTECTED,
                 Some(..=-1) => 0.0,
@@ -85,7 +86,9 @@ fn of_thumbnail(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
         let skin = skin_weight * skin.at(x, y) * (0.3 + 0.7 * enclosed);
         let off_centre = |at: usize, side: usize| (2.0 * (at as f32 + 0.5) / side as f32 - 1.0).powi(2);
         let centrality = 1.0 - 0.2 * (off_centre(x, size.0) + off_centre(y, size.1));
-        (subject + 0.3 * detail.at(x, y) + 0.5 * skin) * centrality * thumbnail.at(x, y)[3].max(detail.at(x, y))
+        (subject + 0.3 * detail.at(x, y) + 0.5 * skin)
+            * centrality
+            * thumbnail.at(x, y)[3].max(detail.at(x, y))
     })?;
     // A subject's outline matters as much as its middle.
     Ok(map.dilated(run, 2)?.blurred(run, 1)?.normalised(0.4))

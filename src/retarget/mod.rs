@@ -18,8 +18,8 @@ mod saliency;
 mod warp;
 
 pub(crate) use grid::{Grid, part_of};
-pub(crate) use importance::{PROTECTED, importance, map_size};
 pub use importance::importance_map;
+pub(crate) use importance::{PROTECTED, importance, map_size};
 
 use crate::carve::{check_frames, plan_and_apply};
 use crate::context::Context;
@@ -90,14 +90,25 @@ pub struct Mix {
 }
 
 /// Brings `src` to `dst`'s size and shape while sparing what matters, and what the context's mask protects.
-pub fn retarget(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, options: &RetargetOptions) -> Result<Mix> {
+pub fn retarget(
+    context: &mut Context,
+    src: ImageView<'_>,
+    dst: ImageViewMut<'_>,
+    options: &RetargetOptions,
+) -> Result<Mix> {
     let size = (dst.width(), dst.height());
     plan_and_apply(context, src, dst, 0.6, |run| plan_in(run, &[src], size, options))
 }
 
 /// Works out one [`retarget`] for `frames`, which have the same size, to be applied to them or other images.
 /// With [`Method::Crop`], the mix holds the smart crop's rectangle.
-pub fn plan(context: &mut Context, frames: &[ImageView<'_>], width: usize, height: usize, options: &RetargetOptions) -> Result<(Plan, Mix)> {
+pub fn plan(
+    context: &mut Context,
+    frames: &[ImageView<'_>],
+    width: usize,
+    height: usize,
+    options: &RetargetOptions,
+) -> Result<(Plan, Mix)> {
     context.run(|run| plan_in(run, frames, (width, height), options))
 }
 
@@ -161,7 +172,10 @@ fn plan_in(run: Run, frames: &[ImageView], target: Size, options: &RetargetOptio
     let whole = task.rect(0.0, task.length);
     if task.length - task.aware_length < 1.0 {
         plan.push(Step::Scale(whole, target));
-        return Ok((plan, Task { aware_length: task.length, ..task }.mix(whole, task.length, task.length, 0)));
+        return Ok((
+            plan,
+            Task { aware_length: task.length, ..task }.mix(whole, task.length, task.length, 0),
+        ));
     }
     let importance = importance(run.part(0.0, 0.2), frames)?;
     let mix = match options.method {

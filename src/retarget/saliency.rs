@@ -25,8 +25,14 @@ impl Thumbnail {
         let alpha = if given.has_alpha() { Alpha::Straight } else { Alpha::Ignored };
         let is_ink = given.layout.color_channels() == 4 && given.transfer == Transfer::Linear;
         let transfer = if is_ink { Transfer::Linear } else { Transfer::Srgb };
-        let mut small = Image::temporary(run, width, height, Format { sample: Sample::U16, alpha, transfer, ..given })?;
-        resize_in(run, src, small.view_mut(), &ResizeOptions { filter: Filter::Area, ..ResizeOptions::default() })?;
+        let mut small =
+            Image::temporary(run, width, height, Format { sample: Sample::U16, alpha, transfer, ..given })?;
+        resize_in(
+            run,
+            src,
+            small.view_mut(),
+            &ResizeOptions { filter: Filter::Area, ..ResizeOptions::default() },
+        )?;
         let mut reader = RowReader::new(run, small.view().with_transfer(Transfer::Linear))?;
         let (colors, mut values) = (given.layout.color_channels(), run.buffer(width * given.channels())?);
         let fill_row = |y: usize, row: &mut [Color]| {
@@ -55,7 +61,8 @@ impl Thumbnail {
 
     pub fn gradient(&self, x: usize, y: usize) -> f32 {
         let (right, down) = ((x + 1).min(self.size().0 - 1), (y + 1).min(self.size().1 - 1));
-        distance(self.at(x.saturating_sub(1), y), self.at(right, y)) + distance(self.at(x, y.saturating_sub(1)), self.at(x, down))
+        distance(self.at(x.saturating_sub(1), y), self.at(right, y))
+            + distance(self.at(x, y.saturating_sub(1)), self.at(x, down))
     }
 }
 
@@ -65,18 +72,24 @@ pub(super) fn enclosure(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
     let (width, height) = thumbnail.size();
     let is_inner = |x: usize, y: usize| x > 0 && y > 0 && x + 1 < width && y + 1 < height;
     // The lowest and the highest value on the best path so far, for each channel on its own.
-    let mut paths = Plane::from_fn(run, width, height, |x, y| if is_inner(x, y) { [[-9.0; 4], [9.0; 4]] } else { [thumbnail.at(x, y); 2] })?;
+    let mut paths = Plane::from_fn(run, width, height, |x, y| {
+        if is_inner(x, y) { [[-9.0; 4], [9.0; 4]] } else { [thumbnail.at(x, y); 2] }
+    })?;
     for is_forward in [true, false, true, false] {
-        let inner = |side: usize| (1..side.saturating_sub(1)).map(move |at| if is_forward { at } else { side - 1 - at });
+        let inner = |side: usize| {
+            (1..side.saturating_sub(1)).map(move |at| if is_forward { at } else { side - 1 - at })
+        };
         let before = |at: usize| if is_forward { at - 1 } else { at + 1 };
         for y in inner(height) {
             for x in inner(width) {
                 let (color, [mut low, mut high]) = (thumbnail.at(x, y), paths.row(y)[x]);
                 for [other_low, other_high] in [paths.row(y)[before(x)], paths.row(before(y))[x]] {
                     for at in 0..4 {
-                        let (new_low, new_high) = (other_low[at].min(color[at]), other_high[at].max(color[at]));
+                        let (new_low, new_high) =
+                            (other_low[at].min(color[at]), other_high[at].max(color[at]));
                         let is_better = new_high - new_low < high[at] - low[at];
-                        (low[at], high[at]) = if is_better { (new_low, new_high) } else { (low[at], high[at]) };
+                        (low[at], high[at]) =
+                            if is_better { (new_low, new_high) } else { (low[at], high[at]) };
                     }
                 }
                 paths.row_mut(y)[x] = [low, high];
@@ -112,7 +125,8 @@ pub(super) fn color_contrast(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
         let bin = &mut bins[bin_of(color)];
         bin.count += 1.0;
         bin.color = std::array::from_fn(|at| bin.color[at] + (color[at] - bin.color[at]) / bin.count);
-        bin.moments = std::array::from_fn(|at| bin.moments[at] + [across, down, across * across + down * down][at]);
+        bin.moments =
+            std::array::from_fn(|at| bin.moments[at] + [across, down, across * across + down * down][at]);
     }
     let used: Vec<usize> = (0..bins.len()).filter(|&index| bins[index].count > 0.0).collect();
     for &index in &used {

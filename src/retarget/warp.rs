@@ -24,9 +24,13 @@ pub(super) fn solve(run: Run, importance: &Grid, size: Size, task: Task, ratio: 
     // Scales blend into their neighbours, so a subject needs a margin to stay uniform.
     let importance = importance.dilated(run, 1)?;
     let weights = Grid::from_fn(run, cells, |x, y| {
-        let (columns, rows) = (part_of(importance.size().0, x, cells.0), part_of(importance.size().1, y, cells.1));
+        let (columns, rows) =
+            (part_of(importance.size().0, x, cells.0), part_of(importance.size().1, y, cells.1));
         let count = (columns.len() * rows.len()) as f32;
-        rows.flat_map(|y| &importance.0.row(y)[columns.clone()]).map(|value| (value * value) * (value * value)).sum::<f32>() / count
+        rows.flat_map(|y| &importance.0.row(y)[columns.clone()])
+            .map(|value| (value * value) * (value * value))
+            .sum::<f32>()
+            / count
     })?;
     let (long_cells, short_cells) = task.axis.orient(cells);
     let weight = |index: usize| {
@@ -40,20 +44,26 @@ pub(super) fn solve(run: Run, importance: &Grid, size: Size, task: Task, ratio: 
         improve(&mut short, 1.0, &long, |own, other| weights[own * long_cells + other]);
     }
     let (columns, rows) = if task.axis == Axis::Width { (long, short) } else { (short, long) };
-    Ok(Step::Warp(borders(run, &columns, size.0, task.target.0)?, borders(run, &rows, size.1, task.target.1)?))
+    Ok(Step::Warp(
+        borders(run, &columns, size.0, task.target.0)?,
+        borders(run, &rows, size.1, task.target.1)?,
+    ))
 }
 
 /// Lowers the energy over one axis's `scales`, whose mean stays `mean`, with the other axis held.
 fn improve(scales: &mut [f64], mean: f64, others: &[f64], weight: impl Fn(usize, usize) -> f64) {
     let count = scales.len();
-    let pull = |own: usize| others.iter().enumerate().fold((0.0, 0.0), |(total, sum), (other, scale)| {
-        (total + weight(own, other), sum + weight(own, other) * scale)
-    });
+    let pull = |own: usize| {
+        others.iter().enumerate().fold((0.0, 0.0), |(total, sum), (other, scale)| {
+            (total + weight(own, other), sum + weight(own, other) * scale)
+        })
+    };
     let pulls: Vec<(f64, f64)> = (0..count).map(pull).collect();
     for _ in 0..4 {
         // Each scale's own best value, and how stiffly it is held there.
         let ideal = |own: usize| {
-            let neighbours = scales[own.saturating_sub(1)] + scales[(own + 1).min(count - 1)] + 2.0 * scales[own];
+            let neighbours =
+                scales[own.saturating_sub(1)] + scales[(own + 1).min(count - 1)] + 2.0 * scales[own];
             let stiffness = pulls[own].0 + 4.0 * SMOOTHNESS;
             ((pulls[own].1 + SMOOTHNESS * neighbours) / stiffness, stiffness)
         };
@@ -62,13 +72,19 @@ fn improve(scales: &mut [f64], mean: f64, others: &[f64], weight: impl Fn(usize,
         let (floor, mut pressure) = (LEAST_SCALE * mean, f64::MIN);
         for _ in 0..count {
             let free = ideals.iter().filter(|(ideal, stiffness)| ideal - pressure / stiffness > floor);
-            let (pinned, sum, give) = free.fold((count, 0.0, 0.0), |(pinned, sum, give), (ideal, stiffness)| (pinned - 1, sum + ideal, give + 1.0 / stiffness));
+            let (pinned, sum, give) = free
+                .fold((count, 0.0, 0.0), |(pinned, sum, give), (ideal, stiffness)| {
+                    (pinned - 1, sum + ideal, give + 1.0 / stiffness)
+                });
             let next = (sum + pinned as f64 * floor - mean * count as f64) / give;
             if std::mem::replace(&mut pressure, next) == next {
                 break;
             }
         }
-        scales.iter_mut().zip(ideals).for_each(|(scale, (ideal, stiffness))| *scale = (ideal - pressure / stiffness).max(floor));
+        scales
+            .iter_mut()
+            .zip(ideals)
+            .for_each(|(scale, (ideal, stiffness))| *scale = (ideal - pressure / stiffness).max(floor));
     }
 }
 
@@ -77,7 +93,8 @@ fn borders(run: Run, scales: &[f64], length: usize, count: usize) -> Result<Buff
     const PIECES: usize = 16;
     let piece_scale = |piece: usize| {
         let position = ((piece as f64 + 0.5) / PIECES as f64 - 0.5).max(0.0);
-        let (first, second) = (scales[position as usize], scales[(position as usize + 1).min(scales.len() - 1)]);
+        let (first, second) =
+            (scales[position as usize], scales[(position as usize + 1).min(scales.len() - 1)]);
         first + (second - first) * position.fract()
     };
     let pieces: Vec<f64> = (0..scales.len() * PIECES).map(piece_scale).collect();
@@ -89,7 +106,8 @@ fn borders(run: Run, scales: &[f64], length: usize, count: usize) -> Result<Buff
             before += pieces[piece];
             piece += 1;
         }
-        *border = ((piece as f64 + (wanted - before) / pieces[piece]) / pieces.len() as f64).min(1.0) * length as f64;
+        *border = ((piece as f64 + (wanted - before) / pieces[piece]) / pieces.len() as f64).min(1.0)
+            * length as f64;
     }
     Ok(borders)
 }

@@ -50,8 +50,14 @@ pub(crate) struct Pair<'a, H> {
 
 impl<H: Send> Pair<'_, H> {
     /// Lends `body` the halves. If `two_threads`, the second one's steps run on a thread of their own.
-    pub fn scope<R>([first, second]: [H; 2], two_threads: bool, step: fn(&mut H), body: impl FnOnce(&mut Pair<H>) -> R) -> R {
-        let shared = Shared { second: Mutex::new(second), ordered: 0.into(), done: 0.into(), ended: false.into() };
+    pub fn scope<R>(
+        [first, second]: [H; 2],
+        two_threads: bool,
+        step: fn(&mut H),
+        body: impl FnOnce(&mut Pair<H>) -> R,
+    ) -> R {
+        let shared =
+            Shared { second: Mutex::new(second), ordered: 0.into(), done: 0.into(), ended: false.into() };
         let helper = || {
             let _end = EndOnDrop(&shared.ended);
             for turn in (1..).take_while(|&turn| shared.wait_for(&shared.ordered, turn)) {

@@ -13,7 +13,9 @@ pub(in crate::carve) fn denoised(run: Run, plane: Plane<u16>, denoise: Denoise) 
     }
     let mut out = Plane::new(run, plane.width(), plane.height())?;
     match denoise {
-        Denoise::Box => map_windows(run, &plane, &mut out, |at, _| (at.get(0, 0) + cross(at, 1) + corners(at)) / 9.0),
+        Denoise::Box => {
+            map_windows(run, &plane, &mut out, |at, _| (at.get(0, 0) + cross(at, 1) + corners(at)) / 9.0)
+        }
         Denoise::Median => map_windows(run, &plane, &mut out, |at, _| median(at)),
         _ => map_windows(run, &plane, &mut out, |at, _| binomial(at)),
     }?;

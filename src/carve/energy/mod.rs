@@ -44,7 +44,8 @@ fn gradient_l1(at: Around) -> f32 {
 #[inline(always)]
 fn smoothed_gradient(at: Around, middle: f32) -> f32 {
     let (falling, rising) = (at.get(1, 1) - at.get(-1, -1), at.get(1, -1) - at.get(-1, 1));
-    length(falling + rising + middle * gradient(at).0, falling - rising + middle * gradient(at).1) / (2.0 + middle)
+    length(falling + rising + middle * gradient(at).0, falling - rising + middle * gradient(at).1)
+        / (2.0 + middle)
 }
 
 #[inline(always)]
@@ -68,7 +69,9 @@ fn add_energy(run: Run, guides: &[Plane<u16>], energy: Energy, out: &mut Plane<u
     match energy {
         Energy::Forward | Energy::GradientL1 => map_windows(run, luma, out, |at, _| gradient_l1(at)),
         Energy::Gradient => map_windows(run, luma, out, |at, _| length(gradient(at).0, gradient(at).1)),
-        Energy::Roberts => map_windows(run, luma, out, |at, _| length(at.get(0, 0) - at.get(1, 1), at.get(1, 0) - at.get(0, 1))),
+        Energy::Roberts => map_windows(run, luma, out, |at, _| {
+            length(at.get(0, 0) - at.get(1, 1), at.get(1, 0) - at.get(0, 1))
+        }),
         Energy::Prewitt => map_windows(run, luma, out, |at, _| smoothed_gradient(at, 1.0)),
         Energy::Sobel => map_windows(run, luma, out, |at, _| smoothed_gradient(at, 2.0)),
         Energy::Laplacian => map_windows(run, luma, out, |at, _| (cross(at, 1) - 4.0 * at.get(0, 0)).abs()),
@@ -87,7 +90,8 @@ fn add_energy(run: Run, guides: &[Plane<u16>], energy: Energy, out: &mut Plane<u
         }
         Energy::Saliency => {
             for color in &guides[1..] {
-                let sum: u64 = color.rows().map(|row| row.iter().map(|&value| u64::from(value)).sum::<u64>()).sum();
+                let sum: u64 =
+                    color.rows().map(|row| row.iter().map(|&value| u64::from(value)).sum::<u64>()).sum();
                 let mean = (sum as f64 / (color.width() as f64 * color.height() as f64)) as f32;
                 map_windows(run, color, out, |at, sum| sum + (denoise::binomial(at) - mean).abs() / 3.0)?;
             }
@@ -99,16 +103,19 @@ fn add_energy(run: Run, guides: &[Plane<u16>], energy: Energy, out: &mut Plane<u
 /// Adds the integer mean of one colour's differences to the right and lower neighbours that exist.
 fn add_neighbours(run: Run, color: &Plane<u16>, out: &mut Plane<u16>) -> Result<()> {
     let last = color.width() - 1;
-    run.simd.vectorise(#[inline(always)] || {
-        for y in 0..color.height() {
-            let (row, sums) = (color.row(y), out.row_mut(y));
-            let is_last_row = y + 1 == color.height();
-            let below = color.row(if is_last_row { y } else { y + 1 });
-            for (((sum, &here), &right), &below) in sums.iter_mut().zip(row).zip(&row[1..]).zip(below) {
-                *sum += (here.abs_diff(right) + here.abs_diff(below)) >> u16::from(!is_last_row);
+    run.simd.vectorise(
+        #[inline(always)]
+        || {
+            for y in 0..color.height() {
+                let (row, sums) = (color.row(y), out.row_mut(y));
+                let is_last_row = y + 1 == color.height();
+                let below = color.row(if is_last_row { y } else { y + 1 });
+                for (((sum, &here), &right), &below) in sums.iter_mut().zip(row).zip(&row[1..]).zip(below) {
+                    *sum += (here.abs_diff(right) + here.abs_diff(below)) >> u16::from(!is_last_row);
+                }
+                sums[last] += row[last].abs_diff(below[last]);
             }
-            sums[last] += row[last].abs_diff(below[last]);
-        }
-    });
+        },
+    );
     Ok(())
 }

@@ -23,31 +23,44 @@ impl Around<'_> {
 }
 
 /// Replaces each value of `out` by `formula` of the surroundings in `plane` and of that value.
-pub(super) fn map_windows(run: Run, plane: &Plane<u16>, out: &mut Plane<u16>, formula: impl Fn(Around, f32) -> f32) -> Result<()> {
+pub(super) fn map_windows(
+    run: Run,
+    plane: &Plane<u16>,
+    out: &mut Plane<u16>,
+    formula: impl Fn(Around, f32) -> f32,
+) -> Result<()> {
     let (width, height) = (plane.width(), plane.height());
     let padded = width.next_multiple_of(LANES);
     let stride = padded + 2 * REACH;
     let (mut ring, mut results) = (run.buffer::<f32>(SIDE * stride)?, run.buffer::<u16>(padded)?);
-    run.simd.vectorise(#[inline(always)] || {
-        for incoming in 0..height + 2 * REACH {
-            let (from, to) = (plane.row(incoming.saturating_sub(REACH).min(height - 1)), &mut ring[incoming % SIDE * stride..][..stride]);
-            to[REACH..].iter_mut().zip(from).for_each(|(to, &value)| *to = value.into());
-            to[..REACH].fill(from[0].into());
-            to[REACH + width..].fill(from[width - 1].into());
-            let Some(y) = incoming.checked_sub(2 * REACH) else { continue };
-            let lines: [&[f32]; SIDE] = std::array::from_fn(|row| &ring[(y + row) % SIDE * stride..][..stride]);
-            results[..width].copy_from_slice(out.row(y));
-            for (block, values) in results.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-                let piece = |row: usize| lines[row][block * LANES..].first_chunk().expect("the rows are padded");
-                let rows = [piece(0), piece(1), piece(2), piece(3), piece(4)];
-                let mut computed = *values;
-                for (lane, value) in computed.iter_mut().enumerate() {
-                    *value = rounded(formula(Around { rows: &rows, lane }, f32::from(*value)));
+    run.simd.vectorise(
+        #[inline(always)]
+        || {
+            for incoming in 0..height + 2 * REACH {
+                let (from, to) = (
+                    plane.row(incoming.saturating_sub(REACH).min(height - 1)),
+                    &mut ring[incoming % SIDE * stride..][..stride],
+                );
+                to[REACH..].iter_mut().zip(from).for_each(|(to, &value)| *to = value.into());
+                to[..REACH].fill(from[0].into());
+                to[REACH + width..].fill(from[width - 1].into());
+                let Some(y) = incoming.checked_sub(2 * REACH) else { continue };
+                let lines: [&[f32]; SIDE] =
+                    std::array::from_fn(|row| &ring[(y + row) % SIDE * stride..][..stride]);
+                results[..width].copy_from_slice(out.row(y));
+                for (block, values) in results.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+                    let piece =
+                        |row: usize| lines[row][block * LANES..].first_chunk().expect("the rows are padded");
+                    let rows = [piece(0), piece(1), piece(2), piece(3), piece(4)];
+                    let mut computed = *values;
+                    for (lane, value) in computed.iter_mut().enumerate() {
+                        *value = rounded(formula(Around { rows: &rows, lane }, f32::from(*value)));
+                    }
+                    *values = computed;
                 }
-                *values = computed;
+                out.row_mut(y).copy_from_slice(&results[..width]);
             }
-            out.row_mut(y).copy_from_slice(&results[..width]);
-        }
-    });
+        },
+    );
     Ok(())
 }

@@ -6,6 +6,8 @@
 
 use bytemuck::Pod;
 
+use crate::run::SimdLevel;
+
 pub(super) trait Cost: Pod + Ord + Into<u128> {
     const CAP: Self;
     const ZERO: Self;
@@ -19,6 +21,12 @@ pub(super) trait Cost: Pod + Ord + Into<u128> {
     #[inline(always)]
     fn capped(self) -> Self {
         self.min(Self::CAP)
+    }
+
+    /// The widest type gains nothing from vectors, and is compiled only once.
+    #[inline(always)]
+    fn vectorise<R>(level: SimdLevel, kernel: impl FnOnce() -> R) -> R {
+        if const { size_of::<Self>() < WIDEST } { level.vectorise(kernel) } else { kernel() }
     }
 }
 

@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
+use super::MOST_AT_ONCE;
 use super::cost::{Cost, NARROWEST, Tier, for_tier};
 use super::lines::{LANES, Lines};
 use super::relax::{Rules, Scratch, arrive, relax};
-use super::MOST_AT_ONCE;
 use crate::error::Result;
-use crate::run::{Buffer, Run, SimdLevel};
+use crate::run::{Buffer, Run};
 
 /// Rows from one kept row to the next. Their cone then just fits a vector.
 const INTERVAL: usize = LANES / 2 - 1;
@@ -36,7 +36,6 @@ pub(super) struct Trace {
 }
 
 pub(super) struct Half {
-    level: SimdLevel,
     pub lines: Lines,
     pub rules: Rules,
     pub width: usize,
@@ -59,7 +58,6 @@ pub(super) struct Half {
 impl Half {
     pub fn new(run: Run, lines: Lines, rules: Rules, width: usize, most_traces: usize) -> Result<Self> {
         let mut half = Self {
-            level: run.simd,
             rules,
             width,
             tier: NARROWEST,
@@ -104,7 +102,9 @@ impl Half {
 
     /// The costs of reaching the middle row's pixels, less `base`, and what those pixels cost by themselves.
     pub fn middle<T: Cost>(&self) -> (&[T], &[T]) {
-        let row = |index: usize| &cast_slice(&self.costs)[(self.kept_rows() + index) * self.stride + LANES..][..self.width];
+        let row = |index: usize| {
+            &cast_slice(&self.costs)[(self.kept_rows() + index) * self.stride + LANES..][..self.width]
+        };
         (row(0), row(1))
     }
 
@@ -144,12 +144,18 @@ impl Half {
             Self::remove_doomed(lines, &self.paths, &self.doomed, y + 1, old_width);
             let is_last = y + 1 == lines.count;
             let is_kept = y % INTERVAL == 0 && !is_last;
-            let out = if is_last { &mut *middle } else if is_kept { &mut kept[y / INTERVAL * stride..][..stride] } else { &mut *next };
+            let out = if is_last {
+                &mut *middle
+            } else if is_kept {
+                &mut kept[y / INTERVAL * stride..][..stride]
+            } else {
+                &mut *next
+            };
             relax(lines, rules, y, columns.clone(), (y > 0).then_some(previous), out, &mut scratch);
             if is_kept {
                 let amount = least(out, self.width);
- lower(out, columns.clone(), amount, previous);
- self.base += amount.into();
+                lower(out, columns.clone(), amount, previous);
+                self.base += amount.into();
             } else {
                 std::mem::swap(&mut previous, &mut next);
             }
@@ -162,7 +168,8 @@ impl Half {
     #[inline(always)]
     fn lane(&self, y: usize, [left, right]: [Option<usize>; 2]) -> Range<usize> {
         let column = |trace: usize| self.paths[trace * self.lines.count + y] as usize;
-        left.map_or(0, |trace| column(trace) + SPACING)..right.map_or(self.width, |trace| (column(trace) + 1).saturating_sub(SPACING))
+        left.map_or(0, |trace| column(trace) + SPACING)
+            ..right.map_or(self.width, |trace| (column(trace) + 1).saturating_sub(SPACING))
     }
 
     #[inline(always)]
@@ -188,7 +195,8 @@ impl Half {
             }
             while y > top {
                 let previous: &[T] = &cast_slice(&self.cone)[(y - 1 - top) * stride..];
-                let (best, least) = arrive(&self.lines, rules, (x, y), previous, columns.start, self.lane(y - 1, walls));
+                let (best, least) =
+                    arrive(&self.lines, rules, (x, y), previous, columns.start, self.lane(y - 1, walls));
                 let (cost, from) = best?;
                 detour += cost.minus(least).into();
                 (x, y) = (from, y - 1);
@@ -203,27 +211,36 @@ impl Half {
 }
 
 fn sweep<T: Cost>(half: &mut Half) {
-    half.level.vectorise(#[inline(always)] || half.sweep_rows::<T>());
+    T::vectorise(
+        half.rules.level,
+        #[inline(always)]
+        || half.sweep_rows::<T>(),
+    );
 }
 
 fn trace<T: Cost>(half: &mut Half) {
     let rules = half.rules;
-    let is_usual = size_of::<T>() <= 4 && rules.step_limit == 1 && rules.rigidity == 0;
-    half.level.vectorise(#[inline(always)] || {
-        for index in 0..half.traces.len() {
-            // Constants let the usual case unroll.
-            half.traces[index].detour = match is_usual {
-                true => half.follow::<T>(index, Rules { step_limit: 1, rigidity: 0, ..rules }),
-                false => half.follow::<T>(index, rules),
-            };
-        }
-    });
+    let is_usual = rules.is_simple();
+    T::vectorise(
+        half.rules.level,
+        #[inline(always)]
+        || {
+            for index in 0..half.traces.len() {
+                // Constants let the usual case unroll.
+                half.traces[index].detour = match const { size_of::<T>() == NARROWEST } && is_usual {
+                    true => half.follow::<T>(index, Rules { step_limit: 1, rigidity: 0, ..rules }),
+                    false => half.follow::<T>(index, rules),
+                };
+            }
+        },
+    );
 }
 
 /// The least cost of a row, which is also noted in the row's first padding cell for the trace.
 #[inline(always)]
 fn least<T: Cost>(row: &mut [T], width: usize) -> T {
-    row[0] = row[LANES..][..width.next_multiple_of(LANES)].iter().fold(T::CAP, |least, &cost| least.min(cost));
+    row[0] =
+        row[LANES..][..width.next_multiple_of(LANES)].iter().fold(T::CAP, |least, &cost| least.min(cost));
     row[0]
 }
 

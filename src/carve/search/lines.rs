@@ -44,7 +44,8 @@ impl<T: Pod> Padded<T> {
 
     fn fill(&mut self, plane: Option<&Plane<T>>, rows: impl Iterator<Item = usize>) {
         if let Some(plane) = plane.filter(|_| self.is_present()) {
-            rows.enumerate().for_each(|(y, from)| self.row_mut(y)[..plane.width()].copy_from_slice(plane.row(from)));
+            rows.enumerate()
+                .for_each(|(y, from)| self.row_mut(y)[..plane.width()].copy_from_slice(plane.row(from)));
         }
     }
 
@@ -100,7 +101,12 @@ impl Lines {
         })
     }
 
-    pub fn load(&mut self, field: &Field, charges: Option<&Plane<u16>>, rows: impl ExactSizeIterator<Item = usize> + Clone) {
+    pub fn load(
+        &mut self,
+        field: &Field,
+        charges: Option<&Plane<u16>>,
+        rows: impl ExactSizeIterator<Item = usize> + Clone,
+    ) {
         self.count = rows.len();
         self.luma.fill(field.guides.first(), rows.clone());
         self.charges.fill(charges, rows.clone());
@@ -143,10 +149,11 @@ impl Lines {
     pub fn remove(&mut self, y: usize, width: usize, gone: &[u32]) {
         let start = self.start(y);
         // The longest stretch between two gaps stays where it is.
-        let stretch = |index: usize| {
-            gone.get(index).map_or(width as u32, |&x| x) - if index == 0 { 0 } else { gone[index - 1] }
-        };
-        let from_left = (0..=gone.len()).max_by_key(|&index| stretch(index)).unwrap_or(0);
+        let (mut from_left, mut longest) = (gone.len(), width as u32 - gone[gone.len() - 1]);
+        for index in 0..gone.len() {
+            let stretch = gone[index] - if index == 0 { 0 } else { gone[index - 1] };
+            (from_left, longest) = if stretch > longest { (index, stretch) } else { (from_left, longest) };
+        }
         if self.has_marks(y) {
             for &x in gone {
                 let mark = self.marks.get(y, start + x as usize);

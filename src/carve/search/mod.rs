@@ -24,7 +24,7 @@ pub(super) use sequence::{find_seams, remove_interleaved};
 /// The most seams that a draft search tries at once.
 const MOST_AT_ONCE: usize = 24;
 /// A draft seam may cost this many hundredths more than the cheapest.
-const DRAFT_TOLERANCE: u128 = 12;
+const DRAFT_TOLERANCE: u128 = 30;
 /// Under this many pixels, handing a step to another thread costs more than it saves.
 const FEWEST_PIXELS_FOR_TWO_THREADS: usize = 100_000;
 
@@ -62,10 +62,16 @@ pub(super) struct Searcher<'a, 'p> {
 
 impl Searcher<'_, '_> {
     /// Lends `body` a searcher with room for a field of this one's size and planes. It must be loaded first.
-    pub fn scope<R>(run: Run, shape: &Shape, options: &CarveOptions, body: impl FnOnce(&mut Searcher) -> Result<R>) -> Result<R> {
+    pub fn scope<R>(
+        run: Run,
+        shape: &Shape,
+        options: &CarveOptions,
+        body: impl FnOnce(&mut Searcher) -> Result<R>,
+    ) -> Result<R> {
         let (width, height) = shape.size;
         let rigidity = (options.rigidity * WHITE / 255.0).round() as u32;
-        let rules = Rules { step_limit: options.step_limit, rigidity, prices: Prices::default() };
+        let rules =
+            Rules { level: run.simd, step_limit: options.step_limit, rigidity, prices: Prices::default() };
         let half = || {
             let lines = Lines::new(run, shape, height / 2 + 1, options.is_forward())?;
             Half::new(run, lines, rules, width, if options.draft { MOST_AT_ONCE } else { 1 })
@@ -73,7 +79,16 @@ impl Searcher<'_, '_> {
         let (halves, ranking) = ([half()?, half()?], run.buffer(if options.draft { width } else { 0 })?);
         let two_threads = run.threads > 1 && width * height >= FEWEST_PIXELS_FOR_TWO_THREADS;
         Pair::scope(halves, two_threads, Half::work, |pair| {
-            body(&mut Searcher { run, options, pair, ceiling: 0, tier: NARROWEST, searches_left_in_tier: 0, batch: 8, ranking })
+            body(&mut Searcher {
+                run,
+                options,
+                pair,
+                ceiling: 0,
+                tier: NARROWEST,
+                searches_left_in_tier: 0,
+                batch: 8,
+                ranking,
+            })
         })
     }
 
@@ -93,7 +108,8 @@ impl Searcher<'_, '_> {
         if field.marks.is_some() {
             let contrast = if options.is_forward() { span(&field.guides[0]).0 } else { 0 };
             let bend = if options.rigidity > 0.0 { u16::MAX.into() } else { 0 };
-            dearest_pixel = contrast * (options.step_limit as u128 + 1) + charges.map_or(0, |plane| span(plane).1) + bend;
+            dearest_pixel =
+                contrast * (options.step_limit as u128 + 1) + charges.map_or(0, |plane| span(plane).1) + bend;
         }
         self.ceiling = dearest_pixel * height as u128 + 1;
         self.pair.with(|[top, bottom]| {
@@ -115,7 +131,10 @@ impl Searcher<'_, '_> {
         self.searches_left_in_tier = self.searches_left_in_tier.saturating_sub(1);
         let (ceiling, run) = (self.ceiling, self.run);
         let lines_with_marked = self.pair.with(|halves| {
-            let count = halves.iter().map(|half| half.lines.info[..half.lines.count].iter().filter(|line| line.marked > 0).count()).sum();
+            let count = halves
+                .iter()
+                .map(|half| half.lines.info[..half.lines.count].iter().filter(|line| line.marked > 0).count())
+                .sum();
             halves.into_iter().for_each(|half| half.rules.prices = Prices::new(ceiling, count));
             count
         });
@@ -152,12 +171,16 @@ impl Searcher<'_, '_> {
         })?;
         self.pair.step();
         let found = self.pair.with(|[top, bottom]| {
-            let total = |trace: usize| Some(starts[trace].1 + top.traces[trace].detour? + bottom.traces[trace].detour?);
+            let total = |trace: usize| {
+                Some(starts[trace].1 + top.traces[trace].detour? + bottom.traces[trace].detour?)
+            };
             let cheapest = total(0)?;
             // No seam may do worse by the mask, whose prices are multiples of the ceiling.
             let energy = cheapest % ceiling;
-            let limit = cheapest + (energy * DRAFT_TOLERANCE / 100 + top.lines.count as u128).min(ceiling - 1 - energy);
-            let mut good: Vec<_> = (0..starts.len()).filter_map(|trace| Some((total(trace)?, trace))).collect();
+            let limit = cheapest
+                + (energy * DRAFT_TOLERANCE / 100 + top.lines.count as u128).min(ceiling - 1 - energy);
+            let mut good: Vec<_> =
+                (0..starts.len()).filter_map(|trace| Some((total(trace)?, trace))).collect();
             good.retain(|&(total, _)| total <= limit);
             good.sort_unstable();
             let describe = |&(total, trace): &(u128, usize)| {
@@ -193,14 +216,21 @@ pub(super) struct Shape {
 
 impl Shape {
     pub fn of(field: &Field) -> Self {
-        Self { size: field.size(), has_charges: field.charges.is_some(), has_stiffness: field.stiffness.is_some(), has_marks: field.marks.is_some() }
+        Self {
+            size: field.size(),
+            has_charges: field.charges.is_some(),
+            has_stiffness: field.stiffness.is_some(),
+            has_marks: field.marks.is_some(),
+        }
     }
 }
 
 fn count_marks(top: &Half, bottom: &Half, trace: usize) -> (u64, u64) {
     let mut counts = (0, 0);
     for (half, rows) in [(top, top.lines.count), (bottom, bottom.lines.count - 1)] {
-        for (y, &x) in half.path(trace)[..if half.lines.marks.is_present() { rows } else { 0 }].iter().enumerate() {
+        for (y, &x) in
+            half.path(trace)[..if half.lines.marks.is_present() { rows } else { 0 }].iter().enumerate()
+        {
             let mark = half.lines.mark(y, x as usize);
             counts = (counts.0 + u64::from(mark > 0), counts.1 + u64::from(mark < 0));
         }
@@ -209,19 +239,37 @@ fn count_marks(top: &Half, bottom: &Half, trace: usize) -> (u64, u64) {
 }
 
 /// The columns of the middle row that the cheapest seams pass, with the seams' costs; the cheapest first.
-fn best_starts<T: Cost>(level: SimdLevel, top: &Half, bottom: &Half, count: usize, ranking: &mut [u128]) -> Option<Vec<(usize, u128)>> {
+fn best_starts<T: Cost>(
+    level: SimdLevel,
+    top: &Half,
+    bottom: &Half,
+    count: usize,
+    ranking: &mut [u128],
+) -> Option<Vec<(usize, u128)>> {
     let ((from_top, own), (from_bottom, _)) = (top.middle::<T>(), bottom.middle::<T>());
     // Both halves have paid for the middle pixel.
-    let totals = || from_top.iter().zip(from_bottom).zip(own).map(|((&top, &bottom), &own)| top.plus(bottom.minus(own)).capped());
-    let least = level.vectorise(#[inline(always)] || totals().fold(T::CAP, T::min));
-    let first = totals().position(|total| total == least).filter(|&x| least < T::CAP && from_bottom[x] < T::CAP)?;
+    let totals = || {
+        from_top
+            .iter()
+            .zip(from_bottom)
+            .zip(own)
+            .map(|((&top, &bottom), &own)| top.plus(bottom.minus(own)).capped())
+    };
+    let least = level.vectorise(
+        #[inline(always)]
+        || totals().fold(T::CAP, T::min),
+    );
+    let first =
+        totals().position(|total| total == least).filter(|&x| least < T::CAP && from_bottom[x] < T::CAP)?;
     let base = top.base + bottom.base;
     if count == 1 {
         return Some(vec![(first, base + least.into())]);
     }
     const COLUMN_BITS: u32 = 20;
     let mut len = 0;
-    let limit = T::clamped(least.into() + (base + least.into()) * DRAFT_TOLERANCE / 100 + top.lines.count as u128 + 1);
+    let limit = T::clamped(
+        least.into() + (base + least.into()) * DRAFT_TOLERANCE / 100 + top.lines.count as u128 + 1,
+    );
     for (x, total) in totals().enumerate().filter(|&(x, total)| total < limit && from_bottom[x] < T::CAP) {
         ranking[len] = total.into() << COLUMN_BITS | x as u128;
         len += 1;

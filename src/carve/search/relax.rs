@@ -6,10 +6,12 @@ use std::ops::Range;
 
 use super::cost::{Cost, Prices};
 use super::lines::{LANES, Lines};
+use crate::run::SimdLevel;
 
 /// How seams may move, and what they pay for it.
 #[derive(Clone, Copy)]
 pub(super) struct Rules {
+    pub level: SimdLevel,
     pub step_limit: usize,
     /// The price of a sideways move of one pixel.
     pub rigidity: u32,
@@ -18,8 +20,14 @@ pub(super) struct Rules {
 
 impl Rules {
     #[inline(always)]
+    pub fn is_simple(self) -> bool {
+        self.step_limit == 1 && self.rigidity == 0
+    }
+
+    #[inline(always)]
     fn bend(self, step: usize, stiffness: u16) -> u16 {
-        ((self.rigidity * (step * step) as u32 * u32::from(stiffness.min(256))) >> 8).min(u16::MAX.into()) as u16
+        ((self.rigidity * (step * step) as u32 * u32::from(stiffness.min(256))) >> 8).min(u16::MAX.into())
+            as u16
     }
 }
 
@@ -31,48 +39,89 @@ pub(super) struct Scratch<'a, T> {
 
 /// Fills `next` for the `columns` of row `y`. Row 0 has no `previous`.
 #[inline(always)]
-pub(super) fn relax<T: Cost>(lines: &Lines, rules: Rules, y: usize, columns: Range<usize>, previous: Option<&[T]>, next: &mut [T], scratch: &mut Scratch<T>) {
-    let (len, at) = (columns.len().next_multiple_of(LANES), lines.start(y) + columns.start);
-    let out = &mut next[LANES..LANES + len];
-    let extra = &mut scratch.extra[..len];
-    let has_extra = fill_extra(lines, rules.prices, y, at, extra);
-    let is_simple = rules.step_limit == 1 && rules.rigidity == 0;
+pub(super) fn relax<T: Cost>(
+    lines: &Lines,
+    rules: Rules,
+    y: usize,
+    columns: Range<usize>,
+    previous: Option<&[T]>,
+    next: &mut [T],
+    scratch: &mut Scratch<T>,
+) {
+    let out = &mut next[LANES..][..columns.len().next_multiple_of(LANES)];
     match previous {
-        Some(previous) if is_simple && lines.luma.is_present() => {
-            let (luma, above) = (lines.luma.around(y, at), lines.luma.around(y - 1, lines.start(y - 1) + columns.start));
-            if has_extra {
-                forward::<T, true>(luma, above, previous, extra, out);
-            } else {
-                forward::<T, false>(luma, above, previous, extra, out);
-            }
+        Some(previous)
+            if rules.is_simple()
+                && lines.luma.is_present()
+                && !lines.charges.is_present()
+                && !lines.has_marks(y) =>
+        {
+            forward::<T, false>(lines, y, columns.start, previous, &[], out);
         }
-        Some(previous) if is_simple => backward(previous, extra, out),
-        _ => {
-            match previous {
-                Some(previous) => any_steps(lines, rules, y, columns.start, previous, &mut scratch.sides[..len], out),
-                None => out.fill(T::ZERO),
-            }
-            if lines.luma.is_present() {
-                add_contrast(&lines.luma.around(y, at)[LANES - 1..], &lines.luma.around(y, at)[LANES + 1..], out);
-            }
-            if has_extra {
-                out.iter_mut().zip(&*extra).for_each(|(cost, &extra)| *cost = cost.plus(extra).capped());
-            }
-        }
+        _ => relax_any(lines, rules, y, columns.start, previous, out, scratch),
     }
     next[..LANES].fill(T::CAP);
     next[LANES + columns.len()..][..LANES].fill(T::CAP);
 }
 
-/// What the row's pixels cost beyond forward energy; false if that is nothing.
+#[inline(never)]
+fn relax_any<T: Cost>(
+    lines: &Lines,
+    rules: Rules,
+    y: usize,
+    left: usize,
+    previous: Option<&[T]>,
+    out: &mut [T],
+    scratch: &mut Scratch<T>,
+) {
+    T::vectorise(
+        rules.level,
+        #[inline(always)]
+        || {
+            let (at, extra) = (lines.start(y) + left, &mut scratch.extra[..out.len()]);
+            fill_extra(lines, rules.prices, y, at, extra);
+            match previous {
+                Some(previous) if rules.is_simple() && lines.luma.is_present() => {
+                    return forward::<T, true>(lines, y, left, previous, extra, out);
+                }
+                Some(previous) if rules.is_simple() => return backward(previous, extra, out),
+                Some(previous) => {
+                    any_steps(lines, rules, y, left, previous, &mut scratch.sides[..out.len()], out)
+                }
+                None => out.fill(T::ZERO),
+            }
+            if lines.luma.is_present() {
+                add_contrast(
+                    &lines.luma.around(y, at)[LANES - 1..],
+                    &lines.luma.around(y, at)[LANES + 1..],
+                    out,
+                );
+            }
+            out.iter_mut().zip(&*extra).for_each(|(cost, &extra)| *cost = cost.plus(extra).capped());
+        },
+    );
+}
+
+/// What the row's pixels cost beyond forward energy.
 #[inline(always)]
-fn fill_extra<T: Cost>(lines: &Lines, prices: Prices, y: usize, at: usize, extra: &mut [T]) -> bool {
+fn fill_extra<T: Cost>(lines: &Lines, prices: Prices, y: usize, at: usize, extra: &mut [T]) {
     let (has_charges, has_marks) = (lines.charges.is_present(), lines.has_marks(y));
     let miss = if lines.info[y].marked > 0 { prices.miss } else { 0 };
     let (plain, protected) = (T::clamped(miss), T::clamped(miss + prices.protected));
-    let price = |mark: i8| if mark > 0 { protected } else if mark == 0 { plain } else { T::ZERO };
+    let price = |mark: i8| {
+        if mark > 0 {
+            protected
+        } else if mark == 0 {
+            plain
+        } else {
+            T::ZERO
+        }
+    };
     if has_charges {
-        extra.iter_mut().zip(&lines.charges.around(y, at)[LANES..]).for_each(|(extra, &charge)| *extra = T::widened(charge));
+        extra
+            .iter_mut()
+            .zip(&lines.charges.around(y, at)[LANES..])
+            .for_each(|(extra, &charge)| *extra = T::widened(charge));
     }
     if has_marks {
         let cells = extra.iter_mut().zip(&lines.marks.around(y, at)[LANES..]);
@@ -82,7 +131,9 @@ fn fill_extra<T: Cost>(lines: &Lines, prices: Prices, y: usize, at: usize, extra
             cells.for_each(|(extra, &mark)| *extra = price(mark));
         }
     }
-    has_charges || has_marks
+    if !has_charges && !has_marks {
+        extra.fill(T::ZERO);
+    }
 }
 
 /// Luma has 14 bits at most, so the signed difference is exact; it saves an instruction.
@@ -98,22 +149,40 @@ fn blocks<V>(row: &[V], offset: isize, len: usize) -> &[[V; LANES]] {
 }
 
 #[inline(always)]
-fn forward<T: Cost, const EXTRA: bool>(luma: &[u16], above: &[u16], previous: &[T], extra: &[T], out: &mut [T]) {
+fn forward<T: Cost, const EXTRA: bool>(
+    lines: &Lines,
+    y: usize,
+    left: usize,
+    previous: &[T],
+    extra: &[T],
+    out: &mut [T],
+) {
+    let (luma, above) =
+        (lines.luma.around(y, lines.start(y) + left), lines.luma.around(y - 1, lines.start(y - 1) + left));
     let out = out.as_chunks_mut::<LANES>().0;
     let len = out.len();
-    let (left, right, above) = (blocks(luma, -1, len), blocks(luma, 1, len), blocks(above, 0, len));
-    let (from_left, from_above, from_right) = (blocks(previous, -1, len), blocks(previous, 0, len), blocks(previous, 1, len));
-    let extra = &extra.as_chunks::<LANES>().0[..len];
-    for block in 0..len {
-        let mut costs = [T::ZERO; LANES];
-        for lane in 0..LANES {
-            let (left, right, above) = (left[block][lane], right[block][lane], above[block][lane]);
-            let by_left = from_left[block][lane].plus(contrast(above, left));
-            let by_right = from_right[block][lane].plus(contrast(above, right));
-            let cost = from_above[block][lane].min(by_left).min(by_right).plus(contrast(left, right));
-            costs[lane] = if EXTRA { cost.plus(extra[block][lane]) } else { cost }.capped();
-        }
-        out[block] = costs;
+    let (lefts, rights, above) = (blocks(luma, -1, len), blocks(luma, 1, len), blocks(above, 0, len));
+    let previous = [blocks(previous, -1, len), blocks(previous, 0, len), blocks(previous, 1, len)];
+    let extra = if EXTRA { &extra.as_chunks().0[..len] } else { previous[1] };
+    for at in 0..len {
+        let arrivals = [&previous[0][at], &previous[1][at], &previous[2][at]];
+        forward_block::<T, EXTRA>([&lefts[at], &above[at], &rights[at]], arrivals, &extra[at], &mut out[at]);
+    }
+}
+
+#[inline(always)]
+fn forward_block<T: Cost, const EXTRA: bool>(
+    luma: [&[u16; LANES]; 3],
+    previous: [&[T; LANES]; 3],
+    extra: &[T; LANES],
+    out: &mut [T; LANES],
+) {
+    for lane in 0..LANES {
+        let (left, above, right) = (luma[0][lane], luma[1][lane], luma[2][lane]);
+        let (by_left, by_right) =
+            (previous[0][lane].plus(contrast(above, left)), previous[2][lane].plus(contrast(above, right)));
+        let cost = previous[1][lane].min(by_left).min(by_right).plus(contrast(left, right));
+        out[lane] = if EXTRA { cost.plus(extra[lane]) } else { cost }.capped();
     }
 }
 
@@ -134,7 +203,15 @@ fn add_contrast<T: Cost>(first: &[u16], second: &[u16], sums: &mut [T]) {
 
 /// The cheapest arrival at each pixel, under any step limit and rigidity.
 #[inline(always)]
-fn any_steps<T: Cost>(lines: &Lines, rules: Rules, y: usize, left: usize, previous: &[T], sides: &mut [T], out: &mut [T]) {
+fn any_steps<T: Cost>(
+    lines: &Lines,
+    rules: Rules,
+    y: usize,
+    left: usize,
+    previous: &[T],
+    sides: &mut [T],
+    out: &mut [T],
+) {
     let (at, at_above) = (lines.start(y) + left, lines.start(y - 1) + left);
     out.copy_from_slice(&previous[LANES..][..out.len()]);
     for direction in [-1, 1] {
@@ -148,7 +225,9 @@ fn any_steps<T: Cost>(lines: &Lines, rules: Rules, y: usize, left: usize, previo
             }
             let arrivals = out.iter_mut().zip(previous[beside(step)..].iter().zip(&*sides));
             if lines.stiffness.is_present() {
-                for ((best, (&from, &side)), &stiffness) in arrivals.zip(&lines.stiffness.around(y, at)[LANES..]) {
+                for ((best, (&from, &side)), &stiffness) in
+                    arrivals.zip(&lines.stiffness.around(y, at)[LANES..])
+                {
                     *best = from.plus(side).plus(T::widened(rules.bend(step, stiffness))).min(*best);
                 }
             } else {
@@ -162,7 +241,14 @@ fn any_steps<T: Cost>(lines: &Lines, rules: Rules, y: usize, left: usize, previo
 /// The cheapest arrival at pixel `x` of row `y`: among the `allowed` columns, with its column, and among all.
 /// `previous` holds the costs of the row before for the columns from `left` on. Ties go straight.
 #[inline(always)]
-pub(super) fn arrive<T: Cost>(lines: &Lines, rules: Rules, (x, y): (usize, usize), previous: &[T], left: usize, allowed: Range<usize>) -> (Option<(T, usize)>, T) {
+pub(super) fn arrive<T: Cost>(
+    lines: &Lines,
+    rules: Rules,
+    (x, y): (usize, usize),
+    previous: &[T],
+    left: usize,
+    allowed: Range<usize>,
+) -> (Option<(T, usize)>, T) {
     let (at, at_above) = (lines.start(y) + x, lines.start(y - 1) + x);
     let stiffness = if lines.stiffness.is_present() { lines.stiffness.get(y, at) } else { 256 };
     let previous = &previous[x - left..];
@@ -179,7 +265,11 @@ pub(super) fn arrive<T: Cost>(lines: &Lines, rules: Rules, (x, y): (usize, usize
             let cost = previous[beside(step)].plus(side).plus(T::widened(rules.bend(step, stiffness)));
             let from = x.wrapping_add_signed(direction * step as isize);
             least = least.min(cost);
-            (best, column) = std::hint::select_unpredictable((cost < best) & allowed.contains(&from), (cost, from), (best, column));
+            (best, column) = std::hint::select_unpredictable(
+                (cost < best) & allowed.contains(&from),
+                (cost, from),
+                (best, column),
+            );
         }
     }
     ((best < T::CAP).then_some((best, column)), least)

@@ -11,7 +11,14 @@ use crate::run::Run;
 
 /// Finds the first `most` seams that shrinking would remove, or those before the first that `accept` refuses.
 /// A field that is given away is freed as soon as it has been read.
-pub(in crate::carve) fn find_seams(run: Run, field: impl Borrow<Field>, axis: Axis, options: &CarveOptions, most: usize, mut accept: impl FnMut(&Found) -> bool) -> Result<Seams> {
+pub(in crate::carve) fn find_seams(
+    run: Run,
+    field: impl Borrow<Field>,
+    axis: Axis,
+    options: &CarveOptions,
+    most: usize,
+    mut accept: impl FnMut(&Found) -> bool,
+) -> Result<Seams> {
     let size = field.borrow().size();
     let (across, _) = axis.orient(size);
     let needs_copy = axis == Axis::Height || options.recomputes();
@@ -43,7 +50,13 @@ pub(in crate::carve) fn find_seams(run: Run, field: impl Borrow<Field>, axis: Ax
 }
 
 /// Shrinks both sides, taking the better of the two directions' seams each time. `removed` sees each one.
-pub(in crate::carve) fn remove_interleaved(run: Run, field: &mut Field, target: Size, options: &CarveOptions, mut removed: impl FnMut(&Found)) -> Result<()> {
+pub(in crate::carve) fn remove_interleaved(
+    run: Run,
+    field: &mut Field,
+    target: Size,
+    options: &CarveOptions,
+    mut removed: impl FnMut(&Found),
+) -> Result<()> {
     let to_go = |(width, height): Size| (width - target.0, height - target.1);
     let total = to_go(field.size()).0 + to_go(field.size()).1;
     let mut turned = field.upright(run, Axis::Height)?;
@@ -53,23 +66,36 @@ pub(in crate::carve) fn remove_interleaved(run: Run, field: &mut Field, target: 
         Searcher::scope(one_thread, &Shape::of(&turned), options, |sideways| {
             for done in 0..total {
                 let (width, height) = field.size();
-                let best = |searcher: &mut Searcher, field: &Field, is_needed: bool| -> Result<Option<Found>> {
-                    is_needed.then(|| searcher.load(field).and_then(|()| Ok(searcher.search(1)?[0]))).transpose()
-                };
+                let best =
+                    |searcher: &mut Searcher, field: &Field, is_needed: bool| -> Result<Option<Found>> {
+                        is_needed
+                            .then(|| searcher.load(field).and_then(|()| Ok(searcher.search(1)?[0])))
+                            .transpose()
+                    };
                 let for_width = best(upright, field, width > target.0)?;
                 let for_height = best(sideways, &turned, height > target.1)?;
                 // Energies are compared for each pixel, or the shorter direction would always win.
                 let rank = |found: &Found, others_lines: usize| {
-                    (found.protected, std::cmp::Reverse(found.marked), u128::from(found.energy) * others_lines as u128)
+                    (
+                        found.protected,
+                        std::cmp::Reverse(found.marked),
+                        u128::from(found.energy) * others_lines as u128,
+                    )
                 };
                 let (axis, found) = match (for_width, for_height) {
-                    (Some(first), Some(second)) if rank(&second, height) < rank(&first, width) => (Axis::Height, second),
+                    (Some(first), Some(second)) if rank(&second, height) < rank(&first, width) => {
+                        (Axis::Height, second)
+                    }
                     (Some(first), _) => (Axis::Width, first),
                     (None, Some(second)) => (Axis::Height, second),
                     (None, None) => break,
                 };
                 let positions = &mut positions[..axis.orient((width, height)).1];
-                if axis == Axis::Width { upright.remove(&found, positions) } else { sideways.remove(&found, positions) }
+                if axis == Axis::Width {
+                    upright.remove(&found, positions)
+                } else {
+                    sideways.remove(&found, positions)
+                }
                 field.remove_seam(axis, positions)?;
                 turned.remove_seam(axis.other(), positions)?;
                 removed(&found);

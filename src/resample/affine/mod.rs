@@ -8,7 +8,9 @@ use std::ops::Range;
 use super::{Filter, ResizeOptions, averaged_as, resize_in};
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
-use crate::pixels::{Alpha, Decoder, Format, Image, ImageView, ImageViewMut, Layout, RowWriter, Sample, Transfer, for_channels};
+use crate::pixels::{
+    Alpha, Decoder, Format, Image, ImageView, ImageViewMut, Layout, RowWriter, Sample, Transfer, for_channels,
+};
 use crate::run::{Buffer, Run, Ticker};
 use mapping::Mapping;
 use sampler::{Patch, Sampler};
@@ -41,7 +43,12 @@ impl Default for AffineOptions {
 }
 
 /// Draws the transformed source into `dst`, with smooth edges and no aliasing where it is reduced.
-pub fn affine(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, options: &AffineOptions) -> Result<()> {
+pub fn affine(
+    context: &mut Context,
+    src: ImageView<'_>,
+    dst: ImageViewMut<'_>,
+    options: &AffineOptions,
+) -> Result<()> {
     context.run(|run| {
         let (src, dst) = averaged_as(src, dst, options.stored_values)?;
         let fill = linear_fill(run, dst.format(), options)?;
@@ -99,7 +106,14 @@ struct Band<'a> {
     strip: Buffer<f32>,
 }
 
-fn draw<'a>(run: Run<'a>, src: ImageView<'a>, dst: ImageViewMut<'a>, mapping: &'a Mapping, filter: Filter, fill: [f32; 5]) -> Result<()> {
+fn draw<'a>(
+    run: Run<'a>,
+    src: ImageView<'a>,
+    dst: ImageViewMut<'a>,
+    mapping: &'a Mapping,
+    filter: Filter,
+    fill: [f32; 5],
+) -> Result<()> {
     let (width, height, channels) = (dst.width(), dst.height(), src.format().channels());
     let decoder = Decoder::new(run, src.format(), src.width().saturating_mul(src.height()))?;
     let job = Job { src, decoder, sampler: Sampler::new(run, mapping, filter)?, width, fill };
@@ -115,7 +129,9 @@ fn draw<'a>(run: Run<'a>, src: ImageView<'a>, dst: ImageViewMut<'a>, mapping: &'
         })
     };
     let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
-    run.parallel(height * width.div_ceil(TILE), bands, |band, ticker| for_channels!(channels, draw_band(&job, band, ticker)))
+    run.parallel(height * width.div_ceil(TILE), bands, |band, ticker| {
+        for_channels!(channels, draw_band(&job, band, ticker))
+    })
 }
 
 fn draw_band<const C: usize>(job: &Job, mut band: Band, ticker: &Ticker) -> Result<()> {
@@ -129,10 +145,15 @@ fn draw_band<const C: usize>(job: &Job, mut band: Band, ticker: &Ticker) -> Resu
             for (y, linear) in source_rows.clone().zip(band.patch.chunks_mut(source_columns.len() * C)) {
                 job.decoder.decode(job.src.raw_span(y, source_columns.clone(), &mut band.raw), linear);
             }
-            let patch = Patch { pixels: band.patch.as_chunks::<C>().0, columns: source_columns, top: source_rows.start };
+            let patch = Patch {
+                pixels: band.patch.as_chunks::<C>().0,
+                columns: source_columns,
+                top: source_rows.start,
+            };
             for y in rows.clone() {
                 for x in columns.clone() {
-                    strip[(y - top) * job.width + x] = job.sampler.sample(&patch, x, y, fill, &mut band.weights);
+                    strip[(y - top) * job.width + x] =
+                        job.sampler.sample(&patch, x, y, fill, &mut band.weights);
                 }
                 ticker.tick(1)?;
             }

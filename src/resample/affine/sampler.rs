@@ -19,7 +19,8 @@ pub(super) struct Patch<'a, const C: usize> {
 
 impl<const C: usize> Patch<'_, C> {
     fn row(&self, y: usize, columns: &Range<usize>) -> &[[f32; C]] {
-        &self.pixels[(y - self.top) * self.columns.len() + columns.start - self.columns.start..][..columns.len()]
+        &self.pixels[(y - self.top) * self.columns.len() + columns.start - self.columns.start..]
+            [..columns.len()]
     }
 }
 
@@ -67,10 +68,12 @@ impl<'a> Sampler<'a> {
 
     /// The source columns and rows that a tile of the destination needs.
     pub fn patch_for(&self, columns: &Range<usize>, rows: &Range<usize>) -> (Range<usize>, Range<usize>) {
-        let corners = [columns.start, columns.end - 1].map(|x| [rows.start, rows.end - 1].map(|y| self.mapping.source_of(x, y)));
+        let corners = [columns.start, columns.end - 1]
+            .map(|x| [rows.start, rows.end - 1].map(|y| self.mapping.source_of(x, y)));
         let along = |axis: usize| {
             let positions = corners.as_flattened().iter().map(|point| point[axis]);
-            let (low, high) = (positions.clone().fold(f64::MAX, f64::min), positions.fold(f64::MIN, f64::max));
+            let (low, high) =
+                (positions.clone().fold(f64::MAX, f64::min), positions.fold(f64::MIN, f64::max));
             self.span(axis, low - 1.0, high + 1.0)
         };
         (along(0), along(1))
@@ -80,7 +83,8 @@ impl<'a> Sampler<'a> {
     fn weight(&self, axis: usize, distance: f64) -> f32 {
         if self.table.is_empty() {
             // How much of a source pixel, taken as a box along this axis, lies in the destination pixel.
-            return (self.radii[axis] - distance.abs()).clamp(0.0, (2.0 * self.radii[axis] - 1.0).min(1.0)) as f32;
+            return (self.radii[axis] - distance.abs()).clamp(0.0, (2.0 * self.radii[axis] - 1.0).min(1.0))
+                as f32;
         }
         let position = distance.abs().min(self.radii[axis]) * STEPS;
         let index = position as u32;
@@ -89,7 +93,14 @@ impl<'a> Sampler<'a> {
     }
 
     /// `weights` is scratch space for a row of the patch.
-    pub fn sample<const C: usize>(&self, patch: &Patch<C>, x: usize, y: usize, fill: [f32; C], weights: &mut [f32]) -> [f32; C] {
+    pub fn sample<const C: usize>(
+        &self,
+        patch: &Patch<C>,
+        x: usize,
+        y: usize,
+        fill: [f32; C],
+        weights: &mut [f32],
+    ) -> [f32; C] {
         let point = self.mapping.source_of(x, y);
         let nearest = || {
             let [x, y] = [0, 1].map(|axis| (point[axis] as usize).min(self.mapping.source_size[axis] - 1));
@@ -109,7 +120,12 @@ impl<'a> Sampler<'a> {
         std::array::from_fn(|at| mean[at] * coverage + fill[at] * (1.0 - coverage))
     }
 
-    fn mean<const C: usize>(&self, patch: &Patch<C>, point: [f64; 2], weights: &mut [f32]) -> Option<[f32; C]> {
+    fn mean<const C: usize>(
+        &self,
+        patch: &Patch<C>,
+        point: [f64; 2],
+        weights: &mut [f32],
+    ) -> Option<[f32; C]> {
         let [[ux, uy], [vx, vy]] = self.to_kernel;
         let is_separable = uy == 0.0 && vx == 0.0;
         let held_rows = patch.top..patch.top + patch.pixels.len() / patch.columns.len();
@@ -117,7 +133,10 @@ impl<'a> Sampler<'a> {
         let all_columns = clipped(self.span(0, point[0], point[0]), &patch.columns);
         let from_centre = |x: usize| x as f64 + 0.5 - point[0];
         if is_separable {
-            weights.iter_mut().zip(all_columns.clone()).for_each(|(weight, x)| *weight = self.weight(0, ux * from_centre(x)));
+            weights
+                .iter_mut()
+                .zip(all_columns.clone())
+                .for_each(|(weight, x)| *weight = self.weight(0, ux * from_centre(x)));
         }
         let (mut sums, mut total) = ([0.0f64; C], 0.0);
         for y in clipped(self.span(1, point[1], point[1]), &held_rows) {
@@ -127,7 +146,8 @@ impl<'a> Sampler<'a> {
             } else {
                 let columns = clipped(self.columns_under_kernel(point[0], down), &all_columns);
                 for (weight, across) in weights.iter_mut().zip(columns.clone().map(from_centre)) {
-                    *weight = self.weight(0, ux * across + uy * down) * self.weight(1, vx * across + vy * down);
+                    *weight =
+                        self.weight(0, ux * across + uy * down) * self.weight(1, vx * across + vy * down);
                 }
                 (columns, 1.0)
             };
