@@ -754,7 +754,59 @@ seamlight_status seamlight_plan_apply(seamlight_context *context,
 
 /* =================================================================================================
  * Pixel art
+ *
+ * The scalers work on the stored values of grey and RGB images. Transparency is kept, and hidden colour has
+ * no effect.
  * ================================================================================================= */
+
+/** Scale2x, which is the same as EPX. It adds no colours. */
+#define SEAMLIGHT_SCALER_SCALE2X 0
+
+/** Scale3x. */
+#define SEAMLIGHT_SCALER_SCALE3X 1
+
+/** Scale2x twice. */
+#define SEAMLIGHT_SCALER_SCALE4X 2
+
+/** Eagle, at twice the size. */
+#define SEAMLIGHT_SCALER_EAGLE 3
+
+/** 2xSaI. */
+#define SEAMLIGHT_SCALER_2XSAI 4
+
+/** hq2x, which blends along edges. */
+#define SEAMLIGHT_SCALER_HQ2X 5
+
+/** hq3x. */
+#define SEAMLIGHT_SCALER_HQ3X 6
+
+/** hq4x. */
+#define SEAMLIGHT_SCALER_HQ4X 7
+
+/** Kopf and Lischinski's smooth outlines, at any size. It refuses photos and more than 65,536 pixels. */
+#define SEAMLIGHT_SCALER_DEPIXELIZE 8
+
+/** How many times as long a scaler makes each side; 0 if any size will do, or there is no such scaler. */
+uint32_t seamlight_scaler_factor(uint32_t scaler);
+
+/** Enlarges `src` with a SEAMLIGHT_SCALER_ into `dst`, whose size is the source's times the factor. */
+seamlight_status seamlight_pixel_art(seamlight_context *context,
+                                     const seamlight_image *src,
+                                     const seamlight_image *dst,
+                                     uint32_t scaler);
+
+/**
+ * Depixelizes `src` into an SVG document of flat colours that shows at `width` by `height`, and hands all of
+ * it to one call of `take`, which returns 0 for success.
+ */
+seamlight_status seamlight_depixelize_to_svg(seamlight_context *context,
+                                             const seamlight_image *src,
+                                             uint32_t width,
+                                             uint32_t height,
+                                             int32_t (*take)(void *user,
+                                                             const void *data,
+                                                             size_t size),
+                                             void *user);
 
 /* =================================================================================================
  * Files

@@ -10,9 +10,8 @@ use super::codecs::{self, Held};
 use super::context::seamlight_context;
 use super::guard::guard;
 use super::image::{seamlight_image, source};
-use super::pointers::{NewHandle, Versioned, bytes, free_handle, handle, null, path, read_options};
+use super::pointers::{NewHandle, Taker, Versioned, bytes, free_handle, handle, null, path, read_options};
 use super::status::seamlight_status;
-use crate::error::{Error, ErrorKind};
 
 /// When writing to a path, the format of its extension; else the picture's own, or PNG.
 pub const SEAMLIGHT_FORMAT_AUTO: u32 = 0;
@@ -226,16 +225,9 @@ pub unsafe extern "C" fn seamlight_picture_encode(
     // SAFETY: the header's contract, which covers calling `take` with `user`.
     unsafe {
         guard(context, |context| {
-            let take = take.ok_or_else(|| null("take"))?;
-            let bytes = picture
-                .as_mut()
-                .ok_or_else(|| null("picture"))?
-                .0
-                .encode(context, read_options(options, "options")?)?;
-            match take(user, bytes.as_ptr().cast(), bytes.len()) {
-                0 => Ok(()),
-                code => Err(Error::new(ErrorKind::Io, format!("take returned {code}"))),
-            }
+            let (taker, picture) =
+                (Taker::new(take, user)?, picture.as_mut().ok_or_else(|| null("picture"))?);
+            taker.give(&picture.0.encode(context, read_options(options, "options")?)?)
         })
     }
 }

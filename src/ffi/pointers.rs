@@ -1,10 +1,10 @@
 //! Reading what C points at: versioned structs, enumerations and arrays.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, c_char, c_void};
 use std::path::Path;
 use std::{mem, ptr, slice};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// Beyond any struct of any release: such a `struct_size` was never set.
 const MAX_STRUCT_SIZE: usize = 4096;
@@ -191,4 +191,23 @@ pub(super) unsafe fn path<'a>(pointer: *const c_char, name: &str) -> Result<&'a 
     return Ok(Path::new(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(text.to_bytes())));
     #[cfg(not(unix))]
     text.to_str().map(Path::new).map_err(|_| Error::invalid(format!("{name} is not UTF-8")))
+}
+
+type Take = unsafe extern "C" fn(user: *mut c_void, data: *const c_void, size: usize) -> i32;
+
+/// The caller's function for a result of unknown size.
+pub(super) struct Taker(Take, *mut c_void);
+
+impl Taker {
+    pub unsafe fn new(take: Option<Take>, user: *mut c_void) -> Result<Self> {
+        take.map(|take| Self(take, user)).ok_or_else(|| null("take"))
+    }
+
+    pub fn give(self, bytes: &[u8]) -> Result<()> {
+        // SAFETY: the constructor's caller vouched for the function and its argument.
+        match unsafe { self.0(self.1, bytes.as_ptr().cast(), bytes.len()) } {
+            0 => Ok(()),
+            code => Err(Error::new(ErrorKind::Io, format!("take returned {code}"))),
+        }
+    }
 }

@@ -205,6 +205,10 @@ impl<'a> ImageViewMut<'a> {
         Self::exclusive(self.view.with_transfer(transfer))
     }
 
+    pub(crate) fn with_alpha(self, alpha: Alpha) -> Self {
+        Self::exclusive(self.view.with_alpha(alpha))
+    }
+
     /// Columns as rows. Writing it is slow, as each pixel is on another cache line.
     pub(crate) fn transposed(self) -> Self {
         Self::exclusive(self.view.transposed())

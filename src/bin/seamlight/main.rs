@@ -1,3 +1,86 @@
 //! The `seamlight` program.
 
-fn main() {}
+#![deny(unsafe_code)]
+
+mod batch;
+mod catalog;
+mod commands;
+mod compare;
+mod demo;
+mod failure;
+mod interrupt;
+mod manual;
+mod masks;
+mod output;
+mod parallel;
+mod progress;
+mod size;
+mod values;
+mod walk;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use commands::{carve, pixel_art, resample, retarget, show, step};
+
+/// Resize images: exact downscaling in linear light, seam carving, retargeting and pixel-art scaling
+///
+/// Files are PNG, JPEG, BMP, TIFF, WebP or GIF, and keep their depth, colour profile and metadata.
+/// Exit codes: 0 done, 1 a file failed, 2 bad usage.
+#[derive(Parser)]
+#[command(name = "seamlight", version, max_term_width = 100)]
+enum Command {
+    /// Reduce by exact area averaging in linear light (C3C), with optional sharpening
+    Downscale(resample::Downscale),
+    /// Reduce or enlarge with a classic filter
+    Resize(resample::Resize),
+    /// Rotate, shear, flip and scale
+    Affine(resample::Affine),
+    /// Change the shape while sparing what matters, by cropping, carving and warping
+    Retarget(retarget::Retarget),
+    /// Change the size by removing or doubling seams
+    Carve(carve::Carve),
+    /// Remove an object by carving it out
+    Erase(carve::Erase),
+    /// Save the order of an image's seams, for `carve --seam-order`
+    SeamOrder(carve::SaveOrder),
+    /// Draw an image's energy, importance or seams
+    Show(show::Show),
+    /// Remove or double one seam, as the MSU assignment defines it
+    Step(step::Step),
+    /// Enlarge pixel art, or trace it to SVG
+    PixelArt(pixel_art::PixelArt),
+    /// Write a page that compares all methods on one image
+    Compare(compare::Compare),
+    /// Find duplicates and similar pictures in a folder, and sort it by content
+    #[command(subcommand)]
+    Catalog(catalog::Catalog),
+    /// Draw a sample picture, then carve and downscale it
+    Demo(demo::Demo),
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Downscale(command) => command.run(),
+        Command::Resize(command) => command.run(),
+        Command::Affine(command) => command.run(),
+        Command::Retarget(command) => command.run(),
+        Command::Carve(command) => command.run(),
+        Command::Erase(command) => command.run(),
+        Command::SeamOrder(command) => command.run(),
+        Command::Show(command) => command.run(),
+        Command::Step(command) => command.run(),
+        Command::PixelArt(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Catalog(command) => command.run(),
+        Command::Demo(command) => command.run(),
+        Command::Completions { shell } => manual::print_completions(Command::command(), shell),
+        Command::Man => manual::print_page(Command::command()),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -193,11 +193,11 @@ fn assemble(
         _ => return Err(unsupported(format!("TIFF with photometric interpretation {photometric}"))),
     };
     let extra = page.number(Tag::ExtraSamples, 2);
-    let given = if samples.plane_stride == 0 {
-        samples.row_stride * 8 / (width * bits)
-    } else {
-        samples.bytes.len() / samples.plane_stride
-    };
+    let given = samples
+        .bytes
+        .len()
+        .checked_div(samples.plane_stride)
+        .unwrap_or(samples.row_stride * 8 / (width * bits));
     let given = given.min(page.number(Tag::SamplesPerPixel, 1));
     let has_alpha = given > colors && extra != 0;
     let layout = match (if photometric == PALETTE { 3 } else { colors }, has_alpha) {

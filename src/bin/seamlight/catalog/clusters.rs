@@ -1,0 +1,47 @@
+//! Clusters pictures by content.
+
+use super::fingerprint::{Content, Fingerprint, similarity};
+
+/// Keeps the time linear in the number of pictures.
+const MOST_CLUSTERS: usize = 200;
+const ROUNDS: usize = 2;
+
+fn nearest(centres: &[Content], content: &Content) -> Option<(usize, f32)> {
+    centres
+        .iter()
+        .map(|centre| similarity(centre, content))
+        .enumerate()
+        .max_by(|first, second| first.1.total_cmp(&second.1))
+}
+
+fn centre_of(prints: &[Fingerprint], members: &[usize]) -> Content {
+    let mut sums = [0.0f32; size_of::<Content>()];
+    for &member in members {
+        sums.iter_mut().zip(prints[member].content).for_each(|(sum, value)| *sum += f32::from(value));
+    }
+    let length = sums.iter().map(|sum| sum * sum).sum::<f32>().sqrt();
+    sums.map(|sum| (255.0 * sum / length).round() as u8)
+}
+
+/// The indices of each cluster, the largest first. A picture less like every cluster than `threshold` starts one.
+pub fn clusters(prints: &[Fingerprint], threshold: f32) -> Vec<Vec<usize>> {
+    let mut members: Vec<Vec<usize>> = Vec::new();
+    for _ in 0..ROUNDS {
+        let mut centres: Vec<_> = members.iter().map(|members| centre_of(prints, members)).collect();
+        members = vec![Vec::new(); centres.len()];
+        for (index, print) in prints.iter().enumerate() {
+            match nearest(&centres, &print.content) {
+                Some((cluster, likeness)) if likeness >= threshold || centres.len() >= MOST_CLUSTERS => {
+                    members[cluster].push(index)
+                }
+                _ => {
+                    centres.push(print.content);
+                    members.push(vec![index]);
+                }
+            }
+        }
+        members.retain(|members| !members.is_empty());
+    }
+    members.sort_by_key(|members| std::cmp::Reverse(members.len()));
+    members
+}
