@@ -63,7 +63,7 @@ typedef int32_t seamlight_status;
 /** An allocation failed, or would pass the context's memory limit. */
 #define SEAMLIGHT_ERROR_OUT_OF_MEMORY 2
 
-/** The progress callback asked to stop. */
+/** The progress callback or seamlight_cancel() asked to stop. */
 #define SEAMLIGHT_ERROR_CANCELLED 3
 
 /** The request is valid, but this build or method cannot serve it. */
@@ -121,6 +121,12 @@ seamlight_status seamlight_set_memory_limit(struct seamlight_context *context, u
 seamlight_status seamlight_set_progress(struct seamlight_context *context,
                                         int32_t (*report)(void *user, float done),
                                         void *user);
+
+/**
+ * Makes the call that is running with this context, if any, return SEAMLIGHT_ERROR_CANCELLED soon.
+ * Unlike all else it may be called from another thread, or a signal handler, meanwhile. NULL is fine.
+ */
+void seamlight_cancel(const struct seamlight_context *context);
 
 /**
  * Copies a mask for the content-aware operations, which expect it at their source's size; NULL clears it.

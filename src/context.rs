@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use crate::error::Result;
 use crate::mask::Mask;
@@ -21,13 +23,23 @@ pub struct Context {
     progress: Option<Box<Callback>>,
     mask: Option<Mask>,
     curves: Option<Curves>,
+    /// Set from another thread to end the running call.
+    pub(crate) stop: Arc<AtomicBool>,
 }
 
 impl Context {
     /// One thread, no memory limit, and the best vector level that `SEAMLIGHT_SIMD` allows.
     pub fn new() -> Self {
         let simd = SimdLevel::from_environment();
-        Self { threads: 1, memory_limit: 0, simd, progress: None, mask: None, curves: None }
+        Self {
+            threads: 1,
+            memory_limit: 0,
+            simd,
+            progress: None,
+            mask: None,
+            curves: None,
+            stop: Arc::default(),
+        }
     }
 
     /// Sets how many threads a call may use; 0 means all cores. Results do not depend on it.
@@ -74,7 +86,7 @@ impl Context {
 
     /// Runs one public operation under these settings, and reports its end.
     pub(crate) fn run<T>(&mut self, operation: impl FnOnce(Run<'_>) -> Result<T>) -> Result<T> {
-        let progress = Progress::new(self.progress.as_deref_mut());
+        let progress = Progress::new(self.progress.as_deref_mut(), &self.stop);
         let budget = Budget::new(self.memory_limit);
         let run = Run {
             simd: self.simd,

@@ -5,6 +5,7 @@
 use std::cell::UnsafeCell;
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::guard::guard;
@@ -20,6 +21,7 @@ use crate::run::{SimdLevel, zeroed_vec};
 pub struct seamlight_context {
     /// Set during a call, so that a callback or another thread cannot use the context meanwhile.
     pub(super) busy: AtomicBool,
+    pub(super) stop: Arc<AtomicBool>,
     pub(super) context: UnsafeCell<Context>,
     pub(super) message: UnsafeCell<Option<CString>>,
 }
@@ -32,9 +34,11 @@ pub extern "C" fn seamlight_context_new() -> *mut seamlight_context {
         let handle =
             std::alloc::alloc(std::alloc::Layout::new::<seamlight_context>()).cast::<seamlight_context>();
         if !handle.is_null() {
+            let context = Context::new();
             handle.write(seamlight_context {
                 busy: false.into(),
-                context: Context::new().into(),
+                stop: Arc::clone(&context.stop),
+                context: context.into(),
                 message: None.into(),
             });
         }
@@ -123,6 +127,16 @@ pub unsafe extern "C" fn seamlight_set_progress(
             }
             Ok(())
         })
+    }
+}
+
+/// Makes the call that is running with this context, if any, return SEAMLIGHT_ERROR_CANCELLED soon.
+/// Unlike all else it may be called from another thread, or a signal handler, meanwhile. NULL is fine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_cancel(context: *const seamlight_context) {
+    // SAFETY: the header's contract.
+    if let Some(handle) = unsafe { context.as_ref() } {
+        handle.stop.store(true, Ordering::Relaxed);
     }
 }
 

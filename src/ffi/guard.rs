@@ -19,6 +19,7 @@ pub(super) unsafe fn guard(
     if handle.busy.swap(true, Acquire) {
         return SEAMLIGHT_ERROR_INVALID_ARGUMENT;
     }
+    handle.stop.store(false, Release);
     // SAFETY: winning `busy` gives this call sole use of both cells.
     let (context, message) = unsafe { (&mut *handle.context.get(), &mut *handle.message.get()) };
     let outcome = panics::contain(|| work(context))

@@ -13,7 +13,7 @@ pub const SEAMLIGHT_OK: seamlight_status = 0;
 pub const SEAMLIGHT_ERROR_INVALID_ARGUMENT: seamlight_status = 1;
 /// An allocation failed, or would pass the context's memory limit.
 pub const SEAMLIGHT_ERROR_OUT_OF_MEMORY: seamlight_status = 2;
-/// The progress callback asked to stop.
+/// The progress callback or seamlight_cancel() asked to stop.
 pub const SEAMLIGHT_ERROR_CANCELLED: seamlight_status = 3;
 /// The request is valid, but this build or method cannot serve it.
 pub const SEAMLIGHT_ERROR_UNSUPPORTED: seamlight_status = 4;

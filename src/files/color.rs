@@ -77,7 +77,7 @@ impl PngColor {
 /// sRGB, or its grey, with another curve if `gamma` is given.
 fn with_gamma(gamma: Option<f32>, is_grey: bool) -> ColorProfile {
     let mut profile = ColorProfile::new_srgb();
-    let curve = gamma.map(moxcms::curve_from_gamma).or(profile.red_trc.take());
+    let curve = gamma.map(|gamma| ToneReprCurve::Parametric(vec![gamma])).or(profile.red_trc.take());
     if is_grey {
         profile = ColorProfile::new_gray_with_gamma(2.2);
         profile.gray_trc = curve;

@@ -10,7 +10,7 @@ use crate::plan::{Plan, Step};
 use crate::run::Run;
 
 /// What squeezing by a share costs, squared, beside a crop's cost.
-const SQUEEZE_WEIGHT: f64 = 4.0;
+const SQUEEZE_WEIGHT: f64 = 2.6;
 /// A seam is cheap if its mean energy, importance included, is under this share of a full edge.
 const CHEAP: f64 = 0.006;
 /// Seams bend lines, so even cheap ones take no more than this share of what cropping left to do.

@@ -37,13 +37,14 @@ impl Profile {
         let (cells, lines) = task.axis.orient(importance.size());
         let (mut sums, mut peaks) = (vec![[0.0; 2]], Vec::new());
         for cell in 0..cells {
-            let squared = |line: usize| {
+            let worth = |line: usize| {
                 let (x, y) = task.axis.orient((cell, line));
-                f64::from(importance.at(x, y).min(1.0)).powi(2)
+                let value = f64::from(importance.at(x, y).min(1.0));
+                value * value.sqrt()
             };
-            let mass = (0..lines).map(squared).sum::<f64>() + 1e-3;
+            let mass = (0..lines).map(worth).sum::<f64>() + 1e-3;
             sums.push([sums[cell][0] + mass, sums[cell][1] + mass * (cell as f64 + 0.5) / cells as f64]);
-            peaks.push((0..lines).map(squared).fold(0.0, f64::max));
+            peaks.push((0..lines).map(worth).fold(0.0, f64::max));
         }
         let total = sums[cells][0];
         sums.as_flattened_mut().iter_mut().for_each(|sum| *sum /= total);

@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 pub(crate) type Callback = dyn FnMut(f32) -> ControlFlow<()> + Send;
 
@@ -19,16 +20,20 @@ pub(crate) struct Progress<'a> {
     callback: Cell<Option<&'a mut Callback>>,
     reported: Cell<f32>,
     cancelled: Cell<bool>,
+    stop: &'a AtomicBool,
 }
 
 impl<'a> Progress<'a> {
-    pub fn new(callback: Option<&'a mut Callback>) -> Self {
-        Self { callback: Cell::new(callback), reported: Cell::new(-1.0), cancelled: Cell::new(false) }
+    pub fn new(callback: Option<&'a mut Callback>, stop: &'a AtomicBool) -> Self {
+        Self { callback: Cell::new(callback), reported: Cell::new(-1.0), cancelled: Cell::new(false), stop }
     }
 }
 
 impl Report for Progress<'_> {
     fn report(&self, done: f32) -> Result<()> {
+        if self.stop.load(Relaxed) {
+            return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
+        }
         let (done, last) = (done.clamp(0.0, 1.0), self.reported.get());
         let due = done >= last + SMALLEST_STEP || (done == 1.0 && last < 1.0);
         if due

@@ -2,9 +2,14 @@
 
 #![allow(dead_code, reason = "each suite uses a part")]
 
+pub mod operations;
+pub mod reference;
+
 use std::path::{Path, PathBuf};
 
-use seamlight::{Alpha, Context, Format, Image, Layout, Sample, SimdLevel, Transfer};
+use seamlight::{
+    Alpha, Context, Format, Image, ImageView, ImageViewMut, Layout, Mask, Plan, Sample, SimdLevel, Transfer,
+};
 
 pub const LAYOUTS: [Layout; 10] = {
     use Layout::*;
@@ -113,4 +118,90 @@ pub fn corpus(name: &str) -> PathBuf {
     let path = std::env::var_os("SEAMLIGHT_CORPUS").map_or_else(beside, PathBuf::from).join(name);
     assert!(path.exists(), "{} is missing; set SEAMLIGHT_CORPUS to the corpus folder", path.display());
     path
+}
+
+/// Runs an operation into a new image of `src`'s format.
+pub fn into_new<T>(
+    src: &Image,
+    (width, height): (usize, usize),
+    operation: impl FnOnce(ImageView, ImageViewMut) -> seamlight::Result<T>,
+) -> Image {
+    let mut dst = Image::new(width, height, src.format()).unwrap();
+    operation(src.view(), dst.view_mut()).unwrap();
+    dst
+}
+
+/// Default options with some changes.
+pub fn options<T: Default>(change: impl FnOnce(&mut T)) -> T {
+    let mut options = T::default();
+    change(&mut options);
+    options
+}
+
+pub fn largest_difference(first: &[f64], second: &[f64]) -> f64 {
+    assert_eq!(first.len(), second.len());
+    first
+        .iter()
+        .zip(second)
+        .map(|(a, b)| (a - b).abs())
+        .fold(0.0, |most, next| if next > most || next.is_nan() { next } else { most })
+}
+
+pub fn mask(width: usize, height: usize, mut mark: impl FnMut(usize, usize) -> i8) -> Mask {
+    Mask::new(width, height, (0..width * height).map(|at| mark(at % width, at / width)).collect()).unwrap()
+}
+
+pub fn masked(mask: &Mask) -> Context {
+    let mut context = Context::new();
+    context.set_mask(Some(mask.clone()));
+    context
+}
+
+/// For each pixel that a plan of removals keeps, its index in the source.
+pub fn origins(plan: &Plan) -> Vec<usize> {
+    let (width, height) = plan.source_size();
+    let indices = Image::from_bytes(
+        (0..(width * height) as u32).flat_map(u32::to_le_bytes).collect(),
+        width,
+        height,
+        Format::RGBA8,
+    )
+    .unwrap();
+    let kept = into_new(&indices, plan.target_size(), |src, dst| plan.apply(&mut Context::new(), src, dst));
+    kept.as_bytes().as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes) as usize).collect()
+}
+
+/// How many protected pixels a plan of removals loses, and how many marked ones it leaves.
+pub fn lost_and_left(plan: &Plan, mask: &Mask) -> (usize, usize) {
+    let kept = origins(plan);
+    let count = |sign: i8| kept.iter().filter(|&&at| mask.values()[at].signum() == sign).count();
+    (mask.values().iter().filter(|&&mark| mark > 0).count() - count(1), count(-1))
+}
+
+pub const DISC: [u8; 3] = [255, 0, 255];
+
+/// Paints a magenta disc on an RGB8 image.
+pub fn paint_disc(image: &mut Image, (x, y): (usize, usize), radius: usize) {
+    let width = image.width();
+    for (at, pixel) in image.as_bytes_mut().as_chunks_mut().0.iter_mut().enumerate() {
+        if (at % width).abs_diff(x).pow(2) + (at / width).abs_diff(y).pow(2) <= radius * radius {
+            *pixel = DISC;
+        }
+    }
+}
+
+/// The disc's width over its height.
+pub fn disc_shape(image: &Image) -> f64 {
+    let is_disc = |pixel: &[u8]| pixel.iter().zip(DISC).all(|(&value, wanted)| value.abs_diff(wanted) < 40);
+    let points: Vec<_> = image
+        .as_bytes()
+        .chunks(3)
+        .enumerate()
+        .filter(|(_, pixel)| is_disc(pixel))
+        .map(|(at, _)| [at % image.width(), at / image.width()])
+        .collect();
+    let extent = |axis: usize| {
+        points.iter().map(|point| point[axis]).collect::<std::collections::BTreeSet<_>>().len() as f64
+    };
+    extent(0) / extent(1)
 }

@@ -1,12 +1,16 @@
-//! Tests against files and tools made by others. Run with `cargo test --release --test corpus`.
+//! Tests against files and tools made by others. Run with `make test-corpus`.
 
 #[path = "../common/mod.rs"]
 mod common;
+#[allow(dead_code, reason = "shared with the program suite")]
+#[path = "../common/program.rs"]
+mod desk;
 
 mod carve;
 mod catalog;
 mod files;
+mod metadata;
 mod pixel_art;
-mod program;
+
 mod resample;
 mod retarget;

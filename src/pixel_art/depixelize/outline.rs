@@ -14,6 +14,8 @@ pub(super) type Point = [f32; 2];
 
 /// Beside the fourth power of a node's displacement.
 const CURVATURE_WEIGHT: f32 = 0.12;
+/// The fourth power lets nodes drift a little for free, which would thin whole lines. This square does not.
+const ANCHOR: f32 = 0.02;
 /// Farther than this, cells could fold over.
 const FARTHEST_MOVE: f32 = 0.4;
 const SMOOTHING_ROUNDS: usize = 40;
@@ -36,7 +38,9 @@ struct Node {
     /// For each link, 1 if the cells beside it look different, and 0 if it only parts two shades.
     contours: [u8; 4],
     link_count: u16,
-    is_smooth: u16,
+    is_smooth: u8,
+    /// Whether smoothing may move it.
+    is_free: u8,
 }
 
 pub(super) struct Outline {
@@ -142,13 +146,17 @@ impl Outline {
             {
                 node.links.swap(0, first);
                 node.links.swap(1, second);
-                node.is_smooth = 1;
+                (node.is_smooth, node.is_free) = (1, 1);
             }
             self.nodes[index as usize] = node;
         }
         for index in 0..self.nodes.len() as u32 {
-            if self.is_sharp_corner(index) {
-                self.nodes[index as usize].is_smooth = 0;
+            let (is_sharp, is_on_speck) = (self.is_sharp_corner(index), self.is_on_speck(index));
+            let node = &mut self.nodes[index as usize];
+            // The background's diagonals cut these corners, and smoothing would shrink them further.
+            if is_sharp || is_on_speck {
+                (node.position, node.is_smooth, node.is_free) =
+                    (node.home.map(f32::round), (!is_sharp).into(), 0);
             }
         }
     }
@@ -162,8 +170,7 @@ impl Outline {
             .map(|pair| pair.1)
     }
 
-    /// A right angle between two straight runs of three pixels or more was drawn as one. The corner of a
-    /// square pixel is cut by the background's diagonal, so its node lies a little inside.
+    /// A right angle between two straight runs of three pixels or more was drawn as one.
     fn is_sharp_corner(&self, index: u32) -> bool {
         let node = self.nodes[index as usize];
         let run_from = |next: u32| {
@@ -179,13 +186,19 @@ impl Outline {
                 .is_some_and(|(first, second)| first != second)
     }
 
+    /// Whether a node lies on the closed outline of one or two pixels, such as an eye.
+    fn is_on_speck(&self, index: u32) -> bool {
+        let node = self.nodes[index as usize];
+        let walk = std::iter::successors(Some((index, node.links[0])), |&(previous, at)| {
+            Some((at, self.after(previous, at)?))
+        });
+        node.is_smooth == 1 && walk.take(6).any(|(_, at)| at == index)
+    }
+
     fn smooth(&mut self, run: Run) -> Result<()> {
-        // Sharp corners go back to the pixel's corner.
-        let is_sharp = |node: &&mut Node| node.is_smooth == 0 && (2..4).contains(&node.link_count);
-        self.nodes.iter_mut().filter(is_sharp).for_each(|node| node.position = node.home.map(f32::round));
         for round in 0..SMOOTHING_ROUNDS {
             for index in 0..self.nodes.len() {
-                if self.nodes[index].is_smooth == 1 {
+                if self.nodes[index].is_free == 1 {
                     self.nodes[index].position = self.relaxed(index as u32);
                 }
             }
@@ -211,8 +224,8 @@ impl Outline {
         let moved = [0, 1].map(|axis| position[axis] - home[axis]);
         let square = moved[0] * moved[0] + moved[1] * moved[1];
         let step = |axis: usize| {
-            (CURVATURE_WEIGHT * slope[axis] + 2.0 * square * moved[axis])
-                / (CURVATURE_WEIGHT * stiffness + 6.0 * square)
+            (CURVATURE_WEIGHT * slope[axis] + (2.0 * square + ANCHOR) * moved[axis])
+                / (CURVATURE_WEIGHT * stiffness + 6.0 * square + ANCHOR)
         };
         [0, 1].map(|axis| home[axis] + (moved[axis] - step(axis)).clamp(-FARTHEST_MOVE, FARTHEST_MOVE))
     }

@@ -101,9 +101,8 @@ pub fn draw() -> seamlight::Result<(Image, Image)> {
     let mut picture = Image::new(WIDTH, HEIGHT, Format::RGB8)?;
     downscale(&mut Context::new(), large.view(), picture.view_mut(), &DownscaleOptions::default())?;
     let is_near_subject = |(x, y): (f32, f32)| {
-        [-3.0, 0.0, 3.0]
-            .iter()
-            .any(|right| [-3.0, 0.0, 3.0].iter().any(|down| subject(x + right, y + down).is_some()))
+        (-5..=5)
+            .any(|right| [-3.0, 3.0].iter().any(|down| subject(x + 5.0 * right as f32, y + down).is_some()))
     };
     let marks = points(1).map(|point| 255 * u8::from(is_near_subject(point)));
     Ok((picture, Image::from_bytes(marks.collect(), WIDTH, HEIGHT, Format::GRAY8)?))

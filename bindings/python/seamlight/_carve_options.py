@@ -1,0 +1,56 @@
+"""The keywords of everything that finds seams."""
+
+from __future__ import annotations
+
+import ctypes
+from typing import Literal, get_args
+
+from . import _native
+from ._call import MaskedSettings
+from ._images import Source
+from ._native import InvalidArgumentError, constant
+
+Energy = Literal["forward", "gradient", "gradient-l1", "neighbours", "roberts", "prewitt", "sobel", "laplacian", "log", "entropy", "hog", "saliency"]
+Denoise = Literal["none", "box", "median", "gaussian"]
+Order = Literal["width-first", "height-first", "interleaved"]
+
+_STRAIGHT = -1
+
+
+class CarveSettings(MaskedSettings, total=False):
+    """They mean what the fields of seamlight_carve_options do, except that 0 is never a stand-in."""
+
+    energy: Energy
+    draft: bool
+    denoise: Denoise
+    static_energy: bool
+    order: Order
+    step_limit: int
+    rigidity: float
+    rigidity_map: object
+    bias: object
+    bias_strength: float
+    bias_only: bool
+    auto_protect: bool
+    amplify: float
+
+
+def carve_options(settings: CarveSettings) -> _native.CarveOptions:
+    step_limit = settings.get("step_limit", 1)
+    if not 0 <= step_limit <= 16:
+        raise InvalidArgumentError(f"step_limit is {step_limit}; expected 0 to 16")
+    options = _native.CarveOptions(
+        energy=constant("energy", settings.get("energy", "forward"), get_args(Energy)),
+        denoise=constant("denoise", settings.get("denoise", "none"), get_args(Denoise)),
+        order=constant("order", settings.get("order", "width-first"), get_args(Order)),
+        step_limit=step_limit or _STRAIGHT,
+        # C takes 0 for the default, and a strength this small changes no cost.
+        bias_strength=settings.get("bias_strength", 1) or 1e-30,
+        report=ctypes.pointer(_native.CarveReport()),
+    )
+    for name in ("draft", "static_energy", "rigidity", "bias_only", "auto_protect", "amplify"):
+        setattr(options, name, settings.get(name, 0))
+    for name in ("bias", "rigidity_map"):
+        if settings.get(name) is not None:
+            setattr(options, name, ctypes.pointer(Source.of(settings.get(name)).describe()))
+    return options

@@ -1,0 +1,181 @@
+"""The C API through ctypes. It needs only the standard library, as the editor plug-ins share it."""
+
+from __future__ import annotations
+
+import ctypes
+import sys
+from collections.abc import Callable, Sequence
+from ctypes import c_double, c_float, c_int32, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
+from pathlib import Path
+from typing import Any
+
+# The names of each group of C constants, in the order of their values.
+LAYOUTS = ("rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "cmyk", "cmyka")
+SAMPLES = ("u8", "u16", "u15", "f32")
+ALPHAS = ("straight", "premultiplied", "ignored")
+TRANSFERS = ("srgb", "linear", "gamma-2.2", "gamma-1.8", "custom")
+FILTERS = ("lanczos3", "nearest", "area", "area-rounded", "bilinear", "bicubic", "mitchell", "magic-kernel-sharp")
+METHODS = ("auto", "crop", "warp")
+AXES = ("width", "height")
+MAX_SIDE = 1 << 20
+
+
+class Error(Exception):
+    """A call of the library failed."""
+
+
+class InvalidArgumentError(Error, ValueError):
+    """An argument or option is out of range, or does not fit the others."""
+
+
+class OutOfMemoryError(Error, MemoryError):
+    """An allocation failed, or would pass the memory limit."""
+
+
+class BadDataError(Error, ValueError):
+    """A saved seam order is damaged."""
+
+
+_ERRORS = {1: InvalidArgumentError, 2: OutOfMemoryError, 6: BadDataError}
+
+
+class Struct(ctypes.Structure):
+    def __init__(self, **values: object) -> None:
+        super().__init__(struct_size=ctypes.sizeof(self), **values)
+
+
+def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
+    return [("struct_size", c_size_t)] + [(name, kind) for kind, names in groups for name in names.split()]
+
+
+class Image(Struct):
+    _fields_ = _fields(
+        (c_uint32, "width height"),
+        (c_void_p, "data"),
+        (c_uint32, "layout sample alpha transfer"),
+        (c_ssize_t, "row_stride pixel_stride channel_stride"),
+    )
+
+
+class DownscaleOptions(Struct):
+    _fields_ = _fields((c_float, "sharpness"), (c_uint32, "level_contrast sharpen_luminance reserved"))
+
+
+class ResizeOptions(Struct):
+    _fields_ = _fields(
+        (c_uint32, "filter fixed_window stored_values anti_ringing"),
+        (c_float, "sharpness"),
+        (c_uint32, "level_contrast sharpen_luminance reserved"),
+        (c_double, "source_x source_y source_width source_height"),
+    )
+
+
+class AffineOptions(Struct):
+    _fields_ = _fields(
+        (c_double * 6, "matrix"),
+        (c_uint32, "filter stored_values"),
+        (c_float * 4, "fill"),
+        (c_float, "fill_alpha"),
+        (c_uint32, "reserved"),
+    )
+
+
+class CarveReport(Struct):
+    _fields_ = _fields((c_uint64, "protected_lost marked_left"))
+
+
+class CarveOptions(Struct):
+    _fields_ = _fields(
+        (c_uint32, "energy draft denoise static_energy order"),
+        (c_int32, "step_limit"),
+        (c_float, "rigidity bias_strength"),
+        (c_uint32, "bias_only auto_protect"),
+        (c_float, "amplify"),
+        (c_uint32, "reserved"),
+        (ctypes.POINTER(Image), "rigidity_map bias"),
+        (ctypes.POINTER(CarveReport), "report"),
+    )
+
+
+class SeamOrderInfo(Struct):
+    _fields_ = _fields((c_uint32, "width height axis seam_count"))
+
+
+class RetargetReport(Struct):
+    _fields_ = _fields(
+        (c_double, "scale crop_x crop_y crop_width crop_height cropped carved warped stretched"),
+        (c_uint64, "protected_lost"),
+    )
+
+
+class RetargetOptions(Struct):
+    _fields_ = _fields((c_uint32, "method"), (c_float, "stretch"), (ctypes.POINTER(RetargetReport), "report"))
+
+
+_FILE = {"win32": "seamlight.dll", "darwin": "libseamlight.dylib"}.get(sys.platform, "libseamlight.so")
+library = ctypes.CDLL(str(Path(__file__).with_name(_FILE)))
+library.seamlight_context_new.restype = c_void_p
+library.seamlight_last_error.restype = library.seamlight_version_string.restype = ctypes.c_char_p
+
+_Progress = ctypes.CFUNCTYPE(c_int32, c_void_p, c_float)
+Take = ctypes.CFUNCTYPE(c_int32, c_void_p, c_void_p, c_size_t)
+
+
+def constant(name: str, value: str, names: Sequence[str]) -> int:
+    if value not in names:
+        raise InvalidArgumentError(f"{name} is {value!r}; expected one of {', '.join(names)}")
+    return names.index(value)
+
+
+class Handle:
+    """A context, plan or seam order, freed along with this object."""
+
+    def __init__(self, kind: str) -> None:
+        self._as_parameter_ = self.pointer = c_void_p()
+        self._free = getattr(library, f"seamlight_{kind}_free")
+
+    def __del__(self) -> None:
+        self._free(self.pointer)
+
+
+class Context(Handle):
+    def __init__(self, threads: int, progress: Callable[[float], object] | None = None) -> None:
+        """`progress` stops an operation by raising; the operation then raises the same."""
+        super().__init__("context")
+        self.pointer.value = library.seamlight_context_new()
+        if not self.pointer:
+            raise OutOfMemoryError("out of memory")
+        self._raised: list[BaseException] = []
+        self.call("set_threads", threads)
+        if progress:
+            raised = self._raised
+
+            def report(_: object, done: float) -> int:
+                try:
+                    progress(done)
+                except BaseException as error:
+                    raised.append(error)
+                return len(raised)
+
+            self._report = _Progress(report)
+            self.call("set_progress", self._report, None)
+
+    def call(self, name: str, *arguments: object) -> None:
+        """Structs go by pointer, and plain integers as 32 bits."""
+        given = [ctypes.byref(argument) if isinstance(argument, Struct) else argument for argument in arguments]
+        status = getattr(library, f"seamlight_{name}")(self, *given)
+        if self._raised:
+            raise self._raised.pop()
+        if status:
+            raise _ERRORS.get(status, Error)(library.seamlight_last_error(self).decode())
+
+    def study(self, name: str, frames: Sequence[Image], *arguments: object) -> Handle:
+        """Calls one of the functions that make a plan or a seam order from frames."""
+        made = Handle("plan" if name.startswith("plan") else "seam_order")
+        pointers = (ctypes.POINTER(Image) * len(frames))(*map(ctypes.pointer, frames))
+        self.call(name, pointers, len(frames), *arguments, ctypes.byref(made.pointer))
+        return made
+
+    def set_curves(self, tables: Sequence[Sequence[float]]) -> None:
+        values = [value for table in tables for value in table]
+        self.call("set_curves", (c_float * len(values))(*values), len(tables[0]), len(tables))

@@ -1,0 +1,104 @@
+"""Seam orders, the single step, and the maps that seams follow."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Literal, cast, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._call import Call, MaskedSettings, Settings
+from ._carve_options import CarveSettings, carve_options
+from ._images import Picture, Source
+from ._native import constant
+from ._plans import sources
+
+if TYPE_CHECKING:
+    from typing import Unpack
+
+Axis = Literal["width", "height"]
+StepMode = Literal["horizontal-shrink", "vertical-shrink", "horizontal-expand", "vertical-expand"]
+
+
+def _count(count: int) -> int:
+    """Out of range stays out of range when it is cut to 32 bits."""
+    return max(-1, min(count, _native.MAX_SIDE))
+
+
+class SeamOrder:
+    """Seams that are found once, and then give any length of one side in a single pass. It pickles."""
+
+    def __init__(self, handle: _native.Handle) -> None:
+        info = _native.SeamOrderInfo()
+        _native.Context(1).call("seam_order_get_info", handle, info)
+        self._handle = handle
+        self.width: int = info.width
+        self.height: int = info.height
+        self.axis: Axis = get_args(Axis)[info.axis]
+        self.seam_count: int = info.seam_count
+
+    @classmethod
+    def compute(cls, frames: Sequence[object], count: int, axis: Axis = "width", **settings: Unpack[CarveSettings]) -> SeamOrder:
+        """Finds the first `count` seams of a list of frames of one size."""
+        call = Call(settings, CarveSettings)
+        described = [source.describe() for source in sources(call, frames)]
+        arguments = constant("axis", axis, _native.AXES), _count(count), carve_options(settings)
+        return cls(call.run(lambda: call.context.study("seam_order_new", described, *arguments)))
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> SeamOrder:
+        handle, data = _native.Handle("seam_order"), bytes(data)
+        _native.Context(1).call("seam_order_load", data, ctypes.c_size_t(len(data)), ctypes.byref(handle.pointer))
+        return cls(handle)
+
+    def to_bytes(self) -> bytes:
+        context, size = _native.Context(1), ctypes.c_size_t()
+        context.call("seam_order_save", self._handle, None, size, ctypes.byref(size))
+        buffer = ctypes.create_string_buffer(size.value)
+        context.call("seam_order_save", self._handle, buffer, size, ctypes.byref(size))
+        return buffer.raw
+
+    def __reduce__(self) -> tuple[Callable[[bytes], SeamOrder], tuple[bytes]]:
+        return SeamOrder.from_bytes, (self.to_bytes(),)
+
+    def apply(self, image: Picture, length: int, **settings: Unpack[Settings]) -> Picture:
+        """Renders any image of the order's size with its axis at `length`."""
+        call, size = Call(settings), (length, self.height) if self.axis == "width" else (self.width, length)
+        return cast("Picture", call.render("seam_order_apply", call.source(image), size, handle=self._handle))
+
+    def draw(self, image: Picture, count: int | None = None, **settings: Unpack[Settings]) -> Picture:
+        """The image with the first `count` seams, or all, drawn on it."""
+        call, count = Call(settings), _count(self.seam_count if count is None else count)
+        return cast("Picture", call.render("seam_order_draw", call.source(image), (self.width, self.height), count, handle=self._handle))
+
+
+def step(image: Picture, mode: StepMode, mask: ArrayLike | None = None, **settings: Unpack[Settings]) -> tuple[Picture, NDArray[np.int8], NDArray[np.uint8]]:
+    """Removes or doubles one seam. Returns the image, the mask in -1, 0 and 1, and a 0/1 map of the seam."""
+    call, number = Call(settings), constant("mode", mode, get_args(StepMode))
+    if mask is not None:
+        call.set_mask(np.sign(np.asarray(mask, float)))
+    source, change = call.source(image), 1 if mode.endswith("expand") else -1
+    width, height = source.size
+    size = (width + change, height) if mode.startswith("horizontal") else (width, height + change)
+    mask_out, seam = np.empty(size[::-1], np.int8), np.empty((height, width), np.uint8)
+    return call.render("step", source, size, number, mask_out.ctypes, seam.ctypes), mask_out, seam
+
+
+def _map(call: Call, name: str, image: object, *options: object) -> NDArray[np.float32]:
+    source = call.source(image)
+    result = np.empty(source.size[::-1], np.float32)
+    call.run(lambda: call.context.call(name, source.describe(), Source.of(result).describe(), *options))
+    return result
+
+
+def energy_map(image: Picture, **settings: Unpack[CarveSettings]) -> NDArray[np.float32]:
+    """The square root of each pixel's energy, with the highest as 1."""
+    return _map(Call(settings, CarveSettings), "energy_map", image, carve_options(settings))
+
+
+def importance_map(image: Picture, **settings: Unpack[MaskedSettings]) -> NDArray[np.float32]:
+    """How much each pixel matters to `retarget`, from 0 to 1."""
+    return _map(Call(settings, MaskedSettings), "importance_map", image)

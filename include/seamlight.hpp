@@ -1,0 +1,274 @@
+// seamlight.hpp: a thin C++17 layer over seamlight.h, which is the manual. Licence: MIT OR Apache-2.0.
+//
+// Handles free themselves, failures throw seamlight::Error, and options are the C structs: start from
+// seamlight::defaults<T>().
+
+#ifndef SEAMLIGHT_HPP
+#define SEAMLIGHT_HPP
+
+#include <exception>
+#include <functional>
+#include <memory>
+#include <new>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "seamlight.h"
+
+namespace seamlight {
+
+class Error : public std::runtime_error {
+  public:
+    Error(seamlight_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    seamlight_status status() const noexcept { return status_; }
+
+  private:
+    seamlight_status status_;
+};
+
+/// Any of the C structs, with its size set and all else at its default.
+template <class T> T defaults() noexcept {
+    T value{};
+    value.struct_size = sizeof value;
+    return value;
+}
+
+using Image = seamlight_image;
+
+/// Describes packed pixels. Set the other fields on the result.
+inline Image image(const void *data, uint32_t width, uint32_t height, uint32_t layout = SEAMLIGHT_LAYOUT_RGBA,
+                   uint32_t sample = SEAMLIGHT_SAMPLE_U8) noexcept {
+    Image described = defaults<Image>();
+    described.data = const_cast<void *>(data);
+    described.width = width;
+    described.height = height;
+    described.layout = layout;
+    described.sample = sample;
+    return described;
+}
+
+namespace detail {
+template <class T, void (*Free)(T *)> class Handle {
+  public:
+    explicit Handle(T *owned) noexcept : owned_(owned) {}
+    /// For the C functions.
+    T *get() const noexcept { return owned_.get(); }
+
+  private:
+    struct Deleter {
+        void operator()(T *owned) const noexcept { Free(owned); }
+    };
+    std::unique_ptr<T, Deleter> owned_;
+};
+} // namespace detail
+
+class SeamOrder : public detail::Handle<seamlight_seam_order, seamlight_seam_order_free> {
+  public:
+    using Handle::Handle;
+};
+
+class Plan : public detail::Handle<seamlight_plan, seamlight_plan_free> {
+  public:
+    using Handle::Handle;
+    uint32_t width() const noexcept { return seamlight_plan_width(get()); }
+    uint32_t height() const noexcept { return seamlight_plan_height(get()); }
+};
+
+class Picture : public detail::Handle<seamlight_picture, seamlight_picture_free> {
+  public:
+    using Handle::Handle;
+    uint32_t frame_count() const noexcept { return seamlight_picture_frame_count(get()); }
+    double delay(uint32_t index) const noexcept { return seamlight_picture_delay(get(), index); }
+    std::string warnings() const { return seamlight_picture_warnings(get()); }
+    const Image &frame(uint32_t index = 0) const {
+        if (index >= frame_count()) throw Error(SEAMLIGHT_ERROR_INVALID_ARGUMENT, "the picture has no such frame");
+        return *seamlight_picture_frame(get(), index);
+    }
+};
+
+class Context : public detail::Handle<seamlight_context, seamlight_context_free> {
+    using Carving = seamlight_carve_options;
+    using Retargeting = seamlight_retarget_options;
+    using Frames = std::vector<Image>;
+
+  public:
+    Context() : Handle(seamlight_context_new()), callbacks_(std::make_unique<Callbacks>()) {
+        if (!get()) throw std::bad_alloc();
+    }
+
+    /// Throws what a callback threw, or else the error of a C call that failed.
+    void check(seamlight_status status) {
+        if (callbacks_ && callbacks_->thrown) std::rethrow_exception(std::exchange(callbacks_->thrown, nullptr));
+        if (status != SEAMLIGHT_OK) throw Error(status, seamlight_last_error(get()));
+    }
+
+    void set_threads(uint32_t count) { call(seamlight_set_threads, count); }
+    void set_memory_limit(uint64_t bytes) { call(seamlight_set_memory_limit, bytes); }
+    void set_mask(const int8_t *mask, uint32_t width, uint32_t height, ptrdiff_t row_stride = 0) {
+        call(seamlight_set_mask, mask, width, height, row_stride);
+    }
+    void set_curves(const float *tables, uint32_t points, uint32_t channels) {
+        call(seamlight_set_curves, tables, points, channels);
+    }
+    /// `report` returns whether to go on. If it throws, the operation stops and throws that.
+    void set_progress(std::function<bool(float)> report) {
+        call(seamlight_set_progress, report ? on_progress : nullptr, callbacks_.get());
+        callbacks_->report = std::move(report);
+    }
+
+    /// Stops the running operation; for other threads.
+    void cancel() const noexcept { seamlight_cancel(get()); }
+
+    void convert(const Image &src, const Image &dst) { call(seamlight_convert, &src, &dst); }
+    void downscale(const Image &src, const Image &dst,
+                   const seamlight_downscale_options &options = defaults<seamlight_downscale_options>()) {
+        call(seamlight_downscale, &src, &dst, &options);
+    }
+    void resize(const Image &src, const Image &dst,
+                const seamlight_resize_options &options = defaults<seamlight_resize_options>()) {
+        call(seamlight_resize, &src, &dst, &options);
+    }
+    void affine(const Image &src, const Image &dst, const seamlight_affine_options &options) {
+        call(seamlight_affine, &src, &dst, &options);
+    }
+    void pixel_art(const Image &src, const Image &dst, uint32_t scaler) { call(seamlight_pixel_art, &src, &dst, scaler); }
+    std::string depixelize_to_svg(const Image &src, uint32_t width, uint32_t height) {
+        return collect<std::string>(seamlight_depixelize_to_svg, &src, width, height);
+    }
+
+    seamlight_carve_report carve(const Image &src, const Image &dst, const Carving &options = defaults<Carving>()) {
+        return reporting<seamlight_carve_report>(seamlight_carve, src, dst, options);
+    }
+    seamlight_carve_report erase(const Image &src, const Image &dst, const Carving &options = defaults<Carving>()) {
+        return reporting<seamlight_carve_report>(seamlight_erase, src, dst, options);
+    }
+    seamlight_retarget_report retarget(const Image &src, const Image &dst,
+                                       const Retargeting &options = defaults<Retargeting>()) {
+        return reporting<seamlight_retarget_report>(seamlight_retarget, src, dst, options);
+    }
+    void step(const Image &src, const Image &dst, uint32_t mode, int8_t *mask_out = nullptr, uint8_t *seam_out = nullptr) {
+        call(seamlight_step, &src, &dst, mode, mask_out, seam_out);
+    }
+    void energy_map(const Image &src, const Image &dst, const Carving &options = defaults<Carving>()) {
+        call(seamlight_energy_map, &src, &dst, &options);
+    }
+    void importance_map(const Image &src, const Image &dst) { call(seamlight_importance_map, &src, &dst); }
+
+    Plan plan_carve(const Frames &frames, uint32_t width, uint32_t height, const Carving &options = defaults<Carving>()) {
+        return of_frames<Plan>(seamlight_plan_carve, frames, width, height, &options);
+    }
+    Plan plan_erase(const Frames &frames, uint32_t width = 0, uint32_t height = 0,
+                    const Carving &options = defaults<Carving>()) {
+        return of_frames<Plan>(seamlight_plan_erase, frames, width, height, &options);
+    }
+    Plan plan_retarget(const Frames &frames, uint32_t width, uint32_t height,
+                       const Retargeting &options = defaults<Retargeting>()) {
+        return of_frames<Plan>(seamlight_plan_retarget, frames, width, height, &options);
+    }
+    void apply(const Plan &plan, const Image &src, const Image &dst) { call(seamlight_plan_apply, plan.get(), &src, &dst); }
+
+    SeamOrder seam_order(const Frames &frames, uint32_t axis, uint32_t count, const Carving &options = defaults<Carving>()) {
+        return of_frames<SeamOrder>(seamlight_seam_order_new, frames, axis, count, &options);
+    }
+    SeamOrder load_seam_order(const void *data, size_t size) { return make<SeamOrder>(seamlight_seam_order_load, data, size); }
+    seamlight_seam_order_info info(const SeamOrder &order) {
+        auto about = defaults<seamlight_seam_order_info>();
+        call(seamlight_seam_order_get_info, order.get(), &about);
+        return about;
+    }
+    void apply(const SeamOrder &order, const Image &src, const Image &dst) {
+        call(seamlight_seam_order_apply, order.get(), &src, &dst);
+    }
+    void draw(const SeamOrder &order, const Image &src, const Image &dst, uint32_t count) {
+        call(seamlight_seam_order_draw, order.get(), &src, &dst, count);
+    }
+    std::vector<uint8_t> save(const SeamOrder &order) {
+        size_t size = 0;
+        call(seamlight_seam_order_save, order.get(), nullptr, size, &size);
+        std::vector<uint8_t> bytes(size);
+        call(seamlight_seam_order_save, order.get(), bytes.data(), size, &size);
+        return bytes;
+    }
+
+    Picture read(const std::string &path, const seamlight_read_options &options = defaults<seamlight_read_options>()) {
+        return make<Picture>(seamlight_picture_read, path.c_str(), &options);
+    }
+    Picture decode(const void *data, size_t size, const seamlight_read_options &options = defaults<seamlight_read_options>()) {
+        return make<Picture>(seamlight_picture_decode, data, size, &options);
+    }
+    Picture picture_of(const Image &pixels) { return make<Picture>(seamlight_picture_from_image, &pixels); }
+    Picture picture_like(const Picture &model, uint32_t width, uint32_t height) {
+        return make<Picture>(seamlight_picture_new_like, model.get(), width, height);
+    }
+    void write(Picture &picture, const std::string &path,
+               const seamlight_write_options &options = defaults<seamlight_write_options>()) {
+        call(seamlight_picture_write, picture.get(), path.c_str(), &options);
+    }
+    std::vector<uint8_t> encode(Picture &picture, const seamlight_write_options &options = defaults<seamlight_write_options>()) {
+        return collect<std::vector<uint8_t>>(seamlight_picture_encode, picture.get(), &options);
+    }
+
+  private:
+    // On the heap, so that its address survives moving the context.
+    struct Callbacks {
+        std::function<bool(float)> report;
+        std::exception_ptr thrown;
+    };
+    std::unique_ptr<Callbacks> callbacks_;
+
+    static int32_t on_progress(void *user, float done) noexcept {
+        auto *callbacks = static_cast<Callbacks *>(user);
+        try {
+            return !callbacks->report(done);
+        } catch (...) {
+            callbacks->thrown = std::current_exception();
+            return 1;
+        }
+    }
+
+    template <class Function, class... Arguments> void call(Function function, Arguments... arguments) {
+        check(function(get(), arguments...));
+    }
+
+    template <class Made, class Function, class... Arguments> Made make(Function function, Arguments... arguments) {
+        decltype(std::declval<Made>().get()) made = nullptr;
+        call(function, arguments..., &made);
+        return Made(made);
+    }
+
+    template <class Made, class Function, class... Arguments>
+    Made of_frames(Function function, const Frames &frames, Arguments... arguments) {
+        std::vector<const Image *> pointers;
+        for (const Image &frame : frames) pointers.push_back(&frame);
+        return make<Made>(function, pointers.data(), static_cast<uint32_t>(pointers.size()), arguments...);
+    }
+
+    template <class Report, class Function, class Options>
+    Report reporting(Function function, const Image &src, const Image &dst, Options options) {
+        auto own = defaults<Report>();
+        if (!options.report) options.report = &own;
+        call(function, &src, &dst, &options);
+        return *options.report;
+    }
+
+    template <class Bytes, class Function, class... Arguments> Bytes collect(Function function, Arguments... arguments) {
+        auto take = [](void *user, const void *data, size_t size) noexcept -> int32_t {
+            try {
+                auto *first = static_cast<const typename Bytes::value_type *>(data);
+                static_cast<Bytes *>(user)->assign(first, first + size);
+                return 0;
+            } catch (const std::bad_alloc &) {
+                return 1;
+            }
+        };
+        Bytes bytes;
+        call(function, arguments..., +take, &bytes);
+        return bytes;
+    }
+};
+
+} // namespace seamlight
+
+#endif // SEAMLIGHT_HPP

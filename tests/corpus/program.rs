@@ -1,1 +1,0 @@
-//! Corpus tests: program.

@@ -1,0 +1,19 @@
+//! The library through its Rust API, against plain references and by seeded properties.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod affine;
+mod carve;
+mod downscale;
+mod energies;
+#[cfg(feature = "files")]
+mod files;
+mod masks;
+mod operations;
+mod pixel_art;
+mod resize;
+mod retarget;
+mod seam_order;
+mod seam_search;
+mod step;

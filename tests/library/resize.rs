@@ -1,0 +1,156 @@
+//! The classic filters.
+
+use seamlight::resample::{Filter, Rect, ResizeOptions, resize};
+use seamlight::{Context, Format, Image, Layout, Sample, Transfer};
+
+use crate::common::reference::Light;
+use crate::common::*;
+
+fn resized(
+    src: &Image,
+    size: (usize, usize),
+    filter: Filter,
+    change: impl FnOnce(&mut ResizeOptions),
+) -> Image {
+    let mut settings = options(change);
+    settings.filter = filter;
+    into_new(src, size, |src, dst| resize(&mut Context::new(), src, dst, &settings))
+}
+
+#[test]
+fn every_filter_matches_the_reference_up_down_and_mixed() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let formats: Vec<_> = all_formats()
+        .into_iter()
+        .filter(|format| {
+            format.sample == Sample::U8 || (!format.has_alpha() && format.transfer == Transfer::Srgb)
+        })
+        .collect();
+    for (seed, &filter) in Filter::ALL.iter().cycle().take(400).enumerate() {
+        let src = noise(rng.usize(1..60), rng.usize(1..40), formats[rng.usize(..formats.len())], seed as u64);
+        let (size, fixed) = ((rng.usize(1..70), rng.usize(1..30)), rng.u8(..4) == 0);
+        // Nearest copies hidden colour, which the reference drops.
+        if filter == Filter::Nearest && src.format().has_alpha() {
+            continue;
+        }
+        let expected = Light::of(&src).resized(filter, size, fixed).stored();
+        let difference =
+            largest_difference(&samples(&resized(&src, size, filter, |o| o.fixed_window = fixed)), &expected);
+        assert!(
+            difference <= if src.format().sample == Sample::F32 { 1e-4 } else { 1.0 },
+            "{difference}: {filter:?} {src:?} to {size:?}"
+        );
+    }
+}
+
+#[test]
+fn very_strong_reductions_match_the_reference() {
+    let src = noise(700, 600, Format::new(Layout::Rgb, Sample::U16), 1);
+    for (size, anti_ringing) in [((3, 2), false), ((2, 700), false), ((3, 2), true)] {
+        let expected = Light::of(&src).resized(Filter::Lanczos3, size, false).stored();
+        assert!(
+            largest_difference(
+                &samples(&resized(&src, size, Filter::Lanczos3, |o| o.anti_ringing = anti_ringing)),
+                &expected
+            ) < 0.6
+        );
+    }
+}
+
+#[test]
+fn white_stays_white() {
+    for sample in SAMPLES {
+        let white = draw(1077, 546, Format::new(Layout::Gray, sample), |_, _, _| 1.0);
+        for &filter in Filter::ALL {
+            assert!(
+                resized(&white, (1024, 520), filter, |_| {}).as_bytes()
+                    == &white.as_bytes()[..1024 * 520 * sample.bytes()],
+                "{filter:?} {sample:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nearest_picks_the_pixels_under_the_centres() {
+    let src = Image::from_bytes(vec![0, 1, 2, 3, 4], 5, 1, Format::GRAY8).unwrap();
+    assert_eq!(resized(&src, (3, 1), Filter::Nearest, |_| {}).as_bytes(), [0, 2, 4]);
+    assert_eq!(resized(&src, (1, 1), Filter::Nearest, |_| {}).as_bytes(), [2]);
+}
+
+#[test]
+fn the_same_size_gives_the_same_bytes() {
+    let src = noise(17, 13, Format::RGBA8, 4);
+    assert!(Filter::ALL.iter().all(|&filter| resized(&src, (17, 13), filter, |_| {}) == src));
+}
+
+#[test]
+fn overshoot_is_clamped_and_anti_ringing_removes_it() {
+    let step = |low: f64, high: f64| {
+        draw(
+            16,
+            16,
+            Format::new(Layout::Gray, Sample::U16),
+            |x, y, _| if x < 8 || y < 8 { low } else { high },
+        )
+    };
+    let full = samples(&resized(&step(0.0, 1.0), (80, 80), Filter::Lanczos3, |_| {}));
+    assert!(
+        full[79 * 80..][43..].iter().all(|&value| value > 60_000.0)
+            && full[79 * 80..][..36].iter().all(|&value| value < 16_000.0)
+    );
+    for size in [(80, 80), (7, 7)] {
+        let is_within = |anti_ringing| {
+            samples(&resized(&step(0.4, 0.8), size, Filter::Lanczos3, |o| o.anti_ringing = anti_ringing))
+                .iter()
+                .all(|value| (26214.0..=52428.0).contains(value))
+        };
+        assert!(is_within(true) && !is_within(false), "{size:?}");
+    }
+}
+
+#[test]
+fn a_source_rectangle_may_lie_between_pixels() {
+    let ramp =
+        draw(40, 40, Format::new(Layout::Gray, Sample::F32).with_transfer(Transfer::Linear), |x, y, _| {
+            x as f64 + 100.0 * y as f64
+        });
+    let result = resized(&ramp, (8, 4), Filter::Bilinear, |o| {
+        o.source = Some(Rect { x: 10.25, y: 5.5, width: 4.0, height: 3.0 })
+    });
+    let expected: Vec<_> = (0..32)
+        .map(|at| 9.75 + (f64::from(at % 8) + 0.5) * 0.5 + 100.0 * (5.0 + (f64::from(at / 8) + 0.5) * 0.75))
+        .collect();
+    assert!(largest_difference(&samples(&result), &expected) < 1e-3);
+    let outside = options(|o: &mut ResizeOptions| {
+        o.source = Some(Rect { x: 38.0, y: 0.0, width: 4.0, height: f64::NAN })
+    });
+    assert!(
+        resize(&mut Context::new(), ramp.view(), result.clone().view_mut(), &outside)
+            .unwrap_err()
+            .to_string()
+            .contains("source rectangle")
+    );
+}
+
+#[test]
+fn stored_values_skips_linear_light() {
+    let src = Image::from_bytes(vec![0, 254], 2, 1, Format::GRAY8).unwrap();
+    assert_eq!(resized(&src, (1, 1), Filter::Area, |o| o.stored_values = true).as_bytes(), [127]);
+}
+
+#[test]
+fn vector_tails_match_scalar_code() {
+    for (width, layout) in (1..=67)
+        .flat_map(|width| [Layout::GrayAlpha, Layout::Bgr, Layout::Argb].map(|layout| (width, layout)))
+    {
+        let src = noise(width, 5, Format::new(layout, Sample::U8), width as u64);
+        let resize_under = |mut context: Context| {
+            into_new(&src, (68 - width, 3), |src, dst| {
+                resize(&mut context, src, dst, &ResizeOptions::default())
+            })
+        };
+        let results: Vec<_> = every_context().into_iter().step_by(3).map(resize_under).collect();
+        assert!(results.iter().all(|result| *result == results[0]), "{width} {layout:?}");
+    }
+}

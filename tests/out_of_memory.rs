@@ -1,0 +1,113 @@
+//! Makes each large allocation fail in turn. One that the library does not expect to fail aborts this test.
+
+mod common;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use common::operations::{all, patches};
+use seamlight::carve::{Axis, CarveOptions, SeamOrder};
+use seamlight::{Context, ErrorKind, Format, Image};
+
+const LARGE: usize = 48 << 10;
+
+thread_local! {
+    /// How many more large allocations of this thread succeed before one fails.
+    static FUSE: Cell<Option<usize>> = const { Cell::new(None) };
+    static THRESHOLD: Cell<usize> = const { Cell::new(LARGE) };
+}
+
+struct Failing;
+
+#[global_allocator]
+static ALLOCATOR: Failing = Failing;
+
+// SAFETY: every call fails or goes on to the system allocator.
+unsafe impl GlobalAlloc for Failing {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let fails = layout.size() >= THRESHOLD.get()
+            && FUSE.replace(FUSE.get().and_then(|left| left.checked_sub(1))) == Some(0);
+        // SAFETY: the caller's contract is passed on.
+        if fails { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+/// Returns how many large allocations `work` makes.
+fn fail_each<T>(name: &str, mut work: impl FnMut() -> seamlight::Result<T>) -> usize {
+    let attempt = |&turn: &usize| {
+        FUSE.set(Some(turn));
+        let error = work().err().map(|error| error.kind());
+        let has_failed = FUSE.take().is_none();
+        assert_eq!(error, has_failed.then_some(ErrorKind::OutOfMemory), "{name}, allocation {turn}");
+        has_failed
+    };
+    (0..).take_while(attempt).count()
+}
+
+#[test]
+fn every_operation_reports_it() {
+    let (src, mut context, mut total) = (patches(250, 210, Format::RGBA8), Context::new(), 0);
+    for operation in all().into_iter().filter(|operation| operation.name != "erase") {
+        for wanted in [(248, 209), (251, 208)] {
+            let size = operation.size((250, 210), wanted);
+            let mut dst = Image::new(size.0, size.1, Format::RGBA8).unwrap();
+            total += fail_each(&operation.name, || (operation.run)(&mut context, src.view(), dst.view_mut()));
+        }
+    }
+    assert!(total > 200, "{total}");
+}
+
+#[test]
+fn erasing_seam_orders_and_svg_report_it() {
+    let (src, settings) = (patches(250, 210, Format::RGB8), CarveOptions::default());
+    let mut context = common::masked(&common::mask(250, 210, |x, y| -i8::from(x == 9 && y > 9)));
+    assert!(
+        fail_each("erase", || seamlight::carve::plan_erase(
+            &mut context,
+            &[src.view()],
+            Some((250, 210)),
+            &settings
+        )) > 5
+    );
+    let saved_and_loaded = || {
+        let bytes =
+            SeamOrder::compute(&mut context, &[src.view(); 2], Axis::Height, 120, &settings)?.to_bytes()?;
+        SeamOrder::from_bytes(&mut context, &bytes)
+    };
+    assert!(fail_each("seam order", saved_and_loaded) > 5);
+    assert!(
+        fail_each("svg", || seamlight::pixel_art::depixelize_to_svg(
+            &mut context,
+            src.view().crop(0, 0, 60, 60)?,
+            9,
+            9
+        )) > 5
+    );
+}
+
+/// WebP's codec and GIF's encoder allocate image-sized buffers of their own, which cannot fail.
+#[cfg(feature = "files")]
+#[test]
+fn files_report_it() {
+    use seamlight::files::{FileFormat, Picture, ReadOptions, WriteOptions};
+
+    let (image, mut context) = (common::noise(900, 700, Format::RGBA8, 1), Context::new());
+    // The codecs' fixed tables and windows stay under this.
+    THRESHOLD.set(600 << 10);
+    for format in [FileFormat::Png, FileFormat::Jpeg, FileFormat::Bmp, FileFormat::Tiff] {
+        let written_and_read = || {
+            let encoded = Picture::from_image(&mut context, image.view())?.encode(
+                &mut context,
+                format,
+                &WriteOptions::default(),
+            )?;
+            Picture::decode(&mut context, &encoded.bytes, &ReadOptions::default())
+        };
+        assert!(fail_each(format.name(), written_and_read) >= 3);
+    }
+}

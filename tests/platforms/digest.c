@@ -1,0 +1,63 @@
+/* Prints a hash of every operation's result, which must be the same on every platform and at every vector level. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "seamlight.h"
+
+enum { WIDTH = 75, HEIGHT = 42 };
+
+static uint8_t bytes[HEIGHT * WIDTH * 4], source[HEIGHT * WIDTH * 16], result[16 * HEIGHT * WIDTH * 16];
+static seamlight_context *context;
+
+#define OPTIONS(type, ...) (&(seamlight_##type##_options){.struct_size = sizeof(seamlight_##type##_options), __VA_ARGS__})
+
+static void print(const char *name, uint32_t variant, seamlight_status status) {
+    uint32_t hash = 2166136261u;
+    for (size_t i = 0; i < sizeof result; i++) hash = (hash ^ result[i]) * 16777619u;
+    printf("%s %u %08x\n", name, (unsigned)variant, (unsigned)hash);
+    if (status) fprintf(stderr, "%s\n", seamlight_last_error(context)), exit(1);
+}
+
+static seamlight_image sized(seamlight_image image, void *data, uint32_t width, uint32_t height) {
+    image.data = data, image.width = width, image.height = height;
+    return image;
+}
+
+static void print_all(uint32_t layout, uint32_t sample, uint32_t transfer) {
+    seamlight_image plain = {.struct_size = sizeof plain, .width = WIDTH, .height = HEIGHT, .data = bytes, .layout = layout};
+    seamlight_image src = sized(plain, source, WIDTH, HEIGHT);
+    src.sample = sample, src.transfer = transfer;
+    seamlight_image narrow = sized(src, result, 53, 33), mixed = sized(src, result, 131, 20);
+    print("convert", sample, seamlight_convert(context, &plain, &src));
+    print("downscale", 0, seamlight_downscale(context, &src, &narrow, OPTIONS(downscale, .sharpness = 1.3f, .level_contrast = 1)));
+    for (uint32_t i = 0; i <= SEAMLIGHT_FILTER_MAGIC_KERNEL_SHARP; i++) {
+        print("resize", i, seamlight_resize(context, &src, &mixed, OPTIONS(resize, .filter = i)));
+        print("affine", i, seamlight_affine(context, &src, &narrow, OPTIONS(affine, .filter = i, .matrix = {0.7, 0.3, 1, -0.3, 0.8, 9})));
+    }
+    for (uint32_t i = 0; i <= SEAMLIGHT_ENERGY_SALIENCY; i++) {
+        print("carve", i, seamlight_carve(context, &src, &narrow, OPTIONS(carve, .energy = i, .draft = i % 2, .denoise = i % 4, .order = i % 3)));
+    }
+    print("enlarge", 0, seamlight_carve(context, &src, &mixed, NULL));
+    for (uint32_t i = 0; i <= SEAMLIGHT_METHOD_WARP; i++) {
+        print("retarget", i, seamlight_retarget(context, &src, &mixed, OPTIONS(retarget, .method = i)));
+    }
+    for (uint32_t i = 0; i <= SEAMLIGHT_SCALER_DEPIXELIZE; i++) {
+        uint32_t factor = seamlight_scaler_factor(i) ? seamlight_scaler_factor(i) : 3;
+        seamlight_image large = sized(src, result, WIDTH * factor, HEIGHT * factor);
+        print("pixel-art", i, seamlight_pixel_art(context, &src, &large, i));
+    }
+    seamlight_image stepped = sized(src, result, WIDTH + 1, HEIGHT);
+    print("step", 0, seamlight_step(context, &src, &stepped, SEAMLIGHT_STEP_HORIZONTAL_EXPAND, NULL, NULL));
+}
+
+int main(void) {
+    /* Runs of few colours, which the depixelizer takes too. */
+    for (size_t i = 0; i < sizeof bytes; i++) bytes[i] = (uint8_t)((i / 12 * (i / 12) / 29 % 19) * 13 + i % 3 * 90);
+    context = seamlight_context_new();
+    seamlight_set_threads(context, 2);
+    print_all(SEAMLIGHT_LAYOUT_RGB, SEAMLIGHT_SAMPLE_U8, SEAMLIGHT_TRANSFER_SRGB);
+    print_all(SEAMLIGHT_LAYOUT_BGRA, SEAMLIGHT_SAMPLE_U16, SEAMLIGHT_TRANSFER_GAMMA_22);
+    print_all(SEAMLIGHT_LAYOUT_GRAY, SEAMLIGHT_SAMPLE_F32, SEAMLIGHT_TRANSFER_LINEAR);
+    seamlight_context_free(context);
+    return 0;
+}
