@@ -41,6 +41,28 @@ pub fn best_ms(runs: usize, mut job: impl FnMut()) -> f64 {
     (0..runs).map(timed).fold(f64::INFINITY, f64::min)
 }
 
+/// Times two jobs in turns, so that a busy spell of the machine hits both, and gives each one's shortest run.
+/// There are at least three turns, of up to 100 ms each for jobs that are shorter.
+pub fn best_of_turns(mut ours: impl FnMut(), mut theirs: impl FnMut()) -> (f64, f64) {
+    let turn = |job: &mut dyn FnMut()| {
+        let first = best_ms(1, &mut *job);
+        first.min(best_ms((100.0 / first) as usize, job))
+    };
+    let (start, mut best) = (Instant::now(), (f64::INFINITY, f64::INFINITY));
+    for _ in (0..).take_while(|&turns| turns < 3 || start.elapsed().as_secs() < 3) {
+        best = (best.0.min(turn(&mut ours)), best.1.min(turn(&mut theirs)));
+    }
+    best
+}
+
+/// Times and reports a job beside its baseline, if it is wanted.
+pub fn race(job: &str, ours: impl FnMut(), baseline: &str, theirs: impl FnMut()) {
+    if wanted(job) {
+        let (ours_ms, baseline_ms) = best_of_turns(ours, theirs);
+        report(job, ours_ms, baseline, baseline_ms);
+    }
+}
+
 /// Prints a Markdown row: the job, our time, the baseline and its time, and how many times as fast we are.
 pub fn report(job: &str, ours_ms: f64, baseline: &str, baseline_ms: f64) {
     println!("| {job} | {ours_ms:.1} | {baseline} | {baseline_ms:.1} | {:.2} |", baseline_ms / ours_ms);

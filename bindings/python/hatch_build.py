@@ -12,13 +12,16 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 class CargoHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         project = Path(self.root).parents[1]
-        command = "cargo build --release --locked --lib --no-default-features --message-format=json-render-diagnostics"
+        command = "cargo build --release --locked --lib --no-default-features"
+        command += " --message-format=json-render-diagnostics"
         try:
             output = subprocess.run(command.split(), cwd=project, check=True, stdout=subprocess.PIPE).stdout
         except FileNotFoundError:
             raise RuntimeError("building seamlight needs Rust's cargo on the path") from None
         made = [Path(name) for line in output.splitlines() for name in json.loads(line).get("filenames", [])]
-        library = next(path for path in made if path.name in ("libseamlight.so", "libseamlight.dylib", "seamlight.dll"))
+        library = next(
+            path for path in made if path.name in ("libseamlight.so", "libseamlight.dylib", "seamlight.dll")
+        )
         for path in [library, *project.glob("LICENSE-*")]:
             build_data["force_include"][str(path)] = f"seamlight/{path.name}"
         # The library is loaded through ctypes, so one wheel serves every Python version.

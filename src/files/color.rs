@@ -182,10 +182,12 @@ fn undated(mut icc: Vec<u8>) -> Option<Vec<u8>> {
 fn tabulate(curve: &ToneReprCurve) -> Option<Vec<f32>> {
     let (curve, mut last) = (curve.make_linear_evaluator().ok()?, f32::MIN);
     let point = |index: usize| {
-        last = curve.evaluate_value(index as f32 / (POINTS - 1) as f32).max(last + last.abs() * 1e-5 + 1e-12);
+        // The codec's power function fails at zero itself.
+ last = curve.evaluate_value((index as f32 / (POINTS - 1) as f32).max(1e-9)).max(last + last.abs() * 1e-5 + 1e-12);
         last
     };
-    Some((0..POINTS).map(point).collect())
+    let table: Vec<f32> = (0..POINTS).map(point).collect();
+ (table[0].abs() < 0.25 && table[POINTS - 1] > 0.5).then_some(table)
 }
 
 fn cms_layout(layout: Layout) -> moxcms::Layout {

@@ -142,7 +142,7 @@ fn side_blend(pattern: Pattern) -> u8 {
     let from_corner = |own: Pattern| match (own.shape(), own.mirrored().shape().0) {
         ((Shape::Slope, false), _) => 12,
         ((Shape::Slope, true), _) => 4,
-        ((Shape::Round, _), Shape::Linked | Shape::Bend | Shape::Edge) => 2,
+        ((Shape::Round, _), Shape::Linked | Shape::Bend | Shape::Edge | Shape::EdgeEnd) => 2,
         ((Shape::Tip, _), _) if own.e && own.s && !own.se => 2,
         _ => 0,
     };

@@ -57,6 +57,9 @@ fn a_profile_is_carried_over_and_stripping_keeps_the_look() {
     for path in files_in(&corpus("formats/icc")) {
         desk.link("in", &path);
         desk.run("downscale in -o kept.png --fit 200x200");
+        let (kept, size) = (seen_by_imagemagick(&desk, "kept.png", ""), desk.size("kept.png"));
+        let plain = seen_by_imagemagick(&desk, "in", &format!("-auto-orient -scale {}x{}!", size.0, size.1));
+        assert!(mean_difference(&kept, &plain) < 3.0, "{path:?}");
         for extension in ["jpg", "tif", "png"] {
             desk.run(&format!("downscale in -o out.{extension} --fit 200x200"));
             assert!(
@@ -80,7 +83,7 @@ fn a_profile_is_carried_over_and_stripping_keeps_the_look() {
 #[test]
 fn flat_red_in_display_p3_keeps_its_values_and_light_follows_the_profiles_curve() {
     let desk = Desk::new();
-    for (source, half_light) in [("p3.png", 188.0), ("a98-sample.jpg", 186.0), ("prophoto.png", 174.0)] {
+    for (source, half_light) in [("p3.png", 188.0), ("a98-sample.jpg", 186.0), ("prophoto.png", 173.5)] {
         desk.link("tagged", &corpus(&format!("formats/icc/{source}")));
         desk.shell("exiftool -b -ICC_Profile tagged > p.icc; convert -size 8x8 xc:red -profile p.icc PNG24:red.png; convert -size 8x8 pattern:gray50 -type TrueColor -depth 8 -profile p.icc lines.tif");
         desk.run("downscale red.png lines.tif -o out --size 50%");

@@ -90,6 +90,16 @@ fn erasing_goes_the_way_that_needs_fewer_seams_unless_that_is_protected() {
 }
 
 #[test]
+fn erasing_reaches_what_a_protected_ring_shuts_in() {
+    let marks = mask(60, 50, |x, y| match (x as f64 - 30.0).hypot(y as f64 - 25.0) {
+        ..5.0 => -1,
+        ..12.0 => 1,
+        _ => 0,
+    });
+    assert_eq!(lost_and_left(&erased(&marks, false).0, &marks), (0, 0));
+}
+
+#[test]
 fn erasing_can_keep_the_size() {
     let marks = mask(60, 40, |x, y| -i8::from((20..30).contains(&x) && (5..35).contains(&y)));
     let src = draw(60, 40, Format::GRAY8, |x, y, _| if marks.values()[y * 60 + x] < 0 { 1.0 } else { 0.2 });

@@ -1,11 +1,10 @@
 //! Content-aware resizing beside liblqr.
 
-use std::cell::LazyCell;
 
 use seamlight::carve::{Axis, CarveOptions, Energy, SeamOrder, carve};
 use seamlight::retarget::{RetargetOptions, retarget};
 use seamlight::{Context, Format, Image, Mask, SimdLevel};
-use seamlight_benches::{best_ms, corpus, liblqr, peak_heap_bytes, photo, read_rgb8, report, wanted};
+use seamlight_benches::{best_of_turns, corpus, liblqr, peak_heap_bytes, photo, race, read_rgb8, report, wanted};
 
 #[derive(Clone, Copy)]
 struct Job<'a> {
@@ -15,7 +14,6 @@ struct Job<'a> {
     mask: Option<&'a Mask>,
     cap: SimdLevel,
     threads: usize,
-    runs: usize,
 }
 
 impl Job<'_> {
@@ -31,19 +29,17 @@ impl Job<'_> {
         Image::new(self.size.0, self.size.1, Format::RGB8).unwrap()
     }
 
-    fn time(self) -> f64 {
+    fn repeatable(self) -> impl FnMut() {
         let mut dst = self.destination();
-        best_ms(self.runs, || self.run(&mut dst))
+        move || self.run(&mut dst)
     }
 
-    fn time_liblqr(self) -> f64 {
-        best_ms(self.runs.div_ceil(4), || drop(liblqr::carve(self.src, self.size.0, self.size.1)))
+    fn by_liblqr(self) -> impl FnMut() {
+        move || drop(liblqr::carve(self.src, self.size.0, self.size.1))
     }
 
-    fn beside(self, name: &str, label: &str, baseline: impl FnOnce() -> f64) {
-        if wanted(name) {
-            report(name, self.time(), label, baseline());
-        }
+    fn beside_liblqr(self, name: &str) {
+        race(name, self.repeatable(), "liblqr", self.by_liblqr());
     }
 
     /// The pixels that all searches together look at.
@@ -100,38 +96,35 @@ fn draft_quality(draft: &CarveOptions) {
 
 fn main() {
     let (src, options) = (photo(1920, 1080), CarveOptions::default());
-    let exact = Job { src: &src, size: (1440, 1080), options, mask: None, cap: SimdLevel::Avx512, threads: 1, runs: 7 };
+    let exact = Job { src: &src, size: (1440, 1080), options, mask: None, cap: SimdLevel::Avx512, threads: 1 };
     let mut draft = exact;
     draft.options.draft = true;
-    let peer = LazyCell::new(|| exact.time_liblqr());
-    exact.beside("Exact carve, 1920x1080 to 1440x1080", "liblqr", || *peer);
-    Job { cap: SimdLevel::Avx2, ..exact }.beside("Exact carve, capped at AVX2", "liblqr", || *peer);
-    draft.beside("Draft carve, 1920x1080 to 1440x1080", "liblqr", || *peer);
-    Job { threads: 2, ..exact }.beside("Carve, two threads", "one thread", || exact.time());
-    let height = Job { size: (1920, 810), ..exact };
-    height.beside("Carve to 1920x810", "width change, per pixel visited", || exact.time() * height.visits() / exact.visits());
-    Job { mask: Some(&mask(1920, 1080)), ..exact }.beside("Carve under a mask", "no mask", || exact.time());
-    if wanted("Exact carve, 4912x3264 to 4412x3264") {
-        let large = Job { src: &photo(4912, 3264), size: (4412, 3264), runs: 2, ..exact };
-        large.beside("Exact carve, 4912x3264 to 4412x3264", "liblqr", || large.time_liblqr());
+    exact.beside_liblqr("Exact carve, 1920x1080 to 1440x1080");
+    Job { src: &photo(4912, 3264), size: (4412, 3264), ..exact }.beside_liblqr("Exact carve, 4912x3264 to 4412x3264");
+    Job { cap: SimdLevel::Avx2, ..exact }.beside_liblqr("Exact carve, capped at AVX2");
+    draft.beside_liblqr("Draft carve, 1920x1080 to 1440x1080");
+    race("Carve, two threads", Job { threads: 2, ..exact }.repeatable(), "one thread", exact.repeatable());
+    race("Carve under a mask", Job { mask: Some(&mask(1920, 1080)), ..exact }.repeatable(), "no mask", exact.repeatable());
+    if wanted("Carve to 1920x810") {
+        let height = Job { size: (1920, 810), ..exact };
+        let (ours, width) = best_of_turns(height.repeatable(), exact.repeatable());
+        report("Carve to 1920x810", ours, "width change, for as many pixels visited", width * height.visits() / exact.visits());
     }
-    if wanted("Retarget auto, 1920x1080 to 1080x1080") {
-        let square = Job { size: (1080, 1080), runs: 1, ..exact };
-        let mut dst = square.destination();
-        let ours = best_ms(5, || _ = retarget(&mut Context::new(), src.view(), dst.view_mut(), &RetargetOptions::default()).unwrap());
-        report("Retarget auto, 1920x1080 to 1080x1080", ours, "liblqr", square.time_liblqr());
-    }
+    let (square, mut context) = (Job { size: (1080, 1080), ..exact }, Context::new());
+    let mut dst = square.destination();
+    let auto = || _ = retarget(&mut context, src.view(), dst.view_mut(), &RetargetOptions::default()).unwrap();
+    race("Retarget auto, 1920x1080 to 1080x1080", auto, "liblqr", square.by_liblqr());
     if wanted("Seam order, rendering 1440x1080") {
-        let (mut context, mut dst) = (Context::new(), exact.destination());
         let order = SeamOrder::compute(&mut context, &[src.view()], Axis::Width, 960, &options).unwrap();
-        let ours = best_ms(9, || order.apply(&mut context, src.view(), dst.view_mut()).unwrap());
-        report("Seam order, rendering 1440x1080", ours, "exact carve", exact.time());
+        let mut dst = exact.destination();
+        let render = || order.apply(&mut context, src.view(), dst.view_mut()).unwrap();
+        race("Seam order, rendering 1440x1080", render, "exact carve", exact.repeatable());
     }
     for &energy in &Energy::ALL[1..] {
-        let forward = Job { size: (1820, 1080), runs: 2, ..exact };
+        let forward = Job { size: (1820, 1080), ..exact };
         let mut job = forward;
         job.options.energy = energy;
-        job.beside(&format!("100 seams, energy {}", energy.name()), "forward", || forward.time());
+        race(&format!("100 seams at 1080p, energy {}", energy.name()), job.repeatable(), "forward", forward.repeatable());
     }
     if wanted("Memory") {
         let both = Job { size: (1440, 810), mask: Some(&mask(1920, 1080)), ..exact };

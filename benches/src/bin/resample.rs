@@ -3,14 +3,13 @@
 use fast_image_resize as fir;
 use seamlight::resample::{DownscaleOptions, ResizeOptions, downscale, resize};
 use seamlight::{Context, Format, Image, SimdLevel};
-use seamlight_benches::{best_ms, peak_heap_bytes, photo, report, wanted};
+use seamlight_benches::{peak_heap_bytes, photo, race, wanted};
 
-const RUNS: usize = 15;
 
 type Size = (usize, usize);
 
 /// The peer's buffers are made and warmed outside the timing; its mapping to and from linear light is inside.
-fn time_fir(src: &Image, (width, height): Size, filter: fir::FilterType, linear: bool) -> f64 {
+fn fir_job(src: &Image, (width, height): Size, filter: fir::FilterType, linear: bool) -> impl FnMut() {
     let (narrow, wide) = match src.format().has_alpha() {
         true => (fir::PixelType::U8x4, fir::PixelType::U16x4),
         false => (fir::PixelType::U8x3, fir::PixelType::U16x3),
@@ -22,7 +21,7 @@ fn time_fir(src: &Image, (width, height): Size, filter: fir::FilterType, linear:
     let mut wide_dst = fir::images::Image::new(width as u32, height as u32, wide);
     let (mapper, mut resizer) = (fir::create_srgb_mapper(), fir::Resizer::new());
     let options = fir::ResizeOptions::new().resize_alg(fir::ResizeAlg::Convolution(filter));
-    best_ms(RUNS, || {
+    move || {
         if linear {
             mapper.forward_map(&src, &mut wide_src).unwrap();
             resizer.resize(&wide_src, &mut wide_dst, &options).unwrap();
@@ -30,7 +29,7 @@ fn time_fir(src: &Image, (width, height): Size, filter: fir::FilterType, linear:
         } else {
             resizer.resize(&src, &mut dst, &options).unwrap();
         }
-    })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -63,23 +62,19 @@ impl Job<'_> {
         Image::new(self.size.0, self.size.1, self.src.format()).unwrap()
     }
 
-    fn time(self) -> f64 {
+    fn repeatable(self) -> impl FnMut() {
         let mut dst = self.destination();
-        best_ms(RUNS, || self.run(&mut dst))
+        move || self.run(&mut dst)
     }
 
     fn beside_fir(self, name: &str, linear: bool) {
-        if wanted(name) {
-            let (filter, label) = if self.lanczos { (fir::FilterType::Lanczos3, "Lanczos3") } else { (fir::FilterType::Box, "box") };
-            let peer = format!("fir {} {label}", if linear { "linear" } else { "gamma-space" });
-            report(name, self.time(), &peer, time_fir(self.src, self.size, filter, linear));
-        }
+        let (filter, label) = if self.lanczos { (fir::FilterType::Lanczos3, "Lanczos3") } else { (fir::FilterType::Box, "box") };
+        let peer = format!("fir {} {label}", if linear { "linear" } else { "gamma-space" });
+        race(name, self.repeatable(), &peer, fir_job(self.src, self.size, filter, linear));
     }
 
     fn beside(self, name: &str, label: &str, other: Job) {
-        if wanted(name) {
-            report(name, self.time(), label, other.time());
-        }
+        race(name, self.repeatable(), label, other.repeatable());
     }
 }
 

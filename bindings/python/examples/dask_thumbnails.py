@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import distributed
-from PIL import Image, ImageOps
-
 import seamlight
+from PIL import Image, ImageOps
 
 
 def thumbnail(source: Path, folder: Path) -> str:
@@ -25,10 +24,16 @@ def thumbnail(source: Path, folder: Path) -> str:
 def main(sources: str, results: str, scheduler: str | None = None) -> int:
     dask: Any = distributed
     Path(results).mkdir(parents=True, exist_ok=True)
-    cluster = scheduler or dask.LocalCluster(host="127.0.0.1", dashboard_address="127.0.0.1:0", worker_dashboard_address="127.0.0.1:0")
+    cluster = scheduler or dask.LocalCluster(
+        host="127.0.0.1", dashboard_address="127.0.0.1:0", worker_dashboard_address="127.0.0.1:0"
+    )
     with dask.Client(cluster) as client:
         files = sorted(path.resolve() for path in Path(sources).iterdir() if path.is_file())
-        errors = [error for error in client.gather(client.map(thumbnail, files, folder=Path(results).resolve())) if error]
+        errors = [
+            error
+            for error in client.gather(client.map(thumbnail, files, folder=Path(results).resolve()))
+            if error
+        ]
     print(*errors, f"{len(files) - len(errors)} done, {len(errors)} failed", sep="\n")
     return 1 if errors else 0
 

@@ -10,5 +10,28 @@ from ._plans import MaskWarning, Mix, Plan, carve, erase, plan_carve, plan_erase
 from ._resample import affine, depixelize_to_svg, downscale, pixel_art, resize
 from ._seams import SeamOrder, energy_map, importance_map, step
 
-__all__ = ['BadDataError', 'Error', 'InvalidArgumentError', 'MaskWarning', 'Mix', 'OutOfMemoryError', 'Plan', 'SeamOrder', 'affine', 'carve', 'depixelize_to_svg', 'downscale', 'energy_map', 'erase', 'importance_map', 'pixel_art', 'plan_carve', 'plan_erase', 'plan_retarget', 'resize', 'retarget', 'step']
+__all__ = [
+    "BadDataError",
+    "Error",
+    "InvalidArgumentError",
+    "MaskWarning",
+    "Mix",
+    "OutOfMemoryError",
+    "Plan",
+    "SeamOrder",
+    "affine",
+    "carve",
+    "depixelize_to_svg",
+    "downscale",
+    "energy_map",
+    "erase",
+    "importance_map",
+    "pixel_art",
+    "plan_carve",
+    "plan_erase",
+    "plan_retarget",
+    "resize",
+    "retarget",
+    "step",
+]
 __version__: str = _native.library.seamlight_version_string().decode()

@@ -46,9 +46,15 @@ class Call:
             if len({len(table) for table in settings["curves"]}) != 1:
                 raise InvalidArgumentError("curves must be tables of one length")
             self.context.set_curves(settings["curves"])
-        marks = [(marked(settings[name]), mark) for name, mark in (("remove", -1), ("protect", 1)) if settings.get(name) is not None]
+        marks = [
+            (marked(settings[name]), mark)
+            for name, mark in (("remove", -1), ("protect", 1))
+            if settings.get(name) is not None
+        ]
         if len({where.shape for where, _ in marks}) > 1:
-            raise InvalidArgumentError(f"remove has the shape {marks[0][0].shape} but protect {marks[1][0].shape}")
+            raise InvalidArgumentError(
+                f"remove has the shape {marks[0][0].shape} but protect {marks[1][0].shape}"
+            )
         if marks:
             values = np.zeros(marks[0][0].shape, np.int8)
             for where, mark in marks:
@@ -65,7 +71,9 @@ class Call:
         transfer = "custom" if "curves" in self.settings else self.settings.get("transfer")
         return Source.of(image, self.settings.get("layout"), self.settings.get("alpha", "straight"), transfer)
 
-    def render(self, name: str, source: Source, size: tuple[int, int], *after: object, handle: object = None) -> Any:
+    def render(
+        self, name: str, source: Source, size: tuple[int, int], *after: object, handle: object = None
+    ) -> Any:
         """Calls a function that takes a source and a destination, and returns the latter."""
         result = source.blank(*size)
         before = () if handle is None else (handle,)

@@ -10,7 +10,20 @@ from ._call import MaskedSettings
 from ._images import Source
 from ._native import InvalidArgumentError, constant
 
-Energy = Literal["forward", "gradient", "gradient-l1", "neighbours", "roberts", "prewitt", "sobel", "laplacian", "log", "entropy", "hog", "saliency"]
+Energy = Literal[
+    "forward",
+    "gradient",
+    "gradient-l1",
+    "neighbours",
+    "roberts",
+    "prewitt",
+    "sobel",
+    "laplacian",
+    "log",
+    "entropy",
+    "hog",
+    "saliency",
+]
 Denoise = Literal["none", "box", "median", "gaussian"]
 Order = Literal["width-first", "height-first", "interleaved"]
 

@@ -33,7 +33,9 @@ def side(name: str, value: int) -> int:
 
 def _samples_share_memory(array: Array) -> bool:
     covered = array.itemsize
-    for stride, count in sorted((abs(s), n) for s, n in zip(array.strides, array.shape, strict=True) if n > 1):
+    for stride, count in sorted(
+        (abs(s), n) for s, n in zip(array.strides, array.shape, strict=True) if n > 1
+    ):
         if stride < covered:
             return True
         covered += stride * (count - 1)
@@ -61,7 +63,9 @@ class Source:
     mode: str = ""
 
     @classmethod
-    def of(cls, image: object, layout: str | None = None, alpha: str = "straight", transfer: str | None = None) -> Source:
+    def of(
+        cls, image: object, layout: str | None = None, alpha: str = "straight", transfer: str | None = None
+    ) -> Source:
         is_pillow = hasattr(image, "getbands")
         array, mode = _pillow_pixels(image) if is_pillow else (np.asarray(image), "")
         if array.dtype.name not in _SAMPLES:
@@ -72,10 +76,14 @@ class Source:
             "layout": constant("layout", layout, _native.LAYOUTS),
             "sample": _native.SAMPLES.index(_SAMPLES[array.dtype.name]),
             "alpha": constant("alpha", alpha, _native.ALPHAS),
-            "transfer": constant("transfer", transfer or ("linear" if mode in ("CMYK", "F") else "srgb"), _native.TRANSFERS),
+            "transfer": constant(
+                "transfer", transfer or ("linear" if mode in ("CMYK", "F") else "srgb"), _native.TRANSFERS
+            ),
         }
         if channels != _CHANNELS[layout]:
-            raise InvalidArgumentError(f"the image's shape is {array.shape}; expected height, width and the channels of {layout}")
+            raise InvalidArgumentError(
+                f"the image's shape is {array.shape}; expected height, width and the channels of {layout}"
+            )
         side("the image's height", array.shape[0])
         side("the image's width", array.shape[1])
         usable = array.astype("float32" if array.dtype.kind == "f" else array.dtype.name, copy=False)
@@ -95,13 +103,21 @@ class Source:
         array = self.array if array is None else array
         row, pixel, channel = (*array.strides, 0)[:3]
         described = _native.Image(
-            width=array.shape[1], height=array.shape[0], data=array.ctypes.data, row_stride=row, pixel_stride=pixel, channel_stride=channel, **self.format
+            width=array.shape[1],
+            height=array.shape[0],
+            data=array.ctypes.data,
+            row_stride=row,
+            pixel_stride=pixel,
+            channel_stride=channel,
+            **self.format,
         )
         described.pixels = array
         return described
 
     def blank(self, width: int, height: int) -> Array:
-        return np.empty((side("height", height), side("width", width), *self.array.shape[2:]), self.array.dtype)
+        return np.empty(
+            (side("height", height), side("width", width), *self.array.shape[2:]), self.array.dtype
+        )
 
     def give_back(self, result: Array) -> Any:
         if self.pillow is None:
@@ -114,7 +130,7 @@ class Source:
 
 
 def marked(mask: object) -> NDArray[np.bool_]:
-    """An array's non-zero values; a Pillow image's bright pixels, or its opaque ones if some are transparent."""
+    """An array's non-zero values; a Pillow image's bright pixels or, with transparency, opaque ones."""
     if hasattr(mask, "getbands"):
         bright = np.asarray(mask.convert("RGBA")) > 127  # type: ignore[attr-defined]
         return np.asarray(bright[..., :3].any(axis=2) if bright[..., 3].all() else bright[..., 3])

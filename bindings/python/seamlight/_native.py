@@ -14,7 +14,16 @@ LAYOUTS = ("rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "
 SAMPLES = ("u8", "u16", "u15", "f32")
 ALPHAS = ("straight", "premultiplied", "ignored")
 TRANSFERS = ("srgb", "linear", "gamma-2.2", "gamma-1.8", "custom")
-FILTERS = ("lanczos3", "nearest", "area", "area-rounded", "bilinear", "bicubic", "mitchell", "magic-kernel-sharp")
+FILTERS = (
+    "lanczos3",
+    "nearest",
+    "area",
+    "area-rounded",
+    "bilinear",
+    "bicubic",
+    "mitchell",
+    "magic-kernel-sharp",
+)
 METHODS = ("auto", "crop", "warp")
 AXES = ("width", "height")
 MAX_SIDE = 1 << 20
@@ -162,7 +171,9 @@ class Context(Handle):
 
     def call(self, name: str, *arguments: object) -> None:
         """Structs go by pointer, and plain integers as 32 bits."""
-        given = [ctypes.byref(argument) if isinstance(argument, Struct) else argument for argument in arguments]
+        given = [
+            ctypes.byref(argument) if isinstance(argument, Struct) else argument for argument in arguments
+        ]
         status = getattr(library, f"seamlight_{name}")(self, *given)
         if self._raised:
             raise self._raised.pop()

@@ -26,7 +26,7 @@ class MaskWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Mix:
-    """What retargeting chose: the scale, the source's x, y, width and height used, and each method's share."""
+    """What retargeting chose: the scale, the x, y, width and height used, and each method's share."""
 
     scale: float
     crop: tuple[float, float, float, float]
@@ -39,7 +39,9 @@ class Mix:
 class Plan:
     """A change of size that applies alike to any images of the source's size: layers, masks or frames."""
 
-    def __init__(self, handle: _native.Handle, protected_lost: int, marked_left: int, mix: Mix | None) -> None:
+    def __init__(
+        self, handle: _native.Handle, protected_lost: int, marked_left: int, mix: Mix | None
+    ) -> None:
         self._handle = handle
         self.width: int = _native.library.seamlight_plan_width(handle)
         self.height: int = _native.library.seamlight_plan_height(handle)
@@ -47,7 +49,10 @@ class Plan:
 
     def apply(self, image: Picture, **settings: Unpack[Settings]) -> Picture:
         call = Call(settings)
-        return cast("Picture", call.render("plan_apply", call.source(image), (self.width, self.height), handle=self._handle))
+        return cast(
+            "Picture",
+            call.render("plan_apply", call.source(image), (self.width, self.height), handle=self._handle),
+        )
 
 
 def sources(call: Call, frames: Sequence[object]) -> list[Source]:
@@ -56,7 +61,9 @@ def sources(call: Call, frames: Sequence[object]) -> list[Source]:
     return [call.source(frame) for frame in frames]
 
 
-def _study(call: Call, name: str, frames: list[Source], size: tuple[int, int], options: Any) -> _native.Handle:
+def _study(
+    call: Call, name: str, frames: list[Source], size: tuple[int, int], options: Any
+) -> _native.Handle:
     return call.run(lambda: call.context.study(name, [frame.describe() for frame in frames], *size, options))
 
 
@@ -65,7 +72,12 @@ def _target(frames: list[Source], width: int | None, height: int | None) -> tupl
     return side("width", width), side("height", height)
 
 
-def plan_carve(frames: Sequence[object], width: int | None = None, height: int | None = None, **settings: Unpack[CarveSettings]) -> Plan:
+def plan_carve(
+    frames: Sequence[object],
+    width: int | None = None,
+    height: int | None = None,
+    **settings: Unpack[CarveSettings],
+) -> Plan:
     """Works out `carve` for a list of frames of one size."""
     call, options = Call(settings, CarveSettings), carve_options(settings)
     given = sources(call, frames)
@@ -73,7 +85,9 @@ def plan_carve(frames: Sequence[object], width: int | None = None, height: int |
     return Plan(handle, options.report[0].protected_lost, options.report[0].marked_left, None)
 
 
-def plan_erase(frames: Sequence[object], *, keep_size: bool = False, **settings: Unpack[CarveSettings]) -> Plan:
+def plan_erase(
+    frames: Sequence[object], *, keep_size: bool = False, **settings: Unpack[CarveSettings]
+) -> Plan:
     """Works out `erase` for a list of frames of one size."""
     call, options = Call(settings, CarveSettings), carve_options(settings)
     given = sources(call, frames)
@@ -81,27 +95,49 @@ def plan_erase(frames: Sequence[object], *, keep_size: bool = False, **settings:
     return Plan(handle, options.report[0].protected_lost, options.report[0].marked_left, None)
 
 
-def plan_retarget(frames: Sequence[object], width: int | None = None, height: int | None = None, *, method: Method = "auto", amount: float = 1, **settings: Unpack[MaskedSettings]) -> Plan:
+def plan_retarget(
+    frames: Sequence[object],
+    width: int | None = None,
+    height: int | None = None,
+    *,
+    method: Method = "auto",
+    amount: float = 1,
+    **settings: Unpack[MaskedSettings],
+) -> Plan:
     """Works out `retarget` for a list of frames of one size. The plan's mix holds the crop rectangle."""
     if not 0 <= amount <= 1:
         raise InvalidArgumentError(f"amount is {amount}; expected 0 to 1")
     call, report = Call(settings, MaskedSettings), _native.RetargetReport()
-    options = _native.RetargetOptions(method=constant("method", method, _native.METHODS), stretch=1 - amount, report=ctypes.pointer(report))
+    options = _native.RetargetOptions(
+        method=constant("method", method, _native.METHODS), stretch=1 - amount, report=ctypes.pointer(report)
+    )
     given = sources(call, frames)
     handle = _study(call, "plan_retarget", given, _target(given, width, height), options)
     crop = report.crop_x, report.crop_y, report.crop_width, report.crop_height
-    return Plan(handle, report.protected_lost, 0, Mix(report.scale, crop, report.cropped, report.carved, report.warped, report.stretched))
+    return Plan(
+        handle,
+        report.protected_lost,
+        0,
+        Mix(report.scale, crop, report.cropped, report.carved, report.warped, report.stretched),
+    )
 
 
 def _applied(plan: Plan, image: Picture, settings: Any) -> Picture:
     if plan.protected_lost or plan.marked_left:
-        message = f"{plan.protected_lost} protected pixels were lost, and {plan.marked_left} marked ones are left"
+        message = (
+            f"{plan.protected_lost} protected pixels were lost, and {plan.marked_left} marked ones are left"
+        )
         warnings.warn(message, MaskWarning, stacklevel=3)
     # Progress has reached its end with the plan, and must not fall.
-    return plan.apply(image, **{name: settings[name] for name in settings.keys() & Settings.__optional_keys__ - {"progress"}})
+    return plan.apply(
+        image,
+        **{name: settings[name] for name in settings.keys() & Settings.__optional_keys__ - {"progress"}},
+    )
 
 
-def carve(image: Picture, width: int | None = None, height: int | None = None, **settings: Unpack[CarveSettings]) -> Picture:
+def carve(
+    image: Picture, width: int | None = None, height: int | None = None, **settings: Unpack[CarveSettings]
+) -> Picture:
     """Removes or doubles seams. A missing side stays as it is."""
     return _applied(plan_carve([image], width, height, **settings), image, settings)
 
@@ -111,6 +147,16 @@ def erase(image: Picture, *, keep_size: bool = False, **settings: Unpack[CarveSe
     return _applied(plan_erase([image], keep_size=keep_size, **settings), image, settings)
 
 
-def retarget(image: Picture, width: int | None = None, height: int | None = None, *, method: Method = "auto", amount: float = 1, **settings: Unpack[MaskedSettings]) -> Picture:
+def retarget(
+    image: Picture,
+    width: int | None = None,
+    height: int | None = None,
+    *,
+    method: Method = "auto",
+    amount: float = 1,
+    **settings: Unpack[MaskedSettings],
+) -> Picture:
     """Changes the shape while sparing what matters. A missing side stays as it is."""
-    return _applied(plan_retarget([image], width, height, method=method, amount=amount, **settings), image, settings)
+    return _applied(
+        plan_retarget([image], width, height, method=method, amount=amount, **settings), image, settings
+    )

@@ -41,7 +41,9 @@ class SeamOrder:
         self.seam_count: int = info.seam_count
 
     @classmethod
-    def compute(cls, frames: Sequence[object], count: int, axis: Axis = "width", **settings: Unpack[CarveSettings]) -> SeamOrder:
+    def compute(
+        cls, frames: Sequence[object], count: int, axis: Axis = "width", **settings: Unpack[CarveSettings]
+    ) -> SeamOrder:
         """Finds the first `count` seams of a list of frames of one size."""
         call = Call(settings, CarveSettings)
         described = [source.describe() for source in sources(call, frames)]
@@ -51,7 +53,9 @@ class SeamOrder:
     @classmethod
     def from_bytes(cls, data: bytes) -> SeamOrder:
         handle, data = _native.Handle("seam_order"), bytes(data)
-        _native.Context(1).call("seam_order_load", data, ctypes.c_size_t(len(data)), ctypes.byref(handle.pointer))
+        _native.Context(1).call(
+            "seam_order_load", data, ctypes.c_size_t(len(data)), ctypes.byref(handle.pointer)
+        )
         return cls(handle)
 
     def to_bytes(self) -> bytes:
@@ -72,10 +76,17 @@ class SeamOrder:
     def draw(self, image: Picture, count: int | None = None, **settings: Unpack[Settings]) -> Picture:
         """The image with the first `count` seams, or all, drawn on it."""
         call, count = Call(settings), _count(self.seam_count if count is None else count)
-        return cast("Picture", call.render("seam_order_draw", call.source(image), (self.width, self.height), count, handle=self._handle))
+        return cast(
+            "Picture",
+            call.render(
+                "seam_order_draw", call.source(image), (self.width, self.height), count, handle=self._handle
+            ),
+        )
 
 
-def step(image: Picture, mode: StepMode, mask: ArrayLike | None = None, **settings: Unpack[Settings]) -> tuple[Picture, NDArray[np.int8], NDArray[np.uint8]]:
+def step(
+    image: Picture, mode: StepMode, mask: ArrayLike | None = None, **settings: Unpack[Settings]
+) -> tuple[Picture, NDArray[np.int8], NDArray[np.uint8]]:
     """Removes or doubles one seam. Returns the image, the mask in -1, 0 and 1, and a 0/1 map of the seam."""
     call, number = Call(settings), constant("mode", mode, get_args(StepMode))
     if mask is not None:

@@ -9,9 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
-
 import seamlight
+from PIL import Image
 
 IMAGE = np.random.default_rng(1).integers(0, 256, (400, 400, 3), np.uint8)
 

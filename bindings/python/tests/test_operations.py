@@ -5,9 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
-
 import seamlight
+from PIL import Image
 
 
 def noise(*shape, dtype=np.uint8):
@@ -23,11 +22,23 @@ def test_the_bytes_are_those_of_the_c_example():
 def test_a_missing_side_stays_when_carving_and_follows_when_scaling():
     image = noise(40, 60, 3)
     assert seamlight.carve(image, width=30).shape == seamlight.retarget(image, width=30).shape == (40, 30, 3)
-    assert seamlight.downscale(image, width=30).shape == seamlight.resize(image, height=20).shape == (20, 30, 3)
+    assert (
+        seamlight.downscale(image, width=30).shape == seamlight.resize(image, height=20).shape == (20, 30, 3)
+    )
     assert seamlight.downscale(noise(4, 2000), width=100).shape == (1, 100)
 
 
-@pytest.mark.parametrize("view", [lambda a: a[::-2, ::3], lambda a: a.transpose(1, 0, 2), lambda a: a[..., ::-1], lambda a: a[..., 1], lambda a: a[:1, :, :2], np.asfortranarray])
+@pytest.mark.parametrize(
+    "view",
+    [
+        lambda a: a[::-2, ::3],
+        lambda a: a.transpose(1, 0, 2),
+        lambda a: a[..., ::-1],
+        lambda a: a[..., 1],
+        lambda a: a[:1, :, :2],
+        np.asfortranarray,
+    ],
+)
 def test_any_strides_work_without_a_copy(view):
     strided = view(noise(600, 900, 3))
     tracemalloc.start()
@@ -39,11 +50,17 @@ def test_any_strides_work_without_a_copy(view):
 
 def test_other_arrays_are_converted_and_come_back_as_they_were():
     values = noise(8, 8) / 255
-    assert np.allclose(seamlight.downscale(values, 4, transfer="linear"), values.reshape(4, 2, 4, 2).mean(axis=(1, 3)))
+    assert np.allclose(
+        seamlight.downscale(values, 4, transfer="linear"), values.reshape(4, 2, 4, 2).mean(axis=(1, 3))
+    )
     assert seamlight.downscale(values, 4).dtype == np.float64
-    assert np.array_equal(seamlight.downscale(noise(8, 8, dtype=">u2"), 4), seamlight.downscale(noise(8, 8, dtype="u2"), 4))
+    assert np.array_equal(
+        seamlight.downscale(noise(8, 8, dtype=">u2"), 4), seamlight.downscale(noise(8, 8, dtype="u2"), 4)
+    )
     assert (seamlight.carve(np.broadcast_to(np.uint8(7), (5, 9, 3)), 4) == 7).all()
-    assert seamlight.downscale(np.array([[0, 255]], "u1"), 1, curves=[np.linspace(0, 1, 999) ** 2]).item() == 180
+    assert (
+        seamlight.downscale(np.array([[0, 255]], "u1"), 1, curves=[np.linspace(0, 1, 999) ** 2]).item() == 180
+    )
 
 
 @pytest.mark.parametrize("mode", ["L", "LA", "RGB", "RGBA", "CMYK", "I;16", "F"])
@@ -70,7 +87,10 @@ def test_masks_erase_and_warn():
     with pytest.warns(seamlight.MaskWarning, match="20 protected"):
         seamlight.carve(image, 3, protect=remove)
     bias = np.where(remove, 0.0, 1.0)
-    assert np.array_equal(seamlight.carve(image, 26, bias=bias, bias_only=True, step_limit=0), seamlight.erase(image, remove=remove))
+    assert np.array_equal(
+        seamlight.carve(image, 26, bias=bias, bias_only=True, step_limit=0),
+        seamlight.erase(image, remove=remove),
+    )
 
 
 def test_plans_orders_steps_and_maps():
@@ -83,7 +103,10 @@ def test_plans_orders_steps_and_maps():
     assert (order.draw(image, 2) != image).any(axis=2).sum() == 60
     smaller, mask, seam = seamlight.step(image, "horizontal-shrink", np.ones((20, 30)))
     assert np.array_equal(smaller, image[seam == 0].reshape(20, 29, 3)) and (mask == 1).all()
-    assert seamlight.energy_map(image).max() == 1 and seamlight.importance_map(image, protect=seam)[seam == 1].min() == 1
+    assert (
+        seamlight.energy_map(image).max() == 1
+        and seamlight.importance_map(image, protect=seam)[seam == 1].min() == 1
+    )
     assert np.array_equal(seamlight.affine(image, [[-1, 0, 30], [0, 1, 0]]), image[:, ::-1])
     assert seamlight.depixelize_to_svg(image[:3, :3]).startswith("<svg")
 

@@ -1,15 +1,15 @@
 //! Reading TIFF. The codec undoes compression and tiling; palettes, planes and bit depths are undone here.
 
 use std::borrow::Cow;
-use std::io::Cursor;
+use std::io::{Cursor, SeekFrom};
 
 use tiff::TiffError;
 use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
 
-use super::{Claim, Decoded, Source, from_ycbcr};
+use super::{Claim, Decoded, Source, from_ycbcr, read_at};
 use crate::error::{Error, Result};
-use crate::files::ifd::{Dialect, Entry};
+use crate::files::ifd::{Dialect, Entry, LONG, SHORT};
 use crate::files::prepare::map_rows;
 use crate::files::{ColorSpace, Metadata, bad_data, exif, unsupported};
 use crate::pixels::{Format, Image, Layout, Sample};
@@ -31,18 +31,38 @@ fn failed(error: TiffError) -> Error {
     }
 }
 
+/// The codec refuses some directories that are mended before decoding, so it cannot be asked here.
 pub(super) fn probe(source: &mut dyn Source) -> Result<Claim> {
-    let mut decoder = Decoder::new(source).map_err(failed)?;
-    let (width, height) = decoder.dimensions().map_err(failed)?;
-    let bits = decoder
-        .find_tag_unsigned_vec::<u16>(Tag::BitsPerSample)
-        .map_err(failed)?
-        .and_then(|bits| bits.first().copied());
-    let samples = decoder.find_tag_unsigned::<u16>(Tag::SamplesPerPixel).map_err(failed)?.unwrap_or(1);
-    if samples > 8 {
-        return Err(unsupported(format!("TIFF with {samples} channels")));
+    let header: [u8; 16] = read_at(source, SeekFrom::Start(0))?;
+    let dialect = Dialect::of(&header).ok_or_else(|| bad_data("its header is wrong"))?;
+    let mut number_at = |at: usize, size: usize| {
+        let bytes: [u8; 2] = read_at(source, SeekFrom::Start(at as u64))?;
+        let mut value = [0; 8];
+        value[..2].copy_from_slice(&bytes);
+        source.read_exact(&mut value[2..size]).map_err(|_| bad_data("it ends within its directory"))?;
+        Ok(dialect.read(&value, 0, size).unwrap_or(usize::MAX).min(1 << 62))
+    };
+    let (word, start) = (dialect.word, number_at(dialect.word, dialect.word)?);
+    let (count_size, mut claim) = (if word == 4 { 2 } else { 8 }, [0, 0, 1, 1]);
+    for index in 0..number_at(start, count_size)?.min(1024) {
+        let at = start + count_size + index * (4 + 2 * word);
+        let tags = [Tag::ImageWidth, Tag::ImageLength, Tag::BitsPerSample, Tag::SamplesPerPixel];
+        let tag = number_at(at, 2)?;
+        if let Some(slot) = tags.iter().position(|known| usize::from(known.to_u16()) == tag) {
+            let size = match number_at(at + 2, 2)? as u16 {
+                SHORT => 2,
+                LONG => 4,
+                _ => 8,
+            };
+            let is_inline = number_at(at + 4, word)? <= word / size;
+            let place = if is_inline { at + 4 + word } else { number_at(at + 4 + word, word)? };
+            claim[slot] = number_at(place, size)?.min(u32::MAX as usize) as u32;
+        }
     }
-    Ok([width, height, 1, u32::from(bits.unwrap_or(1)).div_ceil(8) * u32::from(samples.max(3))])
+    match claim {
+        [width, height, bits @ ..=64, samples @ ..=8] => Ok([width, height, 1, bits.div_ceil(8) * samples.max(3)]),
+        [.., bits, samples] => Err(unsupported(format!("TIFF with {samples} channels of {bits} bits"))),
+    }
 }
 
 struct Page<'a> {
@@ -70,10 +90,12 @@ impl Page<'_> {
             .map(|(start, len)| start..start.saturating_add(len))
     }
 
-    /// The file as the codec can read it: with indices and inverted grey called plain grey, and bits in order.
+    /// The file as the codec can read it: with indices and inverted grey called plain grey, bits in order,
+    /// and tiles not called strips, as early writers did.
     fn simplified(&self, photometric: usize) -> Result<Cow<'_, [u8]>> {
+        let has_misnamed_tiles = self.entry(Tag::TileWidth).is_some() && self.entry(Tag::TileOffsets).is_none();
         let is_reversed = self.number(Tag::FillOrder, 1) == 2;
-        if photometric != PALETTE && photometric != WHITE_IS_ZERO && !is_reversed {
+        if photometric != PALETTE && photometric != WHITE_IS_ZERO && !is_reversed && !has_misnamed_tiles {
             return Ok(Cow::Borrowed(self.file));
         }
         let mut copy = zeroed_vec(self.file.len())?;
@@ -81,6 +103,11 @@ impl Page<'_> {
         let entry = self.entry(Tag::PhotometricInterpretation).filter(|entry| entry.value.len() <= 8);
         if let Some(entry) = entry.filter(|_| matches!(photometric, PALETTE | WHITE_IS_ZERO)) {
             self.dialect.write(&mut copy[entry.value.clone()], BLACK_IS_ZERO);
+        }
+        for (given, meant) in [(Tag::StripOffsets, Tag::TileOffsets), (Tag::StripByteCounts, Tag::TileByteCounts)] {
+            if let Some(entry) = self.entry(given).filter(|_| has_misnamed_tiles) {
+                self.dialect.write(&mut copy[entry.at..entry.at + 2], meant.to_u16().into());
+            }
         }
         let mut done = 0;
         for strip in self.strips().filter(|_| is_reversed) {
@@ -109,7 +136,7 @@ pub(super) fn decode(file: &[u8], size: (usize, usize)) -> Result<Decoded> {
     let simplified = page.simplified(photometric)?;
     let samples = match page.number(Tag::Compression, 1) {
         GROUP_3_FAX => read_fax(&page, &simplified, size)?,
-        _ => read_samples(&simplified)?,
+        _ => read_samples(&simplified, size)?,
     };
     let image = assemble(&page, photometric, samples, size)?;
     let icc = page.entry(Tag::IccProfile).map(|entry| file[entry.value.clone()].to_vec());
@@ -126,12 +153,16 @@ pub(super) fn decode(file: &[u8], size: (usize, usize)) -> Result<Decoded> {
     Ok(decoded)
 }
 
-fn read_samples(file: &[u8]) -> Result<Samples> {
+fn read_samples(file: &[u8], (width, height): (usize, usize)) -> Result<Samples> {
     let mut limits = Limits::default();
     (limits.decoding_buffer_size, limits.intermediate_buffer_size) =
         (usize::MAX, file.len().max(limits.intermediate_buffer_size));
     let mut decoder = Decoder::new(Cursor::new(file)).map_err(failed)?.with_limits(limits);
     let layout = decoder.image_buffer_layout().map_err(failed)?;
+    // A directory that repeats a tag could otherwise claim one size here and another to the limit.
+    if decoder.dimensions().map_err(failed)? != (width as u32, height as u32) || layout.complete_len / width / height > 64 {
+        return Err(bad_data("its directory contradicts itself"));
+    }
     let mut bytes = zeroed_vec(layout.complete_len)?;
     decoder.read_image_bytes(&mut bytes).map_err(failed)?;
     let plane_stride = layout.plane_stride.filter(|_| layout.planes > 1).map_or(0, usize::from);

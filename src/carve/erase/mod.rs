@@ -1,5 +1,7 @@
 //! Object removal.
 
+mod enclosed;
+
 use std::cmp::Reverse;
 
 use super::Report;
@@ -31,16 +33,10 @@ pub(super) fn plan(
     }
     let (removal, total) =
         (run.part(0.0, if size.is_some() { 0.6 } else { 1.0 }), planner.marked_left() as f32);
-    // Protected pixels are given up only for marked ones that no other seam reaches.
-    for may_cross in [false, true] {
-        while planner.marked_left() > 0 {
-            let run = removal.part(1.0 - planner.marked_left() as f32 / total, 1.0);
-            let Some(attempt) = best_attempt(run, &planner.field, options, planner.marked_left(), may_cross)?
-            else {
-                break;
-            };
-            planner.remove(run, attempt.seams, attempt.tally)?;
-        }
+    while planner.marked_left() > 0 {
+        let run = removal.part(1.0 - planner.marked_left() as f32 / total, 1.0);
+        let Some(attempt) = next_attempt(run, &planner.field, options, planner.marked_left())? else { break };
+        planner.remove(run, attempt.seams, attempt.tally)?;
     }
     match size {
         Some(size) => planner.finish_at(run.part(0.6, 1.0), size),
@@ -57,6 +53,26 @@ impl Attempt {
     fn rank(&self) -> (u64, Reverse<u64>, usize) {
         (self.tally.protected, Reverse(self.tally.marked), self.seams.count())
     }
+}
+
+/// Protected pixels are given up only for marked ones that nothing else removes.
+fn next_attempt(run: Run, field: &Field, options: &CarveOptions, marked: u64) -> Result<Option<Attempt>> {
+    if let Some(attempt) = best_attempt(run, field, options, marked, false)? {
+        return Ok(Some(attempt));
+    }
+    let fewest = fewest_seams(run, field)?;
+    for axis in [easier_axis(fewest), easier_axis(fewest).other()] {
+        let most = axis.orient(fewest).0.min(axis.orient(field.size()).0 - 1);
+        let attempt = enclosed::attempt(run, field, axis, options, most)?;
+        if attempt.seams.count() > 0 {
+            return Ok(Some(attempt));
+        }
+    }
+    best_attempt(run, field, options, marked, true)
+}
+
+fn easier_axis(fewest: (usize, usize)) -> Axis {
+    if fewest.0 <= fewest.1 { Axis::Width } else { Axis::Height }
 }
 
 /// Carves in one direction for as long as that removes marked pixels; `None` if neither direction does.
@@ -77,7 +93,7 @@ fn best_attempt(
         Ok(Attempt { seams, tally })
     };
     let fewest = fewest_seams(run, field)?;
-    let first = if fewest.0 <= fewest.1 { Axis::Width } else { Axis::Height };
+    let first = easier_axis(fewest);
     let mut best = attempt(run.part(0.0, 0.7), first)?;
     if best.rank() > (0, Reverse(marked), first.orient(fewest).1) {
         let other = attempt(run.part(0.7, 0.9), first.other())?;

@@ -1,0 +1,13 @@
+/* The dialog's resource and its controls. */
+#define DIALOG_MAIN 100
+#define CONTROL_ACTION 101
+#define CONTROL_WIDTH 102
+#define CONTROL_HEIGHT 103
+#define CONTROL_UNIT 104
+#define CONTROL_CONSTRAIN 105
+#define CONTROL_METHOD 106
+#define CONTROL_SHARPNESS 107
+#define CONTROL_LEVEL 108
+#define CONTROL_PROTECT 109
+#define CONTROL_SUMMARY 110
+#define CONTROL_ADVICE 111
