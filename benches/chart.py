@@ -19,9 +19,8 @@ def main() -> None:
     lines = (DOCS / "benchmarks.md").read_text().splitlines()
     rows = {cells[0]: cells for cells in (line.strip("| ").split(" | ") for line in lines)}
     highest = max(float(rows[job][4]) for job in JOBS)
-    parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="720" height="{ROW * len(JOBS) + 16}" font-family="sans-serif" font-size="13">'
-    ]
+    size = f'width="720" height="{ROW * len(JOBS) + 16}"'
+    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13">']
     parts.append('<rect width="100%" height="100%" fill="#fff"/>')
     for index, job in enumerate(JOBS):
         ratio, top = float(rows[job][4]), 10 + ROW * index

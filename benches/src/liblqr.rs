@@ -33,7 +33,8 @@ pub fn carve(src: &Image, width: usize, height: usize) -> Image {
         while lqr_carver_scan_line(carver, &mut index, &mut line) != 0 {
             let (index, out) = (index as usize, dst.as_bytes_mut());
             if by_row {
-                out[index * width * 3..][..width * 3].copy_from_slice(std::slice::from_raw_parts(line, width * 3));
+                out[index * width * 3..][..width * 3]
+                    .copy_from_slice(std::slice::from_raw_parts(line, width * 3));
             } else {
                 for (y, pixel) in std::slice::from_raw_parts(line, height * 3).chunks(3).enumerate() {
                     out[(y * width + index) * 3..][..3].copy_from_slice(pixel);

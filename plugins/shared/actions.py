@@ -48,7 +48,7 @@ class Pixels:
     def describe(self, memory: object = None) -> _native.Image:
         """These pixels, or a buffer for as many."""
         if memory is None and len(self.data) != self.size[0] * self.size[1] * self.pixel_bytes:
-            raise RefusedError("the editor gave pixels in a format that this plug-in does not know")
+            raise RefusedError(f"The editor gave {len(self.data)} bytes, which are not {self.size} {self.layout}.")
         return _native.Image(
             width=self.size[0],
             height=self.size[1],
@@ -125,7 +125,7 @@ class ImageSize:
 
 
 class ContentAware:
-    """One plan for the whole canvas, worked out from `guide`. The method "erase" carves out what `remove` marks."""
+    """One plan for the whole canvas, worked out from `guide`. The method may also be "erase"."""
 
     def __init__(
         self,
@@ -177,7 +177,7 @@ def part(progress: Progress, start: float, end: float) -> Progress:
 
 
 class Preview:
-    """Content-aware scaling of a thumbnail. Carved widths come from one seam order, so they follow a slider."""
+    """Content-aware scaling of a thumbnail. One seam order lets carved widths follow a slider."""
 
     def __init__(self, thumbnail: Pixels, protect: bytes | None, remove: bytes | None) -> None:
         self._thumbnail, self._marks = thumbnail, (protect, remove)

@@ -183,11 +183,13 @@ fn tabulate(curve: &ToneReprCurve) -> Option<Vec<f32>> {
     let (curve, mut last) = (curve.make_linear_evaluator().ok()?, f32::MIN);
     let point = |index: usize| {
         // The codec's power function fails at zero itself.
- last = curve.evaluate_value((index as f32 / (POINTS - 1) as f32).max(1e-9)).max(last + last.abs() * 1e-5 + 1e-12);
+        last = curve
+            .evaluate_value((index as f32 / (POINTS - 1) as f32).max(1e-9))
+            .max(last + last.abs() * 1e-5 + 1e-12);
         last
     };
     let table: Vec<f32> = (0..POINTS).map(point).collect();
- (table[0].abs() < 0.25 && table[POINTS - 1] > 0.5).then_some(table)
+    (table[0].abs() < 0.25 && table[POINTS - 1] > 0.5).then_some(table)
 }
 
 fn cms_layout(layout: Layout) -> moxcms::Layout {

@@ -12,6 +12,18 @@ use crate::run::{Buffer, Run, SimdLevel, vectorised};
 /// Float samples are held to this size, and NaN reads as 0, so that no sum can stop being finite.
 const LARGEST_FLOAT: f32 = 1e30;
 
+/// `weights[i]` times the light of `rows[i]`, to be added in order to `sums`, or to nothing if `is_first`.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(crate) struct RowSums<'a> {
+    pub rows: &'a [&'a [u8]],
+    pub weights: &'a [f32],
+    pub is_first: bool,
+    /// A multiple of 64 values.
+    pub sums: &'a mut [f32],
+    /// The last row's weight in other sums, which it begins.
+    pub next: Option<(f32, &'a mut [f32])>,
+}
+
 pub(crate) struct Decoder<'a> {
     level: SimdLevel,
     format: Format,
@@ -60,15 +72,32 @@ impl<'a> Decoder<'a> {
     #[inline]
     pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
         #[cfg(target_arch = "x86_64")]
-        if let Some(registers) = &self.registers
-            && raw.len().is_multiple_of(64)
-            && self.format.layout != Layout::Bgr
-            && self.format.alpha != Alpha::Premultiplied
-        {
+        if let Some(registers) = self.complete_registers().filter(|_| raw.len().is_multiple_of(64)) {
             registers.decode(raw, linear);
             return;
         }
         self.decode_any(raw, linear);
+    }
+
+    /// The table in registers, if its look-up is all there is to do.
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    fn complete_registers(&self) -> Option<&RegisterTable> {
+        self.registers
+            .as_ref()
+            .filter(|_| self.format.layout != Layout::Bgr && self.format.alpha != Alpha::Premultiplied)
+    }
+
+    /// Decodes raw rows straight into their sums, without storing them. Returns false, having done nothing, if
+    /// there is no kernel for that.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub fn add_rows(&self, job: RowSums) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(registers) = self.complete_registers() {
+            registers.add_rows(job);
+            return true;
+        }
+        false
     }
 
     fn decode_any(&self, raw: &[u8], linear: &mut [f32]) {
@@ -161,7 +190,10 @@ fn look_up_bytes(table: &[f32], raw: &[u8], linear: &mut [f32]) {
     let ((blocks, rest), (linear_blocks, linear_rest)) =
         (raw.as_chunks::<16>(), linear.as_chunks_mut::<16>());
     for (block, linear) in blocks.iter().zip(linear_blocks) {
-        linear.iter_mut().zip(block).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
+        for (&pair, values) in block.as_chunks().0.iter().zip(linear.as_chunks_mut().0) {
+            let pair = usize::from(u16::from_le_bytes(pair));
+            *values = [table[pair & 255], table[pair >> 8]];
+        }
     }
     linear_rest.iter_mut().zip(rest).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
 }

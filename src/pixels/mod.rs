@@ -21,7 +21,7 @@ mod transfer;
 mod view;
 
 pub(crate) use channels::for_channels;
-pub(crate) use decode::Decoder;
+pub(crate) use decode::{Decoder, RowSums};
 pub(crate) use encode::Encoder;
 pub(crate) use format::for_pixel_bytes;
 pub use format::{Alpha, Format, Layout, Sample, Transfer};

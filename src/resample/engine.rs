@@ -6,7 +6,7 @@ use super::horizontal;
 use super::vertical::{self, MOST_ROWS};
 use super::weights::Weights;
 use crate::error::Result;
-use crate::pixels::{Decoder, ImageView};
+use crate::pixels::{Decoder, ImageView, RowSums};
 use crate::run::{Buffer, Run, SimdLevel, Ticker};
 
 /// When reducing, this many rows of this many pixels are decoded at a time, which fits the first cache.
@@ -70,6 +70,23 @@ struct Share<'a> {
     is_first: bool,
     /// Where the output row's sums start in the ring.
     sums: usize,
+}
+
+/// An area's batch goes to one output row, and only its last row to the next too, which the decoder can do in
+/// one pass over the first `len` values. Returns false, having done nothing, in any other case.
+fn add_fused(decoder: &Decoder, raws: &[&[u8]], shares: &[Share], ring: &mut [f32], len: usize) -> bool {
+    let Share { weights, skipped_rows, is_first, sums: start } = shares[0];
+    let (sums, next) = match shares[1..] {
+        [] => (&mut ring[start..][..len], None),
+        [Share { weights: &[weight], is_first: true, sums: other, .. }] => {
+            let [sums, next] = ring
+                .get_disjoint_mut([start..start + len, other..other + len])
+                .expect("open rows have slots of their own");
+            (sums, Some((weight, next)))
+        }
+        _ => return false,
+    };
+    decoder.add_rows(RowSums { rows: &raws[skipped_rows..], weights, is_first, sums, next })
 }
 
 /// Makes some consecutive output rows, on one thread.
@@ -161,7 +178,10 @@ impl<'a> Scaler<'a> {
         };
         let shares: Vec<Share> =
             self.remaining.clone().take_while(|&y| rows.span(y).start < batch.end).map(share).collect();
-        for left in (0..src.width()).step_by(BATCH_PIXELS) {
+        let whole_blocks = src.width() / 64 * 64;
+        let is_fused = self.precise.is_empty()
+            && add_fused(decoder, &raws, &shares, &mut self.ring, whole_blocks * channels);
+        for left in (if is_fused { whole_blocks } else { 0 }..src.width()).step_by(BATCH_PIXELS) {
             let count = BATCH_PIXELS.min(src.width() - left);
             for (index, raw) in raws[..batch.len()].iter().enumerate() {
                 decoder.decode(
@@ -204,6 +224,13 @@ impl<'a> Scaler<'a> {
         let (level, rows, out) = (self.plan.level, &self.plan.rows, &mut out[..self.plan.row_len()]);
         let span = rows.span(y);
         let weights = &rows.of(y)[..span.len()];
+        // A row that falls on a source row has only one weight.
+        let only = weights
+            .iter()
+            .position(|&weight| weight == 1.0)
+            .filter(|_| weights.iter().filter(|&&weight| weight != 0.0).count() == 1);
+        let (span, weights) = only
+            .map_or((span.clone(), weights), |at| (span.start + at..span.start + at + 1, &weights[at..=at]));
         let row = |row: usize| &self.ring[row % self.slots * self.stride..][..self.stride];
         if self.precise.is_empty() {
             for (group, weights) in weights.chunks(MOST_ROWS).enumerate() {

@@ -28,7 +28,7 @@ pub(super) fn resample(
         _ => for_channels!(channels, sum_pairs(level, columns, source, out)),
     }
     if columns.lobe(0).is_some() {
-        for_channels!(channels, remove_ringing(columns, source, out));
+        for_channels!(channels, remove_ringing(level, columns, source, out));
     }
 }
 
@@ -36,7 +36,8 @@ vectorised! {
     fn sum_pairs<const C: usize>(level: SimdLevel, columns: &Weights, source: &[f32], out: &mut [f32]) {
         let (source, pairs) = (source.as_chunks::<C>().0, columns.taps.div_ceil(2));
         for ((start, weights), out) in columns.iter().zip(out.as_chunks_mut::<C>().0) {
-            let mut sums = [[0.0f32; C]; 2];
+            // Adding to negative zero changes nothing, so the first addition can go.
+ let mut sums = [[-0.0f32; C]; 2];
             let pixels = source[start..][..2 * pairs].as_chunks::<2>().0;
             for (pixels, weights) in pixels.iter().zip(weights.as_chunks::<2>().0) {
                 for half in 0..2 {
@@ -71,15 +72,22 @@ fn sum_precisely<const C: usize>(columns: &Weights, source: &[f32], out: &mut [f
     }
 }
 
-fn remove_ringing<const C: usize>(columns: &Weights, source: &[f32], out: &mut [f32]) {
-    let (source, first) = (source.as_chunks::<C>().0, columns.extent().start);
-    for (index, out) in out.as_chunks_mut::<C>().0[..columns.count()].iter_mut().enumerate() {
-        let Some(lobe) = columns.lobe(index) else { return };
-        let (mut low, mut high) = ([f32::INFINITY; C], [f32::NEG_INFINITY; C]);
-        for pixel in &source[lobe.start - first..lobe.end - first] {
-            low = std::array::from_fn(|at| at_most(low[at], pixel[at]));
-            high = std::array::from_fn(|at| at_least(high[at], pixel[at]));
+vectorised! {
+    fn remove_ringing<const C: usize>(level: SimdLevel, columns: &Weights, source: &[f32], out: &mut [f32]) {
+        // A whole vector from each pixel on is compared, of which only the pixel's own channels are used.
+        const LANES: usize = 8;
+        let first = columns.extent().start;
+        for (index, out) in out.as_chunks_mut::<C>().0[..columns.count()].iter_mut().enumerate() {
+            let (mut low, mut high) = ([f32::INFINITY; LANES], [f32::NEG_INFINITY; LANES]);
+            for pixel in columns.lobe(index).unwrap_or_default() {
+                let values = &source[(pixel - first) * C..][..LANES];
+                for at in 0..LANES {
+                    (low[at], high[at]) = (at_most(low[at], values[at]), at_least(high[at], values[at]));
+                }
+            }
+            for at in 0..C {
+                out[at] = at_most(at_least(out[at], low[at]), high[at]);
+            }
         }
-        *out = std::array::from_fn(|at| at_most(at_least(out[at], low[at]), high[at]));
     }
 }

@@ -49,12 +49,14 @@ unsafe fn sum_pairs<const C: usize, const PAIRS: usize>(columns: &Weights, sourc
     let pairs = if PAIRS == 0 { columns.taps.div_ceil(2) } else { PAIRS };
     let spread = _mm256_setr_epi32(0, 0, 0, i32::from(C == 3), 1, 1, 1, 1);
     let second_pixel = _mm256_setr_epi32(C as i32, C as i32 + 1, C as i32 + 2, C as i32 + 3, 0, 0, 0, 0);
+    // Knowing these, the compiler would put three shuffles in the place of one.
+    let (spread, second_pixel) = std::hint::black_box((spread, second_pixel));
     for (index, (start, weights)) in columns.iter().enumerate() {
         // SAFETY: `start` is inside the extent, and the slack covers the padded taps and a vector's overhang.
         // `weights` is padded to a multiple of four taps. An RGB store spills into the next pixel or the slack.
         unsafe {
             let pixels = source.as_ptr().add(start * C);
-            let mut sums = _mm256_setzero_ps();
+            let mut sums = _mm256_set1_ps(-0.0);
             for pair in 0..pairs {
                 let both = weights.as_ptr().add(2 * pair).cast::<f64>().read_unaligned();
                 let both = _mm256_permutevar_ps(_mm256_castpd_ps(_mm256_set1_pd(both)), spread);

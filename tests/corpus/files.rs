@@ -71,14 +71,27 @@ fn every_file_opens_and_matches_an_independent_decoder() {
         let ours = visible(picture.frames());
         let mut theirs = match name {
             "ball.png" => {
-                let bytes = desk.shell("ffmpeg -v error -i file -fps_mode passthrough -f rawvideo -pix_fmt rgba -");
-                visible(&[Image::from_bytes(bytes, picture.width(), picture.height() * picture.frames().len(), Format::RGBA8).unwrap()])
+                let bytes =
+                    desk.shell("ffmpeg -v error -i file -fps_mode passthrough -f rawvideo -pix_fmt rgba -");
+                visible(&[Image::from_bytes(
+                    bytes,
+                    picture.width(),
+                    picture.height() * picture.frames().len(),
+                    Format::RGBA8,
+                )
+                .unwrap()])
             }
             // ImageMagick misses this file's second plane.
             "minisblack-2c-8b-alpha.tiff" => {
                 let planes = desk.shell("python3 -c \"import sys, tifffile; sys.stdout.buffer.write(tifffile.imread('file').tobytes())\"");
                 let (greys, alphas) = planes.split_at(planes.len() / 2);
-                greys.iter().zip(alphas).flat_map(|(&grey, &alpha)| [grey.min(alpha), grey.min(alpha), grey.min(alpha), alpha].map(f64::from)).collect()
+                greys
+                    .iter()
+                    .zip(alphas)
+                    .flat_map(|(&grey, &alpha)| {
+                        [grey.min(alpha), grey.min(alpha), grey.min(alpha), alpha].map(f64::from)
+                    })
+                    .collect()
             }
             _ => seen_by_imagemagick(&desk, if is_animated { "file" } else { "file[0]" }, steps),
         };

@@ -71,7 +71,10 @@ fn depixelizing_joins_a_diagonal_and_keeps_a_square_and_a_dot() {
     let line = scaled(&draw(8, 8, Format::GRAY8, |x, y, _| f64::from(x == y)), Scaler::Depixelize);
     let widths: Vec<f64> =
         samples(&line).chunks(64).skip(16).take(32).map(|row| row.iter().sum::<f64>() / 255.0).collect();
-    assert!(widths.windows(2).all(|pair| (7.0..9.0).contains(&pair[0]) && (pair[0] - pair[1]).abs() < 0.25), "{widths:?}");
+    assert!(
+        widths.windows(2).all(|pair| (7.0..9.0).contains(&pair[0]) && (pair[0] - pair[1]).abs() < 0.25),
+        "{widths:?}"
+    );
     let square = scaled(
         &draw(10, 10, Format::GRAY8, |x, y, _| f64::from((2..8).contains(&x) && (2..8).contains(&y))),
         Scaler::Depixelize,

@@ -1,10 +1,11 @@
 //! Content-aware resizing beside liblqr.
 
-
 use seamlight::carve::{Axis, CarveOptions, Energy, SeamOrder, carve};
 use seamlight::retarget::{RetargetOptions, retarget};
 use seamlight::{Context, Format, Image, Mask, SimdLevel};
-use seamlight_benches::{best_of_turns, corpus, liblqr, peak_heap_bytes, photo, race, read_rgb8, report, wanted};
+use seamlight_benches::{
+    best_of_turns, corpus, liblqr, peak_heap_bytes, photo, race, read_rgb8, report, wanted,
+};
 
 #[derive(Clone, Copy)]
 struct Job<'a> {
@@ -65,11 +66,16 @@ fn total_cost(src: &Image, options: &CarveOptions) -> f64 {
     let (width, height, mut context) = (src.width(), src.height(), Context::new());
     let order = SeamOrder::compute(&mut context, &[src.view()], Axis::Width, width / 4, options).unwrap();
     let saved = order.to_bytes().unwrap();
-    let luma = |pixel: &[u8]| 0.299 * f64::from(pixel[0]) + 0.587 * f64::from(pixel[1]) + 0.114 * f64::from(pixel[2]);
-    let mut rows: Vec<Vec<(usize, f64)>> = src.as_bytes().chunks(width * 3).map(|row| row.chunks(3).map(luma).enumerate().collect()).collect();
+    let luma = |pixel: &[u8]| {
+        0.299 * f64::from(pixel[0]) + 0.587 * f64::from(pixel[1]) + 0.114 * f64::from(pixel[2])
+    };
+    let mut rows: Vec<Vec<(usize, f64)>> =
+        src.as_bytes().chunks(width * 3).map(|row| row.chunks(3).map(luma).enumerate().collect()).collect();
     let mut total = 0.0;
     for seam in saved[28..saved.len() - 4].chunks(2 * height) {
-        let column = |(row, bytes): (&Vec<(usize, f64)>, &[u8])| row.partition_point(|pixel| pixel.0 < usize::from(u16::from_le_bytes([bytes[0], bytes[1]])));
+        let column = |(row, bytes): (&Vec<(usize, f64)>, &[u8])| {
+            row.partition_point(|pixel| pixel.0 < usize::from(u16::from_le_bytes([bytes[0], bytes[1]])))
+        };
         let columns: Vec<usize> = rows.iter().zip(seam.chunks(2)).map(column).collect();
         for (y, &x) in columns.iter().enumerate() {
             let (left, right) = (rows[y][x.saturating_sub(1)].1, rows[y][(x + 1).min(rows[y].len() - 1)].1);
@@ -91,28 +97,44 @@ fn draft_quality(draft: &CarveOptions) {
     let costs: Vec<_> = corpus("photos/retargetme").read_dir().unwrap().map(costs).collect();
     let (draft, exact) = costs.iter().fold((0.0, 0.0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1));
     let worst = costs.iter().map(|(draft, exact)| draft / exact.max(1.0)).fold(0.0, f64::max);
-    eprintln!("Draft seam cost over exact, RetargetMe at 75% width: {:.3} in all, {worst:.3} at worst", draft / exact);
+    eprintln!(
+        "Draft seam cost over exact, RetargetMe at 75% width: {:.3} in all, {worst:.3} at worst",
+        draft / exact
+    );
 }
 
 fn main() {
     let (src, options) = (photo(1920, 1080), CarveOptions::default());
-    let exact = Job { src: &src, size: (1440, 1080), options, mask: None, cap: SimdLevel::Avx512, threads: 1 };
+    let exact =
+        Job { src: &src, size: (1440, 1080), options, mask: None, cap: SimdLevel::Avx512, threads: 1 };
     let mut draft = exact;
     draft.options.draft = true;
     exact.beside_liblqr("Exact carve, 1920x1080 to 1440x1080");
-    Job { src: &photo(4912, 3264), size: (4412, 3264), ..exact }.beside_liblqr("Exact carve, 4912x3264 to 4412x3264");
+    Job { src: &photo(4912, 3264), size: (4412, 3264), ..exact }
+        .beside_liblqr("Exact carve, 4912x3264 to 4412x3264");
     Job { cap: SimdLevel::Avx2, ..exact }.beside_liblqr("Exact carve, capped at AVX2");
     draft.beside_liblqr("Draft carve, 1920x1080 to 1440x1080");
     race("Carve, two threads", Job { threads: 2, ..exact }.repeatable(), "one thread", exact.repeatable());
-    race("Carve under a mask", Job { mask: Some(&mask(1920, 1080)), ..exact }.repeatable(), "no mask", exact.repeatable());
+    race(
+        "Carve under a mask",
+        Job { mask: Some(&mask(1920, 1080)), ..exact }.repeatable(),
+        "no mask",
+        exact.repeatable(),
+    );
     if wanted("Carve to 1920x810") {
         let height = Job { size: (1920, 810), ..exact };
         let (ours, width) = best_of_turns(height.repeatable(), exact.repeatable());
-        report("Carve to 1920x810", ours, "width change, for as many pixels visited", width * height.visits() / exact.visits());
+        report(
+            "Carve to 1920x810",
+            ours,
+            "width change, for as many pixels visited",
+            width * height.visits() / exact.visits(),
+        );
     }
     let (square, mut context) = (Job { size: (1080, 1080), ..exact }, Context::new());
     let mut dst = square.destination();
-    let auto = || _ = retarget(&mut context, src.view(), dst.view_mut(), &RetargetOptions::default()).unwrap();
+    let auto =
+        || _ = retarget(&mut context, src.view(), dst.view_mut(), &RetargetOptions::default()).unwrap();
     race("Retarget auto, 1920x1080 to 1080x1080", auto, "liblqr", square.by_liblqr());
     if wanted("Seam order, rendering 1440x1080") {
         let order = SeamOrder::compute(&mut context, &[src.view()], Axis::Width, 960, &options).unwrap();
@@ -124,7 +146,12 @@ fn main() {
         let forward = Job { size: (1820, 1080), ..exact };
         let mut job = forward;
         job.options.energy = energy;
-        race(&format!("100 seams at 1080p, energy {}", energy.name()), job.repeatable(), "forward", forward.repeatable());
+        race(
+            &format!("100 seams at 1080p, energy {}", energy.name()),
+            job.repeatable(),
+            "forward",
+            forward.repeatable(),
+        );
     }
     if wanted("Memory") {
         let both = Job { size: (1440, 810), mask: Some(&mask(1920, 1080)), ..exact };
@@ -132,7 +159,9 @@ fn main() {
             let mut dst = job.destination();
             peak_heap_bytes(|| job.run(&mut dst)) as f64 / (1920.0 * 1080.0)
         });
-        eprintln!("Working memory of carving, bytes a pixel: {width:.1} for the width, {both:.1} for both sides under a mask");
+        eprintln!(
+            "Working memory of carving, bytes a pixel: {width:.1} for the width, {both:.1} for both sides under a mask"
+        );
     }
     if wanted("Draft quality") {
         draft_quality(&draft.options);

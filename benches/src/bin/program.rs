@@ -7,15 +7,30 @@ use seamlight_benches::{corpus, race};
 fn run(line: &str, photo: &str) {
     let mut shell = Command::new("sh");
     shell.args(["-c", line]).env("IN", corpus(&format!("bench/photo_{photo}.jpg")));
-    assert!(shell.envs([("VIPS_CONCURRENCY", "1"), ("MAGICK_THREAD_LIMIT", "1")]).status().unwrap().success(), "{line}");
+    assert!(
+        shell.envs([("VIPS_CONCURRENCY", "1"), ("MAGICK_THREAD_LIMIT", "1")]).status().unwrap().success(),
+        "{line}"
+    );
 }
 
 fn main() {
     for (name, photo, arguments, peer, theirs) in [
-        ("Program, downscale 4912x3264 to 900x598", "4912x3264", "downscale --size 900x598", "vipsthumbnail --linear", r#"vipsthumbnail "$IN" --linear --size 900x598 -o "$SCRATCH/out.jpg[Q=92]""#),
-        ("Program, carve 1920x1080 to 1440x1080", "1920x1080", "carve --size 1440x1080", "ImageMagick -liquid-rescale", r#"convert-im6 "$IN" -liquid-rescale 1440x1080! -quality 92 "$SCRATCH/out.jpg""#),
+        (
+            "Program, downscale 4912x3264 to 900x598",
+            "4912x3264",
+            "downscale --size 900x598",
+            "vipsthumbnail --linear",
+            r#"vipsthumbnail "$IN" --linear --size 900x598 -o "$SCRATCH/out.jpg[Q=92]""#,
+        ),
+        (
+            "Program, carve 1920x1080 to 1440x1080",
+            "1920x1080",
+            "carve --size 1440x1080",
+            "ImageMagick -liquid-rescale",
+            r#"convert-im6 "$IN" -liquid-rescale 1440x1080! -quality 92 "$SCRATCH/out.jpg""#,
+        ),
     ] {
-            let ours = format!(r#""$SEAMLIGHT" {arguments} "$IN" -o "$SCRATCH/out.jpg" --threads 1"#);
-            race(name, || run(&ours, photo), peer, || run(theirs, photo));
+        let ours = format!(r#""$SEAMLIGHT" {arguments} "$IN" -o "$SCRATCH/out.jpg" --threads 1"#);
+        race(name, || run(&ours, photo), peer, || run(theirs, photo));
     }
 }

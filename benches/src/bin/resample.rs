@@ -5,7 +5,6 @@ use seamlight::resample::{DownscaleOptions, ResizeOptions, downscale, resize};
 use seamlight::{Context, Format, Image, SimdLevel};
 use seamlight_benches::{peak_heap_bytes, photo, race, wanted};
 
-
 type Size = (usize, usize);
 
 /// The peer's buffers are made and warmed outside the timing; its mapping to and from linear light is inside.
@@ -68,7 +67,11 @@ impl Job<'_> {
     }
 
     fn beside_fir(self, name: &str, linear: bool) {
-        let (filter, label) = if self.lanczos { (fir::FilterType::Lanczos3, "Lanczos3") } else { (fir::FilterType::Box, "box") };
+        let (filter, label) = if self.lanczos {
+            (fir::FilterType::Lanczos3, "Lanczos3")
+        } else {
+            (fir::FilterType::Box, "box")
+        };
         let peer = format!("fir {} {label}", if linear { "linear" } else { "gamma-space" });
         race(name, self.repeatable(), &peer, fir_job(self.src, self.size, filter, linear));
     }
@@ -98,7 +101,14 @@ fn scaling(plain: Job) {
 
 fn main() {
     let (large, small) = (photo(4912, 3264), photo(1024, 768));
-    let plain = Job { src: &large, size: (900, 598), lanczos: false, finished: false, cap: SimdLevel::Avx512, threads: 1 };
+    let plain = Job {
+        src: &large,
+        size: (900, 598),
+        lanczos: false,
+        finished: false,
+        cap: SimdLevel::Avx512,
+        threads: 1,
+    };
     let lanczos = Job { lanczos: true, ..plain };
     let enlarge = Job { src: &small, size: (5120, 3840), ..lanczos };
     plain.beside_fir("Downscale, 4912x3264 to 900x598", true);

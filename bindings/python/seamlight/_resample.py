@@ -101,7 +101,7 @@ def affine(
     fill_alpha: float = 0,
     **settings: Unpack[Settings],
 ) -> Picture:
-    """Draws the image through a 2x3 matrix from source to result, on a canvas of the source's size by default.
+    """Draws the image through a 2x3 matrix from source to result, by default at the source's size.
 
     `fill` is the colour around it, from 0 to 1.
     """

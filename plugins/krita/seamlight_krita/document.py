@@ -31,7 +31,7 @@ def _format(owner: Any) -> tuple[str, str, str]:
     model, depth, profile = owner.colorModel(), owner.colorDepth(), owner.colorProfile().lower()
     if model not in _LAYOUTS or depth not in _SAMPLES:
         raise RefusedError(
-            f"{model} at {depth} is not supported. Convert to RGB, grey or CMYK in 8 or 16 bits, or 32-bit float."
+            f"{model} at {depth} is not supported. Use RGB, grey or CMYK in 8, 16 or 32-bit float."
         )
     transfer = (
         "linear"
@@ -74,7 +74,7 @@ def _area(document: Any, node: Any) -> Rect:
 
 
 def changed_copy(document: Any, action: Action, progress: Progress) -> Any:
-    """A new document with the result. Krita cannot undo what a script paints, so the original is left as it is."""
+    """The result as a new document, since Krita cannot undo what a script paints."""
     copy = document.clone()
     try:
         copy.setSelection(None)

@@ -13,12 +13,21 @@ use crate::plan::{Axis, Seams};
 use crate::run::Run;
 
 /// Takes up to `most` seams, for as long as they cross no protected pixel.
-pub(super) fn attempt(run: Run, field: &Field, axis: Axis, options: &CarveOptions, most: usize) -> Result<Attempt> {
+pub(super) fn attempt(
+    run: Run,
+    field: &Field,
+    axis: Axis,
+    options: &CarveOptions,
+    most: usize,
+) -> Result<Attempt> {
     let (mut seams, mut tally) = (Seams::new(run, axis, field.size(), most)?, Tally::default());
     let mut field = field.upright(run, axis)?;
     while seams.count() < most {
         let mut lured = field.upright(run, Axis::Width)?;
-        lured.marks.iter_mut().for_each(|marks| (0..marks.height()).for_each(|y| move_marks_outside(marks.row_mut(y))));
+        lured
+            .marks
+            .iter_mut()
+            .for_each(|marks| (0..marks.height()).for_each(|y| move_marks_outside(marks.row_mut(y))));
         let guide = find_seams(run.part(0.0, 0.0), lured, Axis::Width, options, 1, |_| true)?;
         let rows = || field.marks.iter().flat_map(|marks| marks.rows()).zip(guide.positions());
         let taken = |(row, &x): (&[i8], &u32)| row.iter().rposition(|&mark| mark < 0).unwrap_or(x as usize);

@@ -7,6 +7,7 @@ mod half;
 mod lines;
 mod relax;
 mod sequence;
+mod trace;
 
 use super::energy;
 use super::field::Field;
@@ -16,15 +17,16 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::Plane;
 use crate::run::{Buffer, Pair, Run, SimdLevel};
 use cost::{Cost, NARROWEST, Prices, Tier, WIDEST, for_tier};
-use half::{Half, SPACING, Task, Trace};
+use half::{Half, Task};
 use lines::Lines;
 use relax::Rules;
 pub(super) use sequence::{find_seams, remove_interleaved};
+use trace::Trace;
 
 /// The most seams that a draft search tries at once.
-const MOST_AT_ONCE: usize = 24;
-/// A draft seam may cost this many hundredths more than the cheapest.
-const DRAFT_TOLERANCE: u128 = 30;
+const MOST_AT_ONCE: usize = 48;
+/// Seams that start nearer than this on the middle row would soon crowd each other.
+const DRAFT_SPREAD: usize = 8;
 /// Under this many pixels, handing a step to another thread costs more than it saves.
 const FEWEST_PIXELS_FOR_TWO_THREADS: usize = 100_000;
 
@@ -177,8 +179,7 @@ impl Searcher<'_, '_> {
             let cheapest = total(0)?;
             // No seam may do worse by the mask, whose prices are multiples of the ceiling.
             let energy = cheapest % ceiling;
-            let limit = cheapest
-                + (energy * DRAFT_TOLERANCE / 100 + top.lines.count as u128).min(ceiling - 1 - energy);
+            let limit = cheapest + tolerance(energy, top.lines.count).min(ceiling - 1 - energy);
             let mut good: Vec<_> =
                 (0..starts.len()).filter_map(|trace| Some((total(trace)?, trace))).collect();
             good.retain(|&(total, _)| total <= limit);
@@ -189,7 +190,7 @@ impl Searcher<'_, '_> {
             };
             Some(good.iter().take(most).map(describe).collect::<Vec<_>>())
         })?;
-        self.batch = (found.len() + found.len() / 2 + 2).min(MOST_AT_ONCE);
+        self.batch = (found.len() + found.len() / 4 + 2).min(MOST_AT_ONCE);
         Some(found)
     }
 
@@ -223,6 +224,11 @@ impl Shape {
             has_marks: field.marks.is_some(),
         }
     }
+}
+
+/// How much more than the cheapest a draft seam may cost: two thirds, and for flat areas a little on each row.
+fn tolerance(energy: u128, rows_of_a_half: usize) -> u128 {
+    energy * 2 / 3 + 4 * rows_of_a_half as u128
 }
 
 fn count_marks(top: &Half, bottom: &Half, trace: usize) -> (u64, u64) {
@@ -267,9 +273,7 @@ fn best_starts<T: Cost>(
     }
     const COLUMN_BITS: u32 = 20;
     let mut len = 0;
-    let limit = T::clamped(
-        least.into() + (base + least.into()) * DRAFT_TOLERANCE / 100 + top.lines.count as u128 + 1,
-    );
+    let limit = T::clamped(least.into() + tolerance(base + least.into(), top.lines.count) + 1);
     for (x, total) in totals().enumerate().filter(|&(x, total)| total < limit && from_bottom[x] < T::CAP) {
         ranking[len] = total.into() << COLUMN_BITS | x as u128;
         len += 1;
@@ -278,7 +282,7 @@ fn best_starts<T: Cost>(
     let mut starts: Vec<(usize, u128)> = Vec::new();
     for &entry in &ranking[..len] {
         let x = (entry % (1 << COLUMN_BITS)) as usize;
-        if starts.len() < count && starts.iter().all(|(other, _)| other.abs_diff(x) >= 2 * SPACING) {
+        if starts.len() < count && starts.iter().all(|(other, _)| other.abs_diff(x) >= DRAFT_SPREAD) {
             starts.push((x, base + (entry >> COLUMN_BITS)));
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! Rows of costs, like rows of [`Lines`], start `LANES` before their first pixel.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::cost::{Cost, Prices};
@@ -238,39 +239,62 @@ fn any_steps<T: Cost>(
     }
 }
 
-/// The cheapest arrival at pixel `x` of row `y`: among the `allowed` columns, with its column, and among all.
-/// `previous` holds the costs of the row before for the columns from `left` on. Ties go straight.
-#[inline(always)]
-pub(super) fn arrive<T: Cost>(
-    lines: &Lines,
+/// What the step from one row to the row before depends on. All rows start `LANES` before the same column.
+pub(super) struct Arrivals<'a, T> {
     rules: Rules,
-    (x, y): (usize, usize),
-    previous: &[T],
-    left: usize,
-    allowed: Range<usize>,
-) -> (Option<(T, usize)>, T) {
-    let (at, at_above) = (lines.start(y) + x, lines.start(y - 1) + x);
-    let stiffness = if lines.stiffness.is_present() { lines.stiffness.get(y, at) } else { 256 };
-    let previous = &previous[x - left..];
-    let mut least = previous[LANES];
-    let (mut best, mut column) = (if allowed.contains(&x) { least } else { T::CAP }, x);
-    for direction in [-1, 1] {
-        let beside = |step: usize| LANES.wrapping_add_signed(direction * step as isize);
-        let mut side = T::ZERO;
-        for step in 1..=rules.step_limit {
-            if lines.luma.is_present() {
-                let (above, luma) = (lines.luma.around(y - 1, at_above), lines.luma.around(y, at));
-                side = side.plus(contrast(above[beside(step - 1)], luma[beside(step)]));
-            }
-            let cost = previous[beside(step)].plus(side).plus(T::widened(rules.bend(step, stiffness)));
-            let from = x.wrapping_add_signed(direction * step as isize);
-            least = least.min(cost);
-            (best, column) = std::hint::select_unpredictable(
-                (cost < best) & allowed.contains(&from),
-                (cost, from),
-                (best, column),
-            );
-        }
+    previous: &'a [T],
+    /// This row's, and that of the row before.
+    luma: Option<[&'a [u16]; 2]>,
+    stiffness: Option<&'a [u16]>,
+}
+
+impl<'a, T: Cost> Arrivals<'a, T> {
+    /// `previous` holds the costs of the row before `y`, for the columns from `left` on.
+    #[inline(always)]
+    pub fn new(lines: &'a Lines, rules: Rules, y: usize, previous: &'a [T], left: usize) -> Self {
+        let (at, at_above) = (lines.start(y) + left, lines.start(y - 1) + left);
+        let luma = if lines.luma.is_present() {
+            Some([lines.luma.around(y, at), lines.luma.around(y - 1, at_above)])
+        } else {
+            None
+        };
+        let stiffness = if rules.rigidity > 0 && lines.stiffness.is_present() {
+            Some(lines.stiffness.around(y, at))
+        } else {
+            None
+        };
+        Self { rules, previous, luma, stiffness }
     }
-    ((best < T::CAP).then_some((best, column)), least)
+
+    /// The cheapest arrival at `x`: among the `allowed` columns, with its column, and among all. Ties go straight.
+    #[inline(always)]
+    pub fn at(&self, x: usize, allowed: Range<usize>) -> (Option<(T, usize)>, T) {
+        const SPAN: usize = 2 * LANES + 1;
+        let stiffness = self.stiffness.map_or(256, |row| row[LANES + x]);
+        let previous = &self.previous[x..][..SPAN];
+        let mut least = previous[LANES];
+        let (mut best, mut column) = (if allowed.contains(&x) { least } else { T::CAP }, x);
+        for direction in [-1, 1] {
+            let beside = |step: usize| LANES.wrapping_add_signed(direction * step as isize);
+            let mut side = T::ZERO;
+            for step in 1..self.rules.step_limit + 1 {
+                if let Some([luma, above]) = self.luma {
+                    side = side.plus(contrast(
+                        above[x..][..SPAN][beside(step - 1)],
+                        luma[x..][..SPAN][beside(step)],
+                    ));
+                }
+                let cost =
+                    previous[beside(step)].plus(side).plus(T::widened(self.rules.bend(step, stiffness)));
+                let from = x.wrapping_add_signed(direction * step as isize);
+                let is_better = (cost < best) & (from >= allowed.start) & (from < allowed.end);
+                least = least.min(cost);
+                (best, column) = (
+                    select_unpredictable(is_better, cost, best),
+                    select_unpredictable(is_better, from, column),
+                );
+            }
+        }
+        (if best < T::CAP { Some((best, column)) } else { None }, least)
+    }
 }

@@ -60,7 +60,9 @@ pub(super) fn probe(source: &mut dyn Source) -> Result<Claim> {
         }
     }
     match claim {
-        [width, height, bits @ ..=64, samples @ ..=8] => Ok([width, height, 1, bits.div_ceil(8) * samples.max(3)]),
+        [width, height, bits @ ..=64, samples @ ..=8] => {
+            Ok([width, height, 1, bits.div_ceil(8) * samples.max(3)])
+        }
         [.., bits, samples] => Err(unsupported(format!("TIFF with {samples} channels of {bits} bits"))),
     }
 }
@@ -93,7 +95,8 @@ impl Page<'_> {
     /// The file as the codec can read it: with indices and inverted grey called plain grey, bits in order,
     /// and tiles not called strips, as early writers did.
     fn simplified(&self, photometric: usize) -> Result<Cow<'_, [u8]>> {
-        let has_misnamed_tiles = self.entry(Tag::TileWidth).is_some() && self.entry(Tag::TileOffsets).is_none();
+        let has_misnamed_tiles =
+            self.entry(Tag::TileWidth).is_some() && self.entry(Tag::TileOffsets).is_none();
         let is_reversed = self.number(Tag::FillOrder, 1) == 2;
         if photometric != PALETTE && photometric != WHITE_IS_ZERO && !is_reversed && !has_misnamed_tiles {
             return Ok(Cow::Borrowed(self.file));
@@ -104,7 +107,9 @@ impl Page<'_> {
         if let Some(entry) = entry.filter(|_| matches!(photometric, PALETTE | WHITE_IS_ZERO)) {
             self.dialect.write(&mut copy[entry.value.clone()], BLACK_IS_ZERO);
         }
-        for (given, meant) in [(Tag::StripOffsets, Tag::TileOffsets), (Tag::StripByteCounts, Tag::TileByteCounts)] {
+        for (given, meant) in
+            [(Tag::StripOffsets, Tag::TileOffsets), (Tag::StripByteCounts, Tag::TileByteCounts)]
+        {
             if let Some(entry) = self.entry(given).filter(|_| has_misnamed_tiles) {
                 self.dialect.write(&mut copy[entry.at..entry.at + 2], meant.to_u16().into());
             }
@@ -160,7 +165,9 @@ fn read_samples(file: &[u8], (width, height): (usize, usize)) -> Result<Samples>
     let mut decoder = Decoder::new(Cursor::new(file)).map_err(failed)?.with_limits(limits);
     let layout = decoder.image_buffer_layout().map_err(failed)?;
     // A directory that repeats a tag could otherwise claim one size here and another to the limit.
-    if decoder.dimensions().map_err(failed)? != (width as u32, height as u32) || layout.complete_len / width / height > 64 {
+    if decoder.dimensions().map_err(failed)? != (width as u32, height as u32)
+        || layout.complete_len / width / height > 64
+    {
         return Err(bad_data("its directory contradicts itself"));
     }
     let mut bytes = zeroed_vec(layout.complete_len)?;

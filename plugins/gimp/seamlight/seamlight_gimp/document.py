@@ -98,7 +98,8 @@ class _Change:
 
 def _changes(image: Any, action: Action, drawables: list[Any], progress: Progress) -> Iterator[_Change]:
     for index, drawable in enumerate(drawables):
-        bounds = (*drawable.get_offsets()[1:], *size_of(drawable))
+        _, left, top = drawable.get_offsets()
+        bounds = (left, top, *size_of(drawable))
         source, target = action.areas(bounds)
         is_covered = all(
             bounds[at] <= source[at] and source[at] + source[at + 2] <= bounds[at] + bounds[at + 2]
@@ -116,7 +117,7 @@ def _changes(image: Any, action: Action, drawables: list[Any], progress: Progres
 
 @contextmanager
 def _unlocked(items: list[Any]) -> Iterator[None]:
-    """Locks guard against slips of the hand; changing the size of the whole image passes them, as GIMP's own does."""
+    """Changing the size of the whole image passes locks, as GIMP's own scaling does."""
     kinds = ("content", "position", "alpha")
     locks = [
         (item, kind)
