@@ -8,7 +8,10 @@ use seamlight::{Context, Error};
 /// A panic in our own code would be contained as a codec's is, so it is told by where it happened.
 fn abort_on_our_panics() {
     std::panic::set_hook(Box::new(|info| {
-        if info.location().is_none_or(|place| !place.file().contains("registry") && !place.file().starts_with("/rustc")) {
+        if info
+            .location()
+            .is_none_or(|place| !place.file().contains("registry") && !place.file().starts_with("/rustc"))
+        {
             eprintln!("{info}");
             std::process::abort();
         }

@@ -11,9 +11,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Ok(order) = SeamOrder::from_bytes(&mut context, &bytes) else { return };
     assert_eq!(order.to_bytes().unwrap(), bytes);
     let (width, height) = order.source_size();
-    for length in [*order.range().start(), *order.range().end()].into_iter().filter(|_| width * height < 1 << 14) {
+    for length in
+        [*order.range().start(), *order.range().end()].into_iter().filter(|_| width * height < 1 << 14)
+    {
         let size = if order.axis() == Axis::Width { (length, height) } else { (width, length) };
-        let (src, mut dst) = (Image::new(width, height, Format::RGB8).unwrap(), Image::new(size.0, size.1, Format::RGB8).unwrap());
+        let (src, mut dst) = (
+            Image::new(width, height, Format::RGB8).unwrap(),
+            Image::new(size.0, size.1, Format::RGB8).unwrap(),
+        );
         order.apply(&mut context, src.view(), dst.view_mut()).unwrap();
     }
 });

@@ -48,7 +48,9 @@ class Pixels:
     def describe(self, memory: object = None) -> _native.Image:
         """These pixels, or a buffer for as many."""
         if memory is None and len(self.data) != self.size[0] * self.size[1] * self.pixel_bytes:
-            raise RefusedError(f"The editor gave {len(self.data)} bytes, which are not {self.size} {self.layout}.")
+            raise RefusedError(
+                f"The editor gave {len(self.data)} bytes, which are not {self.size} {self.layout}."
+            )
         return _native.Image(
             width=self.size[0],
             height=self.size[1],

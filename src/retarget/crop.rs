@@ -8,9 +8,9 @@ use crate::plan::Axis;
 use crate::run::{Buffer, Run};
 
 /// What a cut through the most important thing costs, beside the share of importance that is lost.
-const CUT_WEIGHT: f64 = 0.3;
+const CUT_WEIGHT: f64 = 0.6;
 /// The pull towards having the kept importance in the middle.
-const BALANCE_WEIGHT: f64 = 0.15;
+const BALANCE_WEIGHT: f64 = 0.6;
 /// A window has at most this many positions tried, beside those that a mask suggests.
 const POSITIONS: usize = 256;
 
@@ -42,10 +42,21 @@ impl Profile {
                 let value = f64::from(importance.at(x, y).min(1.0));
                 value * value.sqrt()
             };
-            let mass = (0..lines).map(worth).sum::<f64>() + 1e-3;
+            // Photographers put what matters near the middle more often than the map can tell.
+            let off_centre = 2.0 * (cell as f64 + 0.5) / cells as f64 - 1.0;
+            let mass = ((0..lines).map(worth).sum::<f64>() + 1e-3) * (1.0 - 0.5 * off_centre * off_centre);
             sums.push([sums[cell][0] + mass, sums[cell][1] + mass * (cell as f64 + 0.5) / cells as f64]);
             peaks.push((0..lines).map(worth).fold(0.0, f64::max));
         }
+        // A cut is bad through one small thing that stands out, and through a large one that does so less.
+        let mass = |cell: usize| sums[cell + 1][0] - sums[cell][0];
+        let (least, most) = (0..cells)
+            .map(mass)
+            .fold((f64::MAX, 0.0), |(least, most), mass| (mass.min(least), mass.max(most)));
+        peaks
+            .iter_mut()
+            .zip(0..)
+            .for_each(|(peak, cell)| *peak = (*peak + (mass(cell) - least) / most) / 2.0);
         let total = sums[cells][0];
         sums.as_flattened_mut().iter_mut().for_each(|sum| *sum /= total);
         let mut protected = run.buffer::<u64>(if mask.is_some() { task.length as usize + 1 } else { 0 })?;
@@ -76,7 +87,7 @@ impl Profile {
         let off_centre = (centre - start) / length - 0.5;
         let cut =
             |position: f64, is_inside: bool| if is_inside { self.peaks[self.cell(position).0] } else { 0.0 };
-        let cuts = cut(start, start > 0.0) + cut(end, end < self.length - 0.5);
+        let cuts = cut(start, start > 0.0).powi(2) + cut(end, end < self.length - 0.5).powi(2);
         let protected_lost = match self.protected.last() {
             Some(total) => total - (self.protected[end.round() as usize] - self.protected[start as usize]),
             None => 0,

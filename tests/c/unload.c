@@ -41,6 +41,8 @@ static int count_threads(void) {
 
 int main(void) {
     size_t settled = 0;
+    /* An arena, which the allocator adds whenever threads happen to collide, would count as growth. */
+    mallopt(M_ARENA_MAX, 1);
     /* Valgrind finds leaks itself, and takes a second for each load. */
     for (int round = 0; round < (getenv("SEAMLIGHT_VALGRIND") ? 2 : 200); round++) {
         pthread_t thread;

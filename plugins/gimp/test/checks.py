@@ -82,7 +82,7 @@ def layers_masks_and_channels_change_together():
         write(layer.get_mask(), green, "Y u8")
     channel = Gimp.Channel.new(image, "channel", WIDTH, HEIGHT, 50, Gegl.Color.new("black"))
     image.insert_channel(channel, None, 0)
-    write(channel, green, "Y u8")
+    write(channel, green, "Y' u8")
     marker = Gimp.Layer.new(image, "marker", 16, 24, Gimp.ImageType.RGB_IMAGE, 100, Gimp.LayerMode.NORMAL)
     image.insert_layer(marker, None, 0)
     marker.set_offsets(8, 4)
@@ -96,7 +96,7 @@ def layers_masks_and_channels_change_together():
     assert (
         read(copy.get_mask(), "Y u8")
         == read(group.get_mask(), "Y u8")
-        == read(channel, "Y u8")
+        == read(channel, "Y' u8")
         == read(base)[1::3]
     )
     assert read(marker, "R'G'B'A u8")[3::4].count(255) == 16 * 24

@@ -62,7 +62,8 @@ def _nodes(parent: Any) -> Iterator[Any]:
             raise RefusedError(
                 f'"{node.name()}" is animated, or not made of pixels. Convert it to a paint layer first.'
             )
-        if node.type() != "grouplayer":
+        # A mask that was never given pixels has none to change.
+        if node.pixelData(0, 0, 1, 1) and node.type() != "grouplayer":
             yield node
         yield from _nodes(node)
 

@@ -53,11 +53,13 @@ def layers_and_masks_change_together():
     group, copy, mask = (
         document.createGroupLayer("group"),
         base.duplicate(),
-        document.createNode("mask", "transparencymask"),
+        document.createSelectionMask("mask"),
     )
     for parent, child in ((document.rootNode(), group), (group, copy), (copy, mask)):
         parent.addChildNode(child, None)
-    mask.setPixelData(pixels(document, base)[1::4], 0, 0, 96, 64)
+    levels = Selection()
+    levels.setPixelData(pixels(document, base)[1::4], 0, 0, 96, 64)
+    mask.setSelection(levels)
     group.setVisible(False)
     document.refreshProjection()
     result = result_of(document, extension.content_aware_scale, (60, 64), "carve", True)

@@ -23,10 +23,10 @@ pub(super) trait Cost: Pod + Ord + Into<u128> {
         self.min(Self::CAP)
     }
 
-    /// The widest type gains nothing from vectors, and is compiled only once.
+    /// The two widest types are rare and gain little from vectors, so they are compiled only once.
     #[inline(always)]
     fn vectorise<R>(level: SimdLevel, kernel: impl FnOnce() -> R) -> R {
-        if const { size_of::<Self>() < WIDEST } { level.vectorise(kernel) } else { kernel() }
+        if const { size_of::<Self>() <= 4 } { level.vectorise(kernel) } else { kernel() }
     }
 }
 

@@ -261,7 +261,8 @@ fn best_starts<T: Cost>(
             .zip(own)
             .map(|((&top, &bottom), &own)| top.plus(bottom.minus(own)).capped())
     };
-    let least = level.vectorise(
+    let least = T::vectorise(
+        level,
         #[inline(always)]
         || totals().fold(T::CAP, T::min),
     );

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gi.repository import Gegl, Gimp
@@ -45,11 +45,21 @@ def _encoding(image: Any, has_alpha: bool, as_guide: bool = False) -> Encoding:
 
 
 def _read(drawable: Any, area: Rect, encoding: Encoding) -> Pixels:
+    """What the drawable does not cover is zero. GEGL would make it opaque, if the drawable has no alpha."""
     _, left, top = drawable.get_offsets()
-    rect = Gegl.Rectangle.new(area[0] - left, area[1] - top, *area[2:])
-    return Pixels(
-        drawable.get_buffer().get(rect, 1.0, encoding[0], Gegl.AbyssPolicy.NONE), area[2:], *encoding[1:]
+    wanted, there = Gegl.Rectangle.new(area[0] - left, area[1] - top, *area[2:]), Gegl.Rectangle()
+    there.intersect(wanted, Gegl.Rectangle.new(0, 0, *size_of(drawable)))
+    data = (
+        b"" if there.is_empty() else drawable.get_buffer().get(there, 1.0, encoding[0], Gegl.AbyssPolicy.NONE)
     )
+    pixels = Pixels(data, area[2:], *encoding[1:])
+    if there.equal(wanted):
+        return pixels
+    canvas, length = bytearray(area[2] * area[3] * pixels.pixel_bytes), there.width * pixels.pixel_bytes
+    for row in range(there.height if data else 0):
+        start = ((there.y - wanted.y + row) * area[2] + there.x - wanted.x) * pixels.pixel_bytes
+        canvas[start : start + length] = data[row * length : (row + 1) * length]
+    return replace(pixels, data=bytes(canvas))
 
 
 def _write(drawable: Any, pixels: Pixels, encoding: Encoding) -> None:
@@ -66,14 +76,19 @@ def pixel_bytes(image: Any) -> int:
 
 
 def visible(image: Any, for_display: bool = False) -> Pixels:
-    layer = Gimp.Layer.new_from_visible(image, image, None)
+    """The layers as they show, without the tint of any channel."""
+    copy = image.duplicate()
     try:
+        for channel in copy.get_channels():
+            channel.set_visible(False)
         encoding = (
             ("R'G'B'A u8", "rgba", "u8", "srgb") if for_display else _encoding(image, True, as_guide=True)
         )
+        layer = Gimp.Layer.new_from_visible(copy, copy, None)
+        copy.insert_layer(layer, None, 0)
         return _read(layer, (0, 0, *size_of(image)), encoding)
     finally:
-        layer.delete()
+        copy.delete()
 
 
 def marked(image: Any, *drawables: Any) -> bytes | None:

@@ -53,7 +53,7 @@ def _add_arguments(procedure: Any, name: str) -> None:
             "sharpness", "Sharp_ness", "0 is off, and negative values soften", -8, 8, 0, _FLAGS
         )
         procedure.add_boolean_argument(
-            "level-contrast", "_Level contrast", "Keep the darkest and the lightest value", False, _FLAGS
+            "level-contrast", "Le_vel contrast", "Keep the darkest and the lightest value", False, _FLAGS
         )
         return
     procedure.add_drawable_argument(
@@ -64,7 +64,7 @@ def _add_arguments(procedure: Any, name: str) -> None:
             "remove-mask", "Remove", "A layer or channel that marks what goes first", True, _FLAGS
         )
         procedure.add_boolean_argument(
-            "protect-selection", "Protect the se_lection", "Keep what is selected", True, _FLAGS
+            "protect-selection", "Protect the select_ion", "Keep what is selected", True, _FLAGS
         )
 
 
