@@ -3,6 +3,11 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
+use seamlight::carve::{Denoise, Energy, Order, StepMode};
+use seamlight::pixel_art::Scaler;
+use seamlight::resample::Filter;
+use seamlight::retarget::Method;
+
 use crate::toolchain::{STRICT, project_path, shared_library, succeed};
 
 const COMMITTED: &str = include_str!("../../include/seamlight.h");
@@ -46,4 +51,24 @@ fn the_library_exports_the_headers_functions_and_nothing_else() {
 fn the_library_has_a_soname() {
     let dynamic_section = succeed(Command::new("readelf").arg("-d").arg(shared_library()));
     assert!(dynamic_section.contains("[libseamlight.so.1]"), "{dynamic_section}");
+}
+
+#[test]
+fn each_constant_has_the_number_of_the_choice_that_it_names() {
+    fn check<T: Copy>(prefix: &str, all: &[T], name: fn(T) -> &'static str) {
+        for (number, &choice) in all.iter().enumerate() {
+            let line = format!(
+                "#define SEAMLIGHT_{prefix}_{} {number}\n",
+                name(choice).replace('-', "_").to_uppercase()
+            );
+            assert!(COMMITTED.contains(&line), "{line}");
+        }
+    }
+    check("FILTER", Filter::ALL, Filter::name);
+    check("ENERGY", Energy::ALL, Energy::name);
+    check("DENOISE", Denoise::ALL, Denoise::name);
+    check("ORDER", Order::ALL, Order::name);
+    check("STEP", StepMode::ALL, StepMode::name);
+    check("METHOD", Method::ALL, Method::name);
+    check("SCALER", Scaler::ALL, Scaler::name);
 }
