@@ -8,6 +8,7 @@ use std::time::Instant;
 use seamlight::{Format, Image};
 
 pub mod liblqr;
+pub mod stb;
 
 /// A file or folder of the corpus, which is in `SEAMLIGHT_CORPUS` or else `../shared/corpus`.
 pub fn corpus(name: &str) -> PathBuf {

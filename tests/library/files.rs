@@ -76,6 +76,14 @@ fn jpeg_quality_is_high_unless_set() {
 }
 
 #[test]
+fn a_jpeg_with_far_fewer_pixels_than_its_header_claims_is_truncated() {
+    let (mut bytes, _) = encoded(&noise(24, 24, Format::RGB8, 5), FileFormat::Jpeg, WriteOptions::default());
+    let frame = bytes.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap();
+    bytes[frame + 5..][..4].copy_from_slice(&[16, 0, 16, 0]);
+    assert!(decoded(&bytes).unwrap_err().to_string().contains("ends before its last pixel"));
+}
+
+#[test]
 fn truncated_files_are_errors_and_damaged_ones_never_panic() {
     let mut rng = fastrand::Rng::with_seed(4);
     assert_eq!(decoded(&[]).unwrap_err().to_string(), "the file is empty");

@@ -1,9 +1,9 @@
-//! Resampling beside fast_image_resize ("fir").
+//! Resampling beside fast_image_resize ("fir") and stb_image_resize2 ("stb").
 
 use fast_image_resize as fir;
-use seamlight::resample::{DownscaleOptions, ResizeOptions, downscale, resize};
+use seamlight::resample::{DownscaleOptions, Filter, ResizeOptions, downscale, resize};
 use seamlight::{Context, Format, Image, SimdLevel};
-use seamlight_benches::{peak_heap_bytes, photo, race, wanted};
+use seamlight_benches::{peak_heap_bytes, photo, race, stb, wanted};
 
 type Size = (usize, usize);
 
@@ -35,7 +35,8 @@ fn fir_job(src: &Image, (width, height): Size, filter: fir::FilterType, linear: 
 struct Job<'a> {
     src: &'a Image,
     size: Size,
-    lanczos: bool,
+    /// `Area` stands for the downscale.
+    filter: Filter,
     finished: bool,
     cap: SimdLevel,
     threads: usize,
@@ -50,9 +51,11 @@ impl Job<'_> {
         if self.finished {
             (options.sharpness, options.level_contrast) = (2.0, true);
         }
-        match self.lanczos {
-            true => resize(&mut context, self.src.view(), dst.view_mut(), &ResizeOptions::default()),
-            false => downscale(&mut context, self.src.view(), dst.view_mut(), &options),
+        let mut filtered = ResizeOptions::default();
+        filtered.filter = self.filter;
+        match self.filter {
+            Filter::Area => downscale(&mut context, self.src.view(), dst.view_mut(), &options),
+            _ => resize(&mut context, self.src.view(), dst.view_mut(), &filtered),
         }
         .unwrap();
     }
@@ -67,13 +70,22 @@ impl Job<'_> {
     }
 
     fn beside_fir(self, name: &str, linear: bool) {
-        let (filter, label) = if self.lanczos {
+        let (filter, label) = if self.filter == Filter::Lanczos3 {
             (fir::FilterType::Lanczos3, "Lanczos3")
         } else {
             (fir::FilterType::Box, "box")
         };
         let peer = format!("fir {} {label}", if linear { "linear" } else { "gamma-space" });
         race(name, self.repeatable(), &peer, fir_job(self.src, self.size, filter, linear));
+    }
+
+    fn beside_stb(self, name: &str) {
+        let (filter, peer) = match self.filter {
+            Filter::Area => (stb::Filter::Box, "stb linear box"),
+            _ => (stb::Filter::CatmullRom, "stb linear Catmull-Rom"),
+        };
+        let mut dst = self.destination();
+        race(name, self.repeatable(), peer, || stb::resize(self.src, &mut dst, filter));
     }
 
     fn beside(self, name: &str, label: &str, other: Job) {
@@ -104,12 +116,12 @@ fn main() {
     let plain = Job {
         src: &large,
         size: (900, 598),
-        lanczos: false,
+        filter: Filter::Area,
         finished: false,
         cap: SimdLevel::Avx512,
         threads: 1,
     };
-    let lanczos = Job { lanczos: true, ..plain };
+    let lanczos = Job { filter: Filter::Lanczos3, ..plain };
     let enlarge = Job { src: &small, size: (5120, 3840), ..lanczos };
     plain.beside_fir("Downscale, 4912x3264 to 900x598", true);
     plain.beside_fir("Downscale, against stored values", false);
@@ -122,6 +134,10 @@ fn main() {
     Job { cap: SimdLevel::Avx2, ..lanczos }.beside_fir("Lanczos3, capped at AVX2", true);
     Job { threads: 2, ..lanczos }.beside("Lanczos3, two threads", "one thread", lanczos);
     enlarge.beside_fir("Lanczos3, 1024x768 to 5120x3840", true);
+    plain.beside_stb("Downscale, against stb");
+    Job { cap: SimdLevel::Avx2, ..plain }.beside_stb("Downscale, capped at AVX2, against stb");
+    Job { filter: Filter::Bicubic, ..plain }.beside_stb("Bicubic, 4912x3264 to 900x598");
+    Job { filter: Filter::Bicubic, ..enlarge }.beside_stb("Bicubic, 1024x768 to 5120x3840");
     if wanted("Downscale of 160 megapixels") {
         scaling(plain);
     }

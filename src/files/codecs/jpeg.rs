@@ -74,8 +74,10 @@ pub(super) fn probe(source: &mut dyn Source) -> Result<Claim> {
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Decoded> {
     let segments = read_segments(&mut Cursor::new(bytes))?;
-    // The codec would fill the missing part with grey, and report nothing.
-    if !bytes[segments.scan_start as usize..].windows(2).rev().any(|pair| pair == [0xff, 0xd9]) {
+    // The codec would fill the missing part with grey, and report nothing. A block takes at least a bit.
+    let scans = &bytes[segments.scan_start as usize..];
+    let blocks = segments.claim[0].div_ceil(8) * segments.claim[1].div_ceil(8);
+    if scans.len() < blocks as usize / 8 || !scans.windows(2).rev().any(|pair| pair == [0xff, 0xd9]) {
         return Err(bad_data("it ends before its last pixel"));
     }
     let options =
