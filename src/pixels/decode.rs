@@ -4,6 +4,7 @@ use super::channels::{divide_by_alpha, for_channels, multiply_by_alpha, reorder}
 #[cfg(target_arch = "x86_64")]
 use super::lookup_avx512::RegisterTable;
 use super::power::{at_least, at_most};
+use super::row_sums::{RowSums, add_colors};
 use super::transfer::{Curve, apply_to_colors};
 use super::{Alpha, Format, Layout, Sample};
 use crate::error::Result;
@@ -11,18 +12,6 @@ use crate::run::{Buffer, Run, SimdLevel, vectorised};
 
 /// Float samples are held to this size, and NaN reads as 0, so that no sum can stop being finite.
 const LARGEST_FLOAT: f32 = 1e30;
-
-/// `weights[i]` times the light of `rows[i]`, to be added in order to `sums`, or to nothing if `is_first`.
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-pub(crate) struct RowSums<'a> {
-    pub rows: &'a [&'a [u8]],
-    pub weights: &'a [f32],
-    pub is_first: bool,
-    /// A multiple of 64 values.
-    pub sums: &'a mut [f32],
-    /// The last row's weight in other sums, which it begins.
-    pub next: Option<(f32, &'a mut [f32])>,
-}
 
 pub(crate) struct Decoder<'a> {
     level: SimdLevel,
@@ -90,14 +79,18 @@ impl<'a> Decoder<'a> {
 
     /// Decodes raw rows straight into their sums, without storing them. Returns false, having done nothing, if
     /// there is no kernel for that.
-    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub fn add_rows(&self, job: RowSums) -> bool {
         #[cfg(target_arch = "x86_64")]
         if let Some(registers) = self.complete_registers() {
-            registers.add_rows(job);
+            job.in_blocks(|job| registers.add_rows(job));
             return true;
         }
-        false
+        let is_plain = matches!(self.format.layout, Layout::Rgb | Layout::Gray | Layout::Cmyk);
+        match self.tables[..].try_into() {
+            Ok(table) if is_plain => job.in_blocks(|job| add_colors(self.level, table, job)),
+            _ => return false,
+        }
+        true
     }
 
     fn decode_any(&self, raw: &[u8], linear: &mut [f32]) {

@@ -4,16 +4,14 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::RowSums;
+use super::row_sums::{READ_AHEAD, RowSums};
 use crate::run::SimdLevel;
-
-/// Several rows are read in turns, in short pieces, which the processor does not foresee.
-const READ_AHEAD: usize = 128 << 10;
 
 pub(super) struct RegisterTable {
     planes: [[__m512i; 4]; 4],
-    /// Puts the channels in standard order, and undoes the order in which unpacking interleaves.
-    arrangement: __m512i,
+    /// For each half of the samples, pairs the bytes of two planes. It also puts the channels in standard order,
+    /// and undoes the order in which unpacking will interleave.
+    pairings: [__m512i; 2],
     /// For each quarter of the bytes, where each sample's alpha lies.
     alpha_sources: [__m512i; 4],
     /// The lanes of a float vector that hold colour, and those of them that are multiplied by alpha.
@@ -37,10 +35,13 @@ impl RegisterTable {
         let channels = positions.len();
         let source =
             |sample: usize, channel: usize| (sample / channels * channels + positions[channel]) as u8;
-        let arrangement: [u8; 64] = std::array::from_fn(|at| {
-            let sample = at % 16 / 4 * 16 + at / 16 * 4 + at % 4;
-            source(sample, sample % channels)
-        });
+        let pairing = |half: usize| {
+            cast(std::array::from_fn::<u8, 64, _>(|at| {
+                let word = at / 2;
+                let sample = 32 * half + word % 8 / 4 * 16 + word / 8 * 4 + word % 4;
+                source(sample, sample % channels) + 64 * (at % 2) as u8
+            }))
+        };
         let alpha_source = |quarter: usize| {
             cast(std::array::from_fn::<u32, 16, _>(|lane| source(quarter * 16 + lane, channels - 1).into()))
         };
@@ -49,7 +50,7 @@ impl RegisterTable {
         let color_lanes = (0..16).filter(is_color).map(|lane| 1 << lane).sum();
         Some(Self {
             planes: std::array::from_fn(plane),
-            arrangement: cast(arrangement),
+            pairings: std::array::from_fn(pairing),
             alpha_sources: std::array::from_fn(alpha_source),
             color_lanes,
             weighted_lanes: if weighted { color_lanes } else { 0 },
@@ -94,14 +95,20 @@ impl RegisterTable {
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     fn add_blocks<const EXTRA: bool>(&self, RowSums { rows, weights, is_first, sums, mut next }: RowSums) {
         let planes = self.planes;
+        // Spreading a weight over a vector takes the shuffle unit, which is what limits the loop.
+        let mut terms = [(&[][..], _mm512_setzero_ps()); RowSums::MOST_ROWS];
+        let terms = &mut terms[..weights.len()];
+        for (term, (row, &weight)) in terms.iter_mut().zip(rows.iter().zip(weights)) {
+            *term = (row.as_chunks::<64>().0, _mm512_set1_ps(weight));
+        }
         for (block, sums) in sums.as_chunks_mut::<64>().0.iter_mut().enumerate() {
             let mut totals: [__m512; 4] = cast(if is_first { [-0.0f32; 64] } else { *sums });
             let mut light = totals;
-            for (row, &weight) in rows.iter().zip(weights) {
-                _mm_prefetch::<_MM_HINT_T0>(row.as_ptr().wrapping_add(64 * block + 256).cast());
-                light = self.light::<EXTRA>(&planes, &row.as_chunks().0[block]);
+            for &(row, weight) in &*terms {
+                _mm_prefetch::<_MM_HINT_T0>(row.as_ptr().wrapping_add(block + 4).cast());
+                light = self.light::<EXTRA>(&planes, &row[block]);
                 for (total, light) in totals.iter_mut().zip(light) {
-                    *total = _mm512_add_ps(*total, _mm512_mul_ps(light, _mm512_set1_ps(weight)));
+                    *total = _mm512_add_ps(*total, _mm512_mul_ps(light, weight));
                 }
             }
             *sums = cast(totals);
@@ -120,16 +127,16 @@ impl RegisterTable {
     fn light<const EXTRA: bool>(&self, planes: &[[__m512i; 4]; 4], raw: &[u8; 64]) -> [__m512; 4] {
         _mm_prefetch::<_MM_HINT_T1>(raw.as_ptr().wrapping_add(READ_AHEAD).cast());
         let bytes: __m512i = cast(*raw);
-        let index = _mm512_permutexvar_epi8(self.arrangement, bytes);
-        let upper = _mm512_movepi8_mask(index);
+        let upper = _mm512_movepi8_mask(bytes);
         let look_up = |[first, second, third, fourth]: [__m512i; 4]| {
-            let half_done = _mm512_mask2_permutex2var_epi8(first, index, !upper, second);
-            _mm512_mask2_permutex2var_epi8(third, half_done, upper, fourth)
+            let lower = _mm512_permutex2var_epi8(first, bytes, second);
+            _mm512_mask_blend_epi8(upper, lower, _mm512_permutex2var_epi8(third, bytes, fourth))
         };
         let (b0, b1, b2, b3) =
             (look_up(planes[0]), look_up(planes[1]), look_up(planes[2]), look_up(planes[3]));
-        let (low_a, low_b) = (_mm512_unpacklo_epi8(b0, b1), _mm512_unpackhi_epi8(b0, b1));
-        let (high_a, high_b) = (_mm512_unpacklo_epi8(b2, b3), _mm512_unpackhi_epi8(b2, b3));
+        let pair = |first, second, half: usize| _mm512_permutex2var_epi8(first, self.pairings[half], second);
+        let (low_a, low_b, high_a, high_b) =
+            (pair(b0, b1, 0), pair(b0, b1, 1), pair(b2, b3, 0), pair(b2, b3, 1));
         let mut quarters: [__m512; 4] = cast([
             _mm512_unpacklo_epi16(low_a, high_a),
             _mm512_unpackhi_epi16(low_a, high_a),

@@ -15,13 +15,14 @@ mod lookup_avx512;
 mod plane;
 mod power;
 mod range;
+mod row_sums;
 mod rows;
 mod transfer;
 #[allow(unsafe_code)]
 mod view;
 
 pub(crate) use channels::for_channels;
-pub(crate) use decode::{Decoder, RowSums};
+pub(crate) use decode::Decoder;
 pub(crate) use encode::Encoder;
 pub(crate) use format::for_pixel_bytes;
 pub use format::{Alpha, Format, Layout, Sample, Transfer};
@@ -31,6 +32,7 @@ pub use image::Image;
 pub(crate) use plane::Plane;
 pub(crate) use power::{at_least, at_most};
 pub(crate) use range::{ColorRange, RangeMeter};
+pub(crate) use row_sums::RowSums;
 pub(crate) use rows::{RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;
 #[cfg(feature = "files")]

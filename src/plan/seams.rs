@@ -1,9 +1,13 @@
 //! Seams in the order in which they were found.
 
+use std::ops::AddAssign;
+
+use bytemuck::Pod;
+
 use super::Size;
 use crate::error::Result;
 use crate::pixels::{ImageView, ImageViewMut};
-use crate::run::{Buffer, Run, SimdLevel, vectorised};
+use crate::run::{Buffer, Run};
 
 /// The side of an image that seams change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -98,16 +102,29 @@ impl Seams {
 
     /// Turns positions in the image as the earlier seams left it into positions in the original.
     pub fn restore_positions(&mut self, run: Run) -> Result<()> {
-        let mut block = run.buffer::<[u32; LINES_AT_ONCE]>(self.count)?;
+        // The work grows with the square of the seams, and narrow numbers halve it.
+        if self.across <= i16::MAX as usize {
+            self.restore_in(run, |position| position as i16)
+        } else {
+            self.restore_in(run, |position| position as i32)
+        }
+    }
+
+    fn restore_in<T: Position>(&mut self, run: Run, narrowed: impl Fn(u32) -> T) -> Result<()> {
+        let mut block = run.buffer::<[T; LINES_AT_ONCE]>(self.count)?;
         let (lines, positions) = (self.lines, &mut self.positions[..self.count * self.lines]);
         for first in (0..lines).step_by(LINES_AT_ONCE) {
             let part = first..lines.min(first + LINES_AT_ONCE);
             for (copy, seam) in block.iter_mut().zip(positions.chunks_exact(lines)) {
-                copy[..part.len()].copy_from_slice(&seam[part.clone()]);
+                *copy = [T::zeroed(); LINES_AT_ONCE];
+                copy.iter_mut().zip(&seam[part.clone()]).for_each(|(to, &from)| *to = narrowed(from));
             }
-            undo_removals(run.simd, &mut block);
+            run.simd.vectorise(
+                #[inline(always)]
+                || undo_removals(&mut block),
+            );
             for (copy, seam) in block.iter().zip(positions.chunks_exact_mut(lines)) {
-                seam[part.clone()].copy_from_slice(&copy[..part.len()]);
+                seam[part.clone()].iter_mut().zip(copy).for_each(|(to, &from)| *to = from.into() as u32);
             }
             run.report(first as f32 / lines as f32)?;
         }
@@ -115,18 +132,21 @@ impl Seams {
     }
 }
 
-const LINES_AT_ONCE: usize = 64;
+const LINES_AT_ONCE: usize = 128;
 
-vectorised! {
-    fn undo_removals(level: SimdLevel, seams: &mut [[u32; LINES_AT_ONCE]]) {
-        for index in (1..seams.len()).rev() {
-            let mut positions = seams[index];
-            for earlier in seams[..index].iter().rev() {
-                for (position, &gone) in positions.iter_mut().zip(earlier) {
-                    *position += u32::from(*position as i32 >= gone as i32);
-                }
+trait Position: Pod + Ord + AddAssign + From<bool> + Into<i32> {}
+impl Position for i16 {}
+impl Position for i32 {}
+
+#[inline(always)]
+fn undo_removals<T: Position>(seams: &mut [[T; LINES_AT_ONCE]]) {
+    for index in (1..seams.len()).rev() {
+        let mut positions = seams[index];
+        for earlier in seams[..index].iter().rev() {
+            for (position, &gone) in positions.iter_mut().zip(earlier) {
+                *position += T::from(*position >= gone);
             }
-            seams[index] = positions;
         }
+        seams[index] = positions;
     }
 }

@@ -10,7 +10,7 @@ use crate::pixels::{Decoder, ImageView, RowSums};
 use crate::run::{Buffer, Run, SimdLevel, Ticker};
 
 /// When reducing, this many rows of this many pixels are decoded at a time, which fits the first cache.
-const BATCH_ROWS: usize = 6;
+const BATCH_ROWS: usize = RowSums::MOST_ROWS;
 const BATCH_PIXELS: usize = 256;
 
 /// What all threads share.
@@ -42,7 +42,7 @@ impl<'a> Plan<'a> {
     }
 
     fn padded(&self, len: usize) -> usize {
-        (len + horizontal::slack(&self.columns, self.channels)).next_multiple_of(16)
+        (len + horizontal::slack(&self.columns, self.channels)).next_multiple_of(RowSums::BLOCK)
     }
 
     /// Summing rows first is cheapest when they get fewer, but cannot see a whole window for anti-ringing.
@@ -73,7 +73,7 @@ struct Share<'a> {
 }
 
 /// An area's batch goes to one output row, and only its last row to the next too, which the decoder can do in
-/// one pass over the first `len` values. Returns false, having done nothing, in any other case.
+/// one pass over `len` values. Returns false, having done nothing, in any other case.
 fn add_fused(decoder: &Decoder, raws: &[&[u8]], shares: &[Share], ring: &mut [f32], len: usize) -> bool {
     let Share { weights, skipped_rows, is_first, sums: start } = shares[0];
     let (sums, next) = match shares[1..] {
@@ -178,10 +178,11 @@ impl<'a> Scaler<'a> {
         };
         let shares: Vec<Share> =
             self.remaining.clone().take_while(|&y| rows.span(y).start < batch.end).map(share).collect();
-        let whole_blocks = src.width() / 64 * 64;
-        let is_fused = self.precise.is_empty()
-            && add_fused(decoder, &raws, &shares, &mut self.ring, whole_blocks * channels);
-        for left in (if is_fused { whole_blocks } else { 0 }..src.width()).step_by(BATCH_PIXELS) {
+        let len = (src.width() * channels).next_multiple_of(RowSums::BLOCK);
+        if self.precise.is_empty() && add_fused(decoder, &raws, &shares, &mut self.ring, len) {
+            return;
+        }
+        for left in (0..src.width()).step_by(BATCH_PIXELS) {
             let count = BATCH_PIXELS.min(src.width() - left);
             for (index, raw) in raws[..batch.len()].iter().enumerate() {
                 decoder.decode(

@@ -20,7 +20,7 @@ pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress};
 pub use simd::SimdLevel;
-pub(crate) use simd::vectorised;
+pub(crate) use simd::{prefetch, vectorised};
 
 /// A cheap handle to the current call. It stays on the calling thread, as callbacks must.
 #[derive(Clone, Copy)]

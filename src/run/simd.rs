@@ -99,6 +99,18 @@ impl SimdLevel {
     }
 }
 
+/// Asks for the cache line at `address`, which need not be valid, in the second cache.
+#[inline(always)]
+#[allow(unsafe_code)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub(crate) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
+    }
+}
+
 /// Defines a function whose body runs under [`SimdLevel::vectorise`], at the level of its first argument.
 macro_rules! vectorised {
     (

@@ -42,6 +42,18 @@ fn any_size_in_range_equals_a_fresh_carve_also_after_saving() {
 }
 
 #[test]
+fn positions_past_15_and_16_bits_are_kept() {
+    for width in [32_767, 32_768, 65_536, 65_537, 70_000] {
+        let is_marked = |x: usize| [3, width - 9, width - 1].contains(&x);
+        let src = draw(width, 3, Format::GRAY8, |x, _, _| f64::from(is_marked(x)));
+        let mut context = masked(&mask(width, 3, |x, _| -i8::from(is_marked(x))));
+        let order = SeamOrder::compute(&mut context, &[src.view()], Axis::Width, 3, &CarveOptions::default());
+        let order = SeamOrder::from_bytes(&mut context, &order.unwrap().to_bytes().unwrap()).unwrap();
+        assert!(rendered(&order, &src, (width - 3, 3)).as_bytes().iter().all(|&value| value == 0), "{width}");
+    }
+}
+
+#[test]
 fn version_1_still_opens() {
     let order = SeamOrder::from_bytes(&mut Context::new(), VERSION_1).unwrap();
     assert_eq!(

@@ -11,6 +11,9 @@ use crate::run::{Buffer, Run};
 /// Kernels work on this many pixels at a time, and read up to as many beyond either end of a row.
 pub(super) const LANES: usize = 32;
 
+/// Closing gaps and tracing jump about in rows, which the processor does not foresee, so rows are asked for early.
+pub(super) const ROWS_AHEAD: usize = 3;
+
 /// Rows with room at both ends. Absent if it has no values.
 pub(super) struct Padded<T> {
     values: Buffer<T>,
@@ -31,6 +34,12 @@ impl<T: Pod> Padded<T> {
     #[inline(always)]
     pub fn around(&self, y: usize, at: usize) -> &[T] {
         &self.values[y * self.stride + at..]
+    }
+
+    /// The address that lies some rows after `values`, perhaps past the last.
+    #[inline(always)]
+    pub fn rows_on(&self, values: &[T], rows: usize) -> *const T {
+        values.as_ptr().wrapping_add(rows * self.stride)
     }
 
     #[inline(always)]
@@ -132,6 +141,12 @@ impl Lines {
     #[inline(always)]
     pub fn start(&self, y: usize) -> usize {
         self.info[y].start as usize
+    }
+
+    /// Where a row's first luma value is, or would be, for prefetching.
+    #[inline(always)]
+    pub fn luma_address(&self, y: usize) -> *const u16 {
+        self.luma.rows_on(&self.luma.values, y).wrapping_add(LANES + self.start(y))
     }
 
     #[inline(always)]

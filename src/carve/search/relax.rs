@@ -6,8 +6,8 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::cost::{Cost, Prices};
-use super::lines::{LANES, Lines};
-use crate::run::SimdLevel;
+use super::lines::{LANES, Lines, ROWS_AHEAD};
+use crate::run::{SimdLevel, prefetch};
 
 /// How seams may move, and what they pay for it.
 #[derive(Clone, Copy)]
@@ -165,7 +165,9 @@ fn forward<T: Cost, const EXTRA: bool>(
     let (lefts, rights, above) = (blocks(luma, -1, len), blocks(luma, 1, len), blocks(above, 0, len));
     let previous = [blocks(previous, -1, len), blocks(previous, 0, len), blocks(previous, 1, len)];
     let extra = if EXTRA { &extra.as_chunks().0[..len] } else { previous[1] };
+    let ahead = lines.luma.rows_on(luma, ROWS_AHEAD);
     for at in 0..len {
+        prefetch(ahead.wrapping_add(at * LANES));
         let arrivals = [&previous[0][at], &previous[1][at], &previous[2][at]];
         forward_block::<T, EXTRA>([&lefts[at], &above[at], &rights[at]], arrivals, &extra[at], &mut out[at]);
     }

@@ -4,8 +4,9 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::cost::{Cost, NARROWEST};
 use super::half::{Half, INTERVAL, lower};
-use super::lines::LANES;
+use super::lines::{LANES, ROWS_AHEAD};
 use super::relax::{Arrivals, Rules, Scratch, relax};
+use crate::run::prefetch;
 
 /// Seams of one search keep this far apart, so that removing one does not change what another costs.
 pub(super) const SPACING: usize = 2;
@@ -58,6 +59,11 @@ fn follow_one<T: Cost>(half: &mut Half, rules: Rules) -> Option<()> {
         let (cone, working) = cast_slice_mut::<_, T>(&mut half.cone).split_at_mut(INTERVAL * stride);
         let (extra, sides) = working.split_at_mut(stride);
         let mut scratch = Scratch { extra, sides };
+        for row in top.saturating_sub(INTERVAL)..top {
+            let luma = half.lines.luma_address(row).wrapping_add(x);
+            prefetch(luma.wrapping_sub(reach));
+            prefetch(luma.wrapping_add(reach));
+        }
         lower(kept, columns.clone(), kept[0], &mut cone[..stride]);
         for row in 1..y - top {
             let (previous, next) = cone[(row - 1) * stride..].split_at_mut(stride);
@@ -96,9 +102,14 @@ fn follow_all<T: Cost>(half: &mut Half, rules: Rules) {
     let costs: &[T] = cast_slice(&half.costs);
     for y in (1..count).rev() {
         let arrivals = Arrivals::new(&half.lines, rules, y, &costs[(y - 1) * half.stride..], 0);
+        let soon = y.saturating_sub(ROWS_AHEAD + 1);
+        let (costs_soon, luma_soon) =
+            (costs[soon * half.stride + LANES..].as_ptr(), half.lines.luma_address(soon));
         // The stretch that the traces so far, and the space around them, leave free on either side.
         let (mut free_until, mut free_from, mut index) = (usize::MAX, 0, 0);
         while let Some(walker) = walkers.get_mut(index) {
+            prefetch(costs_soon.wrapping_add(walker.x));
+            prefetch(luma_soon.wrapping_add(walker.x));
             let (Some((cost, x)), least) = arrivals
                 .at(walker.x, if walker.is_on_the_left { 0..free_until } else { free_from..usize::MAX })
             else {
