@@ -43,14 +43,14 @@ pub fn best_ms(runs: usize, mut job: impl FnMut()) -> f64 {
 }
 
 /// Times two jobs in turns, so that a busy spell of the machine hits both, and gives each one's shortest run.
-/// There are at least three turns, of up to 100 ms each for jobs that are shorter.
+/// They take at least three turns and ten seconds. A short job repeats for 100 ms in each turn.
 pub fn best_of_turns(mut ours: impl FnMut(), mut theirs: impl FnMut()) -> (f64, f64) {
     let turn = |job: &mut dyn FnMut()| {
         let first = best_ms(1, &mut *job);
         first.min(best_ms((100.0 / first) as usize, job))
     };
     let (start, mut best) = (Instant::now(), (f64::INFINITY, f64::INFINITY));
-    for _ in (0..).take_while(|&turns| turns < 3 || start.elapsed().as_secs() < 3) {
+    for _ in (0..).take_while(|&turns| turns < 3 || start.elapsed().as_secs() < 10) {
         best = (best.0.min(turn(&mut ours)), best.1.min(turn(&mut theirs)));
     }
     best
