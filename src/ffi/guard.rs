@@ -14,6 +14,17 @@ pub(super) unsafe fn guard(
     handle: *mut seamlight_context,
     work: impl FnOnce(&mut Context) -> Result<()>,
 ) -> seamlight_status {
+    let mut work = Some(work);
+    // SAFETY: the caller vouches for the pointer.
+    unsafe { shared_guard(handle, &mut |context| work.take().expect("the work runs once")(context)) }
+}
+
+/// Not generic, so that all exports share one copy.
+#[inline(never)]
+unsafe fn shared_guard(
+    handle: *mut seamlight_context,
+    work: &mut dyn FnMut(&mut Context) -> Result<()>,
+) -> seamlight_status {
     // SAFETY: the caller vouches for the pointer.
     let Some(handle) = (unsafe { handle.as_ref() }) else { return SEAMLIGHT_ERROR_INVALID_ARGUMENT };
     if handle.busy.swap(true, Acquire) {

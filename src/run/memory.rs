@@ -88,12 +88,15 @@ impl<T> DerefMut for Buffer<T> {
 
 /// A fallible `vec![0; len]`, for results that outlive the call and so count against no budget.
 pub(crate) fn zeroed_vec<T: Pod>(len: usize) -> Result<Vec<T>> {
-    let mut vec: Vec<T> = bytemuck::try_zeroed_vec(len).map_err(|()| {
-        let bytes = len.saturating_mul(size_of::<T>());
-        Error::new(ErrorKind::OutOfMemory, format!("out of memory: could not allocate {bytes} bytes"))
-    })?;
+    let mut vec: Vec<T> =
+        bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(len.saturating_mul(size_of::<T>())))?;
     prefer_huge_pages(bytemuck::cast_slice_mut(&mut vec));
     Ok(vec)
+}
+
+#[cold]
+fn out_of_memory(bytes: usize) -> Error {
+    Error::new(ErrorKind::OutOfMemory, format!("out of memory: could not allocate {bytes} bytes"))
 }
 
 /// First touches and TLB misses cost a large plane more than a pass over it does.

@@ -1,5 +1,6 @@
 //! Catching panics without printing them.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 
@@ -23,10 +24,15 @@ pub(crate) fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let was_contained = CONTAINED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     CONTAINED.set(was_contained);
-    outcome.map_err(|payload| match payload.downcast::<String>() {
+    outcome.map_err(message_of)
+}
+
+#[cold]
+fn message_of(payload: Box<dyn Any + Send>) -> String {
+    match payload.downcast::<String>() {
         Ok(message) => *message,
         Err(payload) => payload.downcast_ref::<&str>().unwrap_or(&"a panic").to_string(),
-    })
+    }
 }
 
 fn install_hook() -> Hook {
