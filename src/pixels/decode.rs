@@ -4,7 +4,7 @@ use super::channels::{divide_by_alpha, for_channels, multiply_by_alpha, reorder}
 #[cfg(target_arch = "x86_64")]
 use super::lookup_avx512::RegisterTable;
 use super::power::{at_least, at_most};
-use super::row_sums::{RowSums, add_colors};
+use super::row_sums::{RowSums, add_colors, add_colors_with_alpha};
 use super::transfer::{Curve, apply_to_colors};
 use super::{Alpha, Format, Layout, Sample};
 use crate::error::Result;
@@ -85,9 +85,15 @@ impl<'a> Decoder<'a> {
             job.in_blocks(|job| registers.add_rows(job));
             return true;
         }
-        let is_plain = matches!(self.format.layout, Layout::Rgb | Layout::Gray | Layout::Cmyk);
-        match self.tables[..].try_into() {
-            Ok(table) if is_plain => job.in_blocks(|job| add_colors(self.level, table, job)),
+        let (level, format) = (self.level, self.format);
+        let Ok(table) = self.tables[..].try_into() else { return false };
+        match format.layout.positions().try_into() {
+            _ if matches!(format.layout, Layout::Rgb | Layout::Gray | Layout::Cmyk) => {
+                job.in_blocks(|job| add_colors(level, table, job));
+            }
+            Ok(positions) if format.alpha == Alpha::Straight => {
+                job.in_blocks(|job| add_colors_with_alpha(level, table, positions, job));
+            }
             _ => return false,
         }
         true

@@ -45,25 +45,57 @@ const PIECE: usize = 32;
 vectorised! {
     /// For pixels whose samples are all colours, in standard order.
     pub(super) fn add_colors(level: SimdLevel, table: &[f32; 256], job: RowSums) {
-        let RowSums { rows, weights, is_first, sums, mut next } = job;
-        for (piece, sums) in sums.as_chunks_mut::<PIECE>().0.iter_mut().enumerate() {
-            let mut totals = if is_first { [-0.0; PIECE] } else { *sums };
-            let mut light = totals;
-            for (row, &weight) in rows.iter().zip(weights) {
-                let bytes = &row.as_chunks::<PIECE>().0[piece];
-                prefetch(bytes.as_ptr().wrapping_add(READ_AHEAD));
-                // Loads are the limit, so four samples come from one.
-                for (light, &four) in light.as_chunks_mut().0.iter_mut().zip(bytes.as_chunks().0) {
-                    let value = |shift: u32| table[(u32::from_le_bytes(four) >> shift & 255) as usize];
-                    *light = [value(0), value(8), value(16), value(24)];
-                }
-                totals.iter_mut().zip(&light).for_each(|(total, light)| *total += light * weight);
+        add_pieces(job, #[inline(always)] |bytes, light| {
+            // Loads are the limit, so four samples come from one.
+            for (light, &four) in light.as_chunks_mut().0.iter_mut().zip(bytes.as_chunks().0) {
+                let value = |shift: u32| table[(u32::from_le_bytes(four) >> shift & 255) as usize];
+                *light = [value(0), value(8), value(16), value(24)];
             }
-            *sums = totals;
-            if let Some((weight, sums)) = &mut next {
-                let sums = &mut sums.as_chunks_mut::<PIECE>().0[piece];
-                sums.iter_mut().zip(&light).for_each(|(sum, light)| *sum = light * *weight);
+        });
+    }
+}
+
+vectorised! {
+    /// For three colours and straight alpha, which lie at `positions` in a pixel.
+    pub(super) fn add_colors_with_alpha(level: SimdLevel, table: &[f32; 256], positions: [usize; 4], job: RowSums) {
+        let [red, green, blue, alpha] = positions.map(|position| 8 * (position as u32 & 3));
+        add_pieces(job, #[inline(always)] |bytes, light| {
+            for (light, &pixel) in light.as_chunks_mut::<4>().0.iter_mut().zip(bytes.as_chunks().0) {
+                let sample = |shift: u32| (u32::from_le_bytes(pixel) >> shift & 255) as usize;
+                let colors = [table[sample(red)], table[sample(green)], table[sample(blue)], 1.0];
+                let weights = ALPHAS[sample(alpha)];
+                *light = std::array::from_fn(|channel| colors[channel] * weights[channel]);
             }
+        });
+    }
+}
+
+/// Every alpha byte's value, once for each channel, so that one instruction weights a pixel.
+static ALPHAS: [[f32; 4]; 256] = {
+    let (mut alphas, mut byte) = ([[0.0; 4]; 256], 0);
+    while byte < 256 {
+        alphas[byte] = [(byte as f32 * (1.0 / 255.0)).min(1.0); 4];
+        byte += 1;
+    }
+    alphas
+};
+
+#[inline(always)]
+fn add_pieces(job: RowSums, look_up: impl Fn(&[u8; PIECE], &mut [f32; PIECE])) {
+    let RowSums { rows, weights, is_first, sums, mut next } = job;
+    for (piece, sums) in sums.as_chunks_mut::<PIECE>().0.iter_mut().enumerate() {
+        let mut totals = if is_first { [-0.0; PIECE] } else { *sums };
+        let mut light = totals;
+        for (row, &weight) in rows.iter().zip(weights) {
+            let bytes = &row.as_chunks::<PIECE>().0[piece];
+            prefetch(bytes.as_ptr().wrapping_add(READ_AHEAD));
+            look_up(bytes, &mut light);
+            totals.iter_mut().zip(&light).for_each(|(total, light)| *total += light * weight);
+        }
+        *sums = totals;
+        if let Some((weight, sums)) = &mut next {
+            let sums = &mut sums.as_chunks_mut::<PIECE>().0[piece];
+            sums.iter_mut().zip(&light).for_each(|(sum, light)| *sum = light * *weight);
         }
     }
 }
