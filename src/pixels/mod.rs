@@ -33,7 +33,7 @@ pub(crate) use plane::Plane;
 pub(crate) use power::{at_least, at_most};
 pub(crate) use range::{ColorRange, RangeMeter};
 pub(crate) use row_sums::RowSums;
-pub(crate) use rows::{RawWriter, RowReader, RowWriter, copy};
+pub(crate) use rows::{RawReader, RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;
 #[cfg(feature = "files")]
 pub(crate) use transfer::sample_curve;

@@ -1,5 +1,7 @@
 //! Whole images in and out of linear rows.
 
+use std::ops::Range;
+
 use super::{Decoder, Encoder, Format, ImageView, ImageViewMut, Layout};
 use crate::error::{Error, Result};
 use crate::run::{Buffer, Run};
@@ -67,6 +69,41 @@ impl<'a> RowWriter<'a> {
     /// Stores `linear`, of `width * channels` values, as row `y`. It uses `linear` as scratch space.
     pub fn write(&mut self, y: usize, linear: &mut [f32]) {
         self.dst.fill_raw_row(y, &mut self.scratch, |raw| self.encoder.encode(linear, raw));
+    }
+}
+
+/// Reads raw rows. Those of a transposed view share cache lines, so they are gathered several at a time.
+pub(crate) struct RawReader<'a> {
+    src: ImageView<'a>,
+    gathered: Range<usize>,
+    scratch: Buffer<u8>,
+}
+
+impl<'a> RawReader<'a> {
+    const ROWS: usize = 16;
+    const SPAN: usize = 32;
+
+    pub fn new(run: Run, src: ImageView<'a>) -> Result<Self> {
+        let rows = if src.has_packed_rows() { 0 } else { Self::ROWS.min(src.height()) };
+        Ok(Self { src, gathered: 0..0, scratch: run.buffer(rows * src.row_bytes())? })
+    }
+
+    pub fn read(&mut self, y: usize) -> &[u8] {
+        let (src, row_bytes) = (self.src, self.src.row_bytes());
+        if src.has_packed_rows() {
+            return self.src.raw_row(y, &mut []);
+        }
+        if !self.gathered.contains(&y) {
+            self.gathered = y..src.height().min(y + Self::ROWS);
+            for left in (0..src.width()).step_by(Self::SPAN) {
+                let (span, at) =
+                    (left..src.width().min(left + Self::SPAN), left * src.format().pixel_bytes());
+                for (y, row) in self.gathered.clone().zip(self.scratch.chunks_exact_mut(row_bytes)) {
+                    src.raw_span(y, span.clone(), &mut row[at..]);
+                }
+            }
+        }
+        &self.scratch[(y - self.gathered.start) * row_bytes..][..row_bytes]
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::Seams;
 use crate::error::Result;
-use crate::pixels::{Decoder, Encoder, Format, ImageView, ImageViewMut, Plane, RawWriter, for_pixel_bytes};
+use crate::pixels::{
+    Decoder, Encoder, Format, ImageView, ImageViewMut, Plane, RawReader, RawWriter, for_pixel_bytes,
+};
 use crate::run::{Buffer, Run};
 
 /// Removes or doubles as many of the first seams as `dst`'s size asks for.
@@ -15,17 +17,20 @@ pub(crate) fn render_seams(run: Run, seams: &Seams, src: ImageView, dst: ImageVi
         let rows = top..top + ImageViewMut::height(&dst);
         let blender = grows.then(|| Blender::new(run, format, count, rows.len())).transpose()?;
         // Copying without branches writes one pixel past the end.
-        let buffers =
-            (src.row_scratch(run)?, run.buffer(src.width())?, run.buffer(row_bytes + format.pixel_bytes())?);
+        let buffers = (
+            RawReader::new(run, src)?,
+            run.buffer(src.width())?,
+            run.buffer(row_bytes + format.pixel_bytes())?,
+        );
         Ok((rows, RawWriter::new(run, format, dst)?, blender, buffers))
     };
     let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
     run.parallel(
         src.height(),
         bands,
-        |(rows, mut writer, mut blender, (mut scratch, mut flags, mut out)), ticker| {
+        |(rows, mut writer, mut blender, (mut reader, mut flags, mut out)), ticker| {
             rows.clone().try_for_each(|y| {
-                let raw = src.raw_row(y, &mut scratch);
+                let raw = reader.read(y);
                 seams.flag_line(y, count, &mut flags);
                 match &mut blender {
                     None => for_pixel_bytes!(format.pixel_bytes(), drop_flagged(raw, &flags, &mut out)),
