@@ -12,22 +12,34 @@ JOBS = (
     "Lanczos3, 4912x3264 to 900x598",
     "Lanczos3, 1024x768 to 5120x3840",
 )
-ROW, LEFT, LONGEST = 28, 280, 300
+# The name, the table's column and the colour of each machine.
+MACHINES = (("AVX-512 (Zen 4)", 3, "#2b7bba"), ("AVX2 (Zen 3)", 5, "#e69f3c"))
+ROW, BAR, TOP, LEFT, LONGEST = 44, 16, 34, 290, 380
+
+
+def bar(left: int, top: int, length: float, color: str, label: str) -> str:
+    return (
+        f'<rect x="{left}" y="{top}" width="{length:.0f}" height="{BAR - 1}" fill="{color}"/>'
+        f'<text x="{left + length + 6:.0f}" y="{top + 12}">{escape(label)}</text>'
+    )
 
 
 def main() -> None:
     lines = (DOCS / "benchmarks.md").read_text().splitlines()
     rows = {cells[0]: cells for cells in (line.strip("| ").split(" | ") for line in lines)}
-    highest = max(float(rows[job][4]) for job in JOBS)
-    size = f'width="720" height="{ROW * len(JOBS) + 16}"'
+    highest = max(float(rows[job][column]) for job in JOBS for _, column, _ in MACHINES)
+    size = f'width="720" height="{TOP + ROW * len(JOBS)}"'
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13">']
     parts.append('<rect width="100%" height="100%" fill="#fff"/>')
+    parts += [bar(LEFT + 160 * at, 8, BAR, color, name) for at, (name, _, color) in enumerate(MACHINES)]
     for index, job in enumerate(JOBS):
-        ratio, top = float(rows[job][4]), 10 + ROW * index
-        length, peer = LONGEST * ratio / highest, rows[job][2].replace("fir", "fast_image_resize,")
-        parts.append(f'<text x="{LEFT - 8}" y="{top + 15}" text-anchor="end">{escape(job)}</text>')
-        parts.append(f'<rect x="{LEFT}" y="{top}" width="{length:.0f}" height="21" fill="#2b7bba"/>')
-        parts.append(f'<text x="{LEFT + length + 6:.0f}" y="{top + 15}">{ratio:.1f}× {escape(peer)}</text>')
+        top, peer = TOP + ROW * index, rows[job][1].replace("fir", "fast_image_resize,")
+        for line, (text, color) in enumerate([(job, "#000"), (f"against {peer}", "#666")]):
+            place = f'x="{LEFT - 8}" y="{top + BAR * line + 12}" text-anchor="end"'
+            parts.append(f'<text {place} fill="{color}">{escape(text)}</text>')
+        for line, (_, column, color) in enumerate(MACHINES):
+            ratio = rows[job][column]
+            parts.append(bar(LEFT, top + BAR * line, LONGEST * float(ratio) / highest, color, f"{ratio}×"))
     (DOCS / "images/speed.svg").write_text("\n".join([*parts, "</svg>\n"]))
 
 
