@@ -139,9 +139,9 @@ impl<'a> RawWriter<'a> {
 /// Copies between images of one size, converting if their formats differ.
 pub(crate) fn copy(run: Run, src: ImageView, dst: ImageViewMut) -> Result<()> {
     dst.as_view().check_size_is("dst", src.width(), src.height())?;
-    let (mut writer, mut scratch) = (RawWriter::new(run, src.format(), dst)?, src.row_scratch(run)?);
+    let (mut writer, mut reader) = (RawWriter::new(run, src.format(), dst)?, RawReader::new(run, src)?);
     (0..src.height()).try_for_each(|y| {
-        writer.write(y, src.raw_row(y, &mut scratch));
+        writer.write(y, reader.read(y));
         run.report(y as f32 / src.height() as f32)
     })
 }
