@@ -87,12 +87,12 @@ impl<'a> Decoder<'a> {
         }
         let (level, format) = (self.level, self.format);
         let Ok(table) = self.tables[..].try_into() else { return false };
-        match format.layout.positions().try_into() {
-            _ if matches!(format.layout, Layout::Rgb | Layout::Gray | Layout::Cmyk) => {
-                job.in_blocks(|job| add_colors(level, table, job));
+        match (format.layout, format.alpha) {
+            (Layout::Rgb | Layout::Gray | Layout::Cmyk, _) => {
+                job.in_blocks(|job| add_colors(level, table, job))
             }
-            Ok(positions) if format.alpha == Alpha::Straight => {
-                job.in_blocks(|job| add_colors_with_alpha(level, table, positions, job));
+            (Layout::Rgba | Layout::Bgra | Layout::Argb | Layout::Abgr, Alpha::Straight) => {
+                job.in_blocks(|job| add_colors_with_alpha(level, table, format.layout, job));
             }
             _ => return false,
         }

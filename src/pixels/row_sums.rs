@@ -1,5 +1,6 @@
 //! Adds up rows of 8-bit samples as they are looked up, which saves storing their light.
 
+use super::Layout;
 use crate::run::{SimdLevel, prefetch, vectorised};
 
 /// Several rows are read in turns, in short pieces, which the processor does not foresee.
@@ -56,9 +57,9 @@ vectorised! {
 }
 
 vectorised! {
-    /// For three colours and straight alpha, which lie at `positions` in a pixel.
-    pub(super) fn add_colors_with_alpha(level: SimdLevel, table: &[f32; 256], positions: [usize; 4], job: RowSums) {
-        let [red, green, blue, alpha] = positions.map(|position| 8 * (position as u32 & 3));
+    /// For three colours and straight alpha, in any order.
+    pub(super) fn add_colors_with_alpha(level: SimdLevel, table: &[f32; 256], layout: Layout, job: RowSums) {
+        let [red, green, blue, alpha] = std::array::from_fn(|channel| 8 * (layout.positions()[channel] as u32 & 3));
         add_pieces(job, #[inline(always)] |bytes, light| {
             for (light, &pixel) in light.as_chunks_mut::<4>().0.iter_mut().zip(bytes.as_chunks().0) {
                 let sample = |shift: u32| (u32::from_le_bytes(pixel) >> shift & 255) as usize;
