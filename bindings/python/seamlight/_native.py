@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import platform
 import sys
 from collections.abc import Callable, Sequence
 from ctypes import c_double, c_float, c_int32, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
@@ -121,8 +122,15 @@ class RetargetOptions(Struct):
     _fields_ = _fields((c_uint32, "method"), (c_float, "stretch"), (ctypes.POINTER(RetargetReport), "report"))
 
 
-_FILE = {"win32": "seamlight.dll", "darwin": "libseamlight.dylib"}.get(sys.platform, "libseamlight.so")
-library = ctypes.CDLL(str(Path(__file__).with_name(_FILE)))
+def _library_path() -> Path:
+    """A plug-in's package holds a library for each processor; the wheel holds one, under the plain name."""
+    name = {"win32": "seamlight.dll", "darwin": "libseamlight.dylib"}.get(sys.platform, "libseamlight.so")
+    plain = Path(__file__).with_name(name)
+    specific = plain.with_name(f"{plain.stem}-{platform.machine()}{plain.suffix}")
+    return specific if specific.exists() else plain
+
+
+library = ctypes.CDLL(str(_library_path()))
 library.seamlight_context_new.restype = c_void_p
 library.seamlight_last_error.restype = library.seamlight_version_string.restype = ctypes.c_char_p
 
