@@ -8,7 +8,7 @@ MAJOR := $(firstword $(subst ., ,$(VERSION)))
 RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 FILL = sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|; s|@MAJOR@|$(MAJOR)|' \
 	-e 's|@LIB_TO_INCLUDE@|$(shell realpath -m --relative-to="$(LIBDIR)" "$(PREFIX)/include")|'
-SUITES := corpus valgrind install core cargo python languages windows aarch64 gimp krita photoshop
+SUITES := $(notdir $(wildcard tests/suites/*))
 
 .PHONY: all install dist lint bench fuzz test $(SUITES:%=test-%)
 
@@ -38,7 +38,7 @@ lint:
 	tools/lint
 
 bench:
-	benches/run
+	$(if $(PHOTO),SEAMLIGHT_PHOTO="$$(realpath -e -- "$$PHOTO")" && export SEAMLIGHT_PHOTO &&) benches/run
 
 fuzz:
 	fuzz/run

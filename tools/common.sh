@@ -1,28 +1,104 @@
 # What the scripts share; they source it from the project's root. $scratch is removed on exit.
+# Each distinct Rust build has a target folder of its own, so that none undoes another, and scripts may run side by side.
 set -eu
 root=$PWD
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
+oldest_rust=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 strict="-Wall -Wextra -Werror"
+
 windows=x86_64-pc-windows-gnu
+msvc=x86_64-pc-windows-msvc
 arm=aarch64-unknown-linux-gnu
-release=${CARGO_TARGET_DIR:-$root/target}/release
-core=$root/target/core/release
+mac_arm=aarch64-apple-darwin
+mac_intel=x86_64-apple-darwin
+mac_universal=universal2-apple-darwin
+wasm=wasm32-unknown-unknown
+
+# The core is the library that plug-ins and bindings carry: no codecs, and faces.
+core_features="--no-default-features --features faces"
+# SEAMLIGHT_BUILT names a folder with a library and a program, which then serve in place of this machine's builds.
+release=${SEAMLIGHT_BUILT:-${CARGO_TARGET_DIR:-$root/target}/release}
+core=${SEAMLIGHT_BUILT:-$root/target/core/release}
+bare=${SEAMLIGHT_BUILT:-$root/target/bare/release}
+cross=$root/target/cross
+cross_core=$root/target/cross-core
 
 need() { "$root/tools/need" "$@"; }
 
-# The library without codecs, in $core.
-build_core() { cargo build --quiet --release --locked --lib --no-default-features --target-dir "$root/target/core"; }
+# one_at_a_time NAME COMMAND...: waits until no other script runs a command under that name.
+one_at_a_time() {
+    mkdir -p "$root/build"
+    (flock 9 && shift && "$@" 9>&-) 9>"$root/build/$1.lock"
+}
 
-# Puts the project's own Python environment, with these packages, first on the path.
-use_python() {
+build_native() { [ -n "${SEAMLIGHT_BUILT:-}" ] || (cd "$root" && cargo build --quiet --release --locked "$@"); }
+
+# The library with codecs and the program, in $release.
+build_release() { build_native; }
+
+# The core, in $core.
+build_core() { build_native --lib $core_features --target-dir "$root/target/core"; }
+
+# The library with no optional feature, in $bare.
+build_bare() { build_native --lib --no-default-features --target-dir "$root/target/bare"; }
+
+# The library with codecs and the program for another target, in $cross/TARGET/release.
+build_cross() {
+    (cd "$root" && tools/cross-cargo "$1" build --quiet --release --locked --no-default-features --features cli,faces)
+}
+
+# The core for another target, in $cross_core/TARGET/release.
+build_cross_core() {
+    (cd "$root" && tools/cross-cargo "$1" build --quiet --release --locked --lib $core_features --target-dir "$cross_core")
+}
+
+install_conda_rust() {
+    prefix=$root/build/rust-$1 packages=rust=$1
+    [ ! -e "$prefix/only/cargo" ] || return 0
+    for std in $2; do packages="$packages rust-std-$std=$1"; done
+    if ! command -v micromamba >/dev/null; then
+        echo "micromamba is needed for $packages; or install the same with rustup" >&2
+        return 1
+    fi
+    rm -rf "$prefix"
+    micromamba create --yes --prefix "$prefix" --override-channels --channel conda-forge $packages >"$scratch/conda.log" 2>&1 ||
+        { cat "$scratch/conda.log" >&2 && return 1; }
+    # Its bin folder also holds a C compiler and a linker, which must not hide the system's.
+    mkdir "$prefix/only" && ln -s ../bin/rustc ../bin/rustdoc ../bin/cargo "$prefix/only"
+}
+
+# use_conda_rust VERSION 'TARGET...': puts conda-forge's Rust, with these targets, first on the path.
+use_conda_rust() {
+    one_at_a_time "rust-$1" install_conda_rust "$1" "$2"
+    PATH=$root/build/rust-$1/only:$PATH
+}
+
+# Makes `cargo` the oldest that we support: rustup's if it has that one, and else conda-forge's.
+use_oldest_rust() {
+    toolchain=$(rustup toolchain list 2>/dev/null | grep -o "^$oldest_rust[.-][^ ]*" | head -n 1)
+    if [ -n "$toolchain" ]; then export RUSTUP_TOOLCHAIN="$toolchain"; else use_conda_rust "$oldest_rust" ''; fi
+}
+
+# Makes `cargo` one that can build for this target: the usual one if it can, and else conda-forge's,
+# in a version for which it has all of our targets.
+use_rust_for() {
+    [ -d "$(rustc --print sysroot)/lib/rustlib/$1" ] || use_conda_rust 1.94.0 "$arm $mac_arm $mac_intel $msvc $wasm"
+}
+
+install_python_packages() {
     if [ ! -e "$root/build/python/bin/pip" ]; then
         python3 -c 'import ensurepip' 2>/dev/null || need python3-venv
         python3 -m venv "$root/build/python"
     fi
+    "$root/build/python/bin/pip" install --quiet --disable-pip-version-check "$@"
+}
+
+# Puts the project's own Python environment, with these packages, first on the path.
+use_python() {
+    one_at_a_time python install_python_packages "$@"
     PATH=$root/build/python/bin:$PATH
-    pip install --quiet --disable-pip-version-check "$@"
 }
 
 # Prepares Wine in $scratch/wine, with the one system library that Wine 8 lacks.
@@ -36,7 +112,7 @@ use_wine() {
 # Fails unless two files are equal and not empty.
 same() { test -s "$1" && cmp "$1" "$2" && echo "equal: ${1##*/} and ${2##*/}"; }
 
-# Builds a C file against the library without codecs, and runs it.
+# Builds a C file against the core, and runs it.
 run_native() {
     build_core
     cc $strict "$1" -I"$root/include" -L"$core" -lseamlight -Wl,-rpath,"$core" -o "$scratch/native"
