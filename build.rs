@@ -52,7 +52,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         header += &section(&Path::new("src/ffi").join(name).with_extension("rs"))?;
     }
     fs::write(out_dir.join("seamlight.h"), header + CLOSING)?;
-    name_library(&out_dir)
+    // Cargo hands these link arguments on to the libraries of crates that depend on this one.
+    if option_env!("CARGO_PRIMARY_PACKAGE").is_some() {
+        name_library(&out_dir)?;
+    }
+    Ok(())
 }
 
 fn section(source: &Path) -> Result<String, Box<dyn Error>> {

@@ -36,7 +36,7 @@ extern "C" {
 #define SEAMLIGHT_VERSION_MAJOR 1
 
 /** Rises when functions, fields or constants are added. */
-#define SEAMLIGHT_VERSION_MINOR 0
+#define SEAMLIGHT_VERSION_MINOR 1
 
 /** Rises with corrections. */
 #define SEAMLIGHT_VERSION_PATCH 0
@@ -44,7 +44,7 @@ extern "C" {
 /** The version of the loaded library, as major * 10000 + minor * 100 + patch. */
 uint32_t seamlight_version(void);
 
-/** The version of the loaded library as static text, such as "1.0.0". */
+/** The version of the loaded library as static text, such as "1.1.0". */
 const char *seamlight_version_string(void);
 
 /* =================================================================================================
@@ -115,7 +115,8 @@ seamlight_status seamlight_set_threads(struct seamlight_context *context, uint32
 seamlight_status seamlight_set_memory_limit(struct seamlight_context *context, uint64_t bytes);
 
 /**
- * Sets a callback that gets the share done, from 0 to 1 and never falling; NULL removes it.
+ * Sets a callback that gets the share done, from 0 to 1 and never falling, at least every 100 ms;
+ * NULL removes it.
  * It cancels the call by returning non-zero. It must return normally, and not use this context.
  */
 seamlight_status seamlight_set_progress(struct seamlight_context *context,
@@ -125,8 +126,18 @@ seamlight_status seamlight_set_progress(struct seamlight_context *context,
 /**
  * Makes the call that is running with this context, if any, return SEAMLIGHT_ERROR_CANCELLED soon.
  * Unlike all else it may be called from another thread, or a signal handler, meanwhile. NULL is fine.
+ * A call that has not quite begun misses it; see seamlight_cancel_all().
  */
 void seamlight_cancel(const struct seamlight_context *context);
+
+/**
+ * As seamlight_cancel(), and cannot be missed: every later operation with this context is cancelled too, until
+ * seamlight_resume(). Settings can still be changed meanwhile. NULL is fine.
+ */
+void seamlight_cancel_all(const struct seamlight_context *context);
+
+/** Ends the effect of seamlight_cancel_all(). It too may be called from any thread. NULL is fine. */
+void seamlight_resume(const struct seamlight_context *context);
 
 /**
  * Copies a mask for the content-aware operations, which expect it at their source's size; NULL clears it.

@@ -14,10 +14,11 @@ pub mod retarget;
 
 mod context;
 mod error;
-mod mask;
+mod importance;
 mod pixels;
 mod plan;
 mod run;
+mod setters;
 
 // The fuzz targets call the C API directly; for everyone else its Rust spelling is private.
 #[cfg(fuzzing)]
@@ -27,11 +28,10 @@ pub mod ffi;
 #[allow(unsafe_code)]
 mod ffi;
 
-pub use context::{Context, convert};
+pub use context::{Canceller, Context, convert};
 pub use error::{Error, ErrorKind, Result};
-pub use mask::Mask;
 pub use pixels::{
-    Alpha, Curves, Format, Image, ImageView, ImageViewMut, Layout, MAX_SIDE, Sample, Strides, Transfer,
+    Alpha, Curves, Format, Image, ImageView, ImageViewMut, Layout, MAX_SIDE, Mask, Sample, Strides, Transfer,
 };
 pub use plan::Plan;
 pub use run::SimdLevel;

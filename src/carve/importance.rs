@@ -3,7 +3,7 @@
 use super::field::Field;
 use super::reading::WHITE;
 use crate::error::Result;
-use crate::retarget::{Grid, PROTECTED, map_size, part_of};
+use crate::importance::{Grid, PROTECTED, map_size, part_of};
 use crate::run::Run;
 
 /// The charge for the most important pixel. Squaring the importance leaves backgrounds nearly free.

@@ -29,11 +29,11 @@ pub use options::{CarveOptions, Denoise, Energy, Order};
 pub use order::SeamOrder;
 pub use pictures::energy_map;
 pub(crate) use planner::Planner;
-pub(crate) use reading::check_frames;
 pub use step::{StepMode, StepOutput, step};
 
 use crate::context::Context;
 use crate::error::{Result, check_range};
+use crate::importance::Scene;
 use crate::pixels::{ImageView, ImageViewMut, check_size};
 pub use crate::plan::Axis;
 use crate::plan::Plan;
@@ -60,7 +60,7 @@ pub fn carve(
     options: &CarveOptions<'_>,
 ) -> Result<Report> {
     let size = (dst.width(), dst.height());
-    plan_and_apply(context, src, dst, PLANNING, |run| carve_plan(run, &[src], size, options))
+    plan_and_apply(context, src, dst, PLANNING, |run, scene| carve_plan(run, scene, size, options))
 }
 
 /// Works out one carve for `frames`, which have the same size, to be applied to them or to other images.
@@ -71,18 +71,19 @@ pub fn plan(
     height: usize,
     options: &CarveOptions<'_>,
 ) -> Result<(Plan, Report)> {
-    context.run(|run| carve_plan(run, frames, (width, height), options))
+    context
+        .run_with(|run, settings| carve_plan(run, &Scene::new(settings, frames)?, (width, height), options))
 }
 
 fn carve_plan(
     run: Run,
-    frames: &[ImageView],
+    scene: &Scene,
     size: (usize, usize),
     options: &CarveOptions,
 ) -> Result<(Plan, Report)> {
     check_size(size.0, size.1).map_err(|error| error.about("the target"))?;
     check_range("amplify", options.amplify, 0.0, 3.0)?;
-    let mut planner = Planner::new(run, frames, options)?;
+    let mut planner = Planner::new(run, scene, options)?;
     planner.amplify(run, options.amplify)?;
     planner.finish_at(run, size)
 }
@@ -95,7 +96,7 @@ pub fn erase(
     options: &CarveOptions<'_>,
 ) -> Result<Report> {
     let size = Some((dst.width(), dst.height()));
-    plan_and_apply(context, src, dst, PLANNING, |run| erase::plan(run, &[src], size, options))
+    plan_and_apply(context, src, dst, PLANNING, |run, scene| erase::plan(run, scene, size, options))
 }
 
 /// Works out [`erase`]. Without a `size`, the result is as large as the removal leaves it.
@@ -105,7 +106,7 @@ pub fn plan_erase(
     size: Option<(usize, usize)>,
     options: &CarveOptions<'_>,
 ) -> Result<(Plan, Report)> {
-    context.run(|run| erase::plan(run, frames, size, options))
+    context.run_with(|run, settings| erase::plan(run, &Scene::new(settings, frames)?, size, options))
 }
 
 pub(crate) fn plan_and_apply<R>(
@@ -113,11 +114,12 @@ pub(crate) fn plan_and_apply<R>(
     src: ImageView,
     dst: ImageViewMut,
     planning_share: f32,
-    make: impl FnOnce(Run) -> Result<(Plan, R)>,
+    make: impl FnOnce(Run, &Scene) -> Result<(Plan, R)>,
 ) -> Result<R> {
-    context.run(|run| {
+    context.run_with(|run, settings| {
+        let (src, dst) = settings.pair(src, dst);
         src.format().check_converts_to(dst.format())?;
-        let (plan, report) = make(run.part(0.0, planning_share))?;
+        let (plan, report) = make(run.part(0.0, planning_share), &Scene::new(settings, &[src])?)?;
         plan.apply_in(run.part(planning_share, 1.0), src, dst)?;
         Ok(report)
     })

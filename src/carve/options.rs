@@ -1,7 +1,8 @@
 //! The settings of seam carving.
 
-use crate::error::{Result, check_range};
+use crate::error::{Error, Result, check_range};
 use crate::pixels::ImageView;
+use crate::setters::setters;
 
 /// What a seam pays for each pixel that it takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -168,6 +169,14 @@ impl Default for CarveOptions<'_> {
     }
 }
 
+impl<'a> CarveOptions<'a> {
+    setters!(
+        energy: Energy, draft: bool, denoise: Denoise, static_energy: bool, order: Order, step_limit: usize,
+        rigidity: f32, rigidity_map: ImageView<'a>, bias: ImageView<'a>, bias_strength: f32, bias_only: bool,
+        auto_protect: bool, amplify: f32,
+    );
+}
+
 pub(super) const LONGEST_STEP: usize = 16;
 
 impl CarveOptions<'_> {
@@ -176,7 +185,7 @@ impl CarveOptions<'_> {
         check_range("rigidity", self.rigidity, 0.0, 1000.0)?;
         check_range("bias_strength", self.bias_strength, -1e6, 1e6)?;
         if self.bias_only && self.bias.is_none() {
-            return Err(crate::Error::invalid("bias_only is set, but there is no bias map"));
+            return Err(Error::invalid("bias_only is set, but there is no bias map"));
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ use super::reading::read_field;
 use super::search::find_seams;
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
+use crate::importance::Scene;
 use crate::pixels::{ImageView, ImageViewMut, MAX_SIDE};
 use crate::plan::{Axis, Seams, render_seams};
 
@@ -39,8 +40,8 @@ impl SeamOrder {
         count: usize,
         options: &CarveOptions<'_>,
     ) -> Result<Self> {
-        context.run(|run| {
-            let field = read_field(run, frames, options)?;
+        context.run_with(|run, settings| {
+            let field = read_field(run, &Scene::new(settings, frames)?, options)?;
             check_range("the number of seams", count, 0, axis.orient(field.size()).0 - 1)?;
             Ok(Self { seams: find_seams(run, field, axis, options, count, |_| true)? })
         })
@@ -83,7 +84,7 @@ impl SeamOrder {
                 largest.1
             )));
         }
-        context.run(|run| render_seams(run, &self.seams, src, dst))
+        context.run_on(src, dst, |run, src, dst| render_seams(run, &self.seams, src, dst))
     }
 
     pub(super) fn check_source(&self, src: ImageView) -> Result<()> {

@@ -5,6 +5,7 @@ use super::reading::read_field;
 use super::{SeamOrder, energy};
 use crate::context::Context;
 use crate::error::{Result, check_range};
+use crate::importance::Scene;
 use crate::pixels::{ImageView, ImageViewMut, RowReader, RowWriter, Transfer};
 
 /// Draws the energy, bias included, into a grey `dst` of `src`'s size. White is the highest energy, and a
@@ -15,9 +16,10 @@ pub fn energy_map(
     dst: ImageViewMut<'_>,
     options: &CarveOptions<'_>,
 ) -> Result<()> {
-    context.run(|run| {
+    context.run_with(|run, settings| {
         dst.as_view().check_is_grey_map("dst", src.width(), src.height())?;
-        let energy = energy::total(run, &read_field(run, &[src], options)?, options.energy)?;
+        let energy =
+            energy::total(run, &read_field(run, &Scene::new(settings, &[src])?, options)?, options.energy)?;
         let highest = f32::from(energy.rows().flatten().copied().max().unwrap_or(0).max(1));
         let (mut writer, mut shades) =
             (RowWriter::new(run, dst.with_transfer(Transfer::Linear))?, run.buffer(src.width())?);
@@ -47,7 +49,7 @@ impl SeamOrder {
         src.format().check_converts_to(dst.format())?;
         check_range("count", count, 0, self.seam_count())?;
         let (src, dst, format) = (self.axis().upright(src), self.axis().upright_mut(dst), src.format());
-        context.run(|run| {
+        context.run_on(src, dst, |run, src, dst| {
             let (mut reader, mut writer) = (RowReader::new(run, src)?, RowWriter::new(run, dst)?);
             let mut row = run.buffer(src.width() * format.channels())?;
             (0..src.height()).try_for_each(|y| {

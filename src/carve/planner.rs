@@ -8,10 +8,10 @@ use super::options::{CarveOptions, Order};
 use super::reading::read_field;
 use super::search::{Found, find_seams, remove_interleaved};
 use crate::error::{Error, ErrorKind, Result};
-use crate::pixels::{ImageView, Plane, check_size};
+use crate::importance::{Grid, Scene};
+use crate::pixels::{Plane, check_size};
 use crate::plan::{Axis, Plan, Seams, Size, Step};
 use crate::resample::Rect;
-use crate::retarget::Grid;
 use crate::run::Run;
 
 /// Between two carves, an image with larger pixels than this would take more memory than their origins do.
@@ -26,14 +26,14 @@ pub(crate) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(run: Run, frames: &[ImageView], options: &'a CarveOptions<'a>) -> Result<Self> {
+    pub fn new(run: Run, scene: &Scene, options: &'a CarveOptions<'a>) -> Result<Self> {
         run.report(0.0)?;
-        let field = read_field(run, frames, options)?;
+        let field = read_field(run, scene, options)?;
         Ok(Self {
             options,
             plan: Plan::new(field.size()),
             report: Report { protected_lost: 0, marked_left: field.count_marked() },
-            has_large_pixels: frames[0].format().pixel_bytes() > LARGEST_INTERMEDIATE_PIXEL,
+            has_large_pixels: scene.frames[0].format().pixel_bytes() > LARGEST_INTERMEDIATE_PIXEL,
             field,
         })
     }

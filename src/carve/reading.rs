@@ -3,32 +3,21 @@
 use super::energy;
 use super::field::Field;
 use super::options::CarveOptions;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::importance::{Scene, importance};
 use crate::pixels::{ImageView, Plane, RowReader, Transfer, at_least, for_channels};
-use crate::retarget::importance;
-use crate::run::{Buffer, Run, SimdLevel, vectorised};
+use crate::run::{Buffer, Run, Simd, vectorised};
 
 /// The luma of white, counted from black.
 pub(super) const WHITE: f32 = 4095.0;
 /// The luma of opaque black, counted from transparent: an outline has contrast in any colour.
 const OPAQUE: f32 = 1024.0;
 
-/// The size that all frames have.
-pub(crate) fn check_frames(frames: &[ImageView]) -> Result<(usize, usize)> {
-    let first = frames.first().ok_or_else(|| Error::invalid("there are no frames; expected at least one"))?;
-    for (index, frame) in frames.iter().enumerate() {
-        frame.check_size_is(&format!("frame {index}"), first.width(), first.height())?;
-    }
-    Ok((first.width(), first.height()))
-}
-
-pub(super) fn read_field(run: Run, frames: &[ImageView], options: &CarveOptions) -> Result<Field> {
+pub(super) fn read_field(run: Run, scene: &Scene, options: &CarveOptions) -> Result<Field> {
     options.check()?;
-    let (width, height) = check_frames(frames)?;
+    let (frames, (width, height)) = (&scene.frames, scene.size());
     let mut field = Field::empty(width, height);
-    if let Some(mask) =
-        run.mask_for(width, height)?.filter(|mask| mask.values().iter().any(|&mark| mark != 0))
-    {
+    if let Some(mask) = scene.mask.filter(|mask| mask.values().iter().any(|&mark| mark != 0)) {
         let copy_row = |y: usize, row: &mut [i8]| row.copy_from_slice(&mask.values()[y * width..][..width]);
         field.marks = Some(Plane::from_rows(run, width, height, copy_row)?);
     }
@@ -40,7 +29,7 @@ pub(super) fn read_field(run: Run, frames: &[ImageView], options: &CarveOptions)
         read_bias(run, &mut field, map, options.bias_strength)?;
     }
     if options.auto_protect {
-        field.charge_for(run, &importance(run.part(0.0, 0.0), frames)?)?;
+        field.charge_for(run, &importance(run.part(0.0, 0.0), scene)?)?;
     }
     if !options.bias_only {
         read_guides(run, &mut field, frames, options)?;
@@ -131,7 +120,7 @@ fn read_guide(run: Run, frame: ImageView, channel: Option<usize>) -> Result<Plan
 
 /// Reads the luma of the stored values, or one of three colours.
 struct GuideReader<'a> {
-    level: SimdLevel,
+    simd: Simd,
     rows: RowReader<'a>,
     values: Buffer<f32>,
     channels: usize,
@@ -154,7 +143,7 @@ impl<'a> GuideReader<'a> {
             weights[colors] = OPAQUE;
         }
         Ok(Self {
-            level: run.simd,
+            simd: run.simd,
             rows: RowReader::new(run, frame.with_transfer(Transfer::Linear))?,
             values: run.buffer(frame.width() * format.channels())?,
             channels: format.channels(),
@@ -165,12 +154,12 @@ impl<'a> GuideReader<'a> {
 
     fn read(&mut self, y: usize, row: &mut [u16]) {
         self.rows.read(y, &mut self.values);
-        for_channels!(self.channels, weigh(self.level, &self.values, self.weights, self.offset, row));
+        for_channels!(self.channels, weigh(self.simd, &self.values, self.weights, self.offset, row));
     }
 }
 
 vectorised! {
-    fn weigh<const C: usize>(level: SimdLevel, values: &[f32], weights: [f32; 5], offset: f32, row: &mut [u16]) {
+    fn weigh<const C: usize>(simd: Simd, values: &[f32], weights: [f32; 5], offset: f32, row: &mut [u16]) {
         const TOP: f32 = OPAQUE + WHITE;
         for (to, pixel) in row.iter_mut().zip(values.as_chunks::<C>().0) {
             let value = at_least((0..C).fold(0.0, |sum, at| sum + pixel[at] * weights[at]) + offset, 0.0);

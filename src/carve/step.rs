@@ -4,7 +4,7 @@
 
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::mask::Mask;
+use crate::pixels::Mask;
 use crate::pixels::{Alpha, ImageView, ImageViewMut, Plane, RowReader, Sample, Transfer};
 use crate::plan::{Axis, Seams, render_seams};
 use crate::run::{Run, zeroed_vec};
@@ -71,7 +71,7 @@ pub fn step(
     dst: ImageViewMut<'_>,
     mode: StepMode,
 ) -> Result<StepOutput> {
-    context.run(|run| {
+    context.run_with(|run, settings| {
         let (axis, size) = (mode.axis(), (src.width(), src.height()));
         let target = mode.target_size(size.0, size.1);
         dst.as_view().check_size_is("dst", target.0, target.1)?;
@@ -83,7 +83,7 @@ pub fn step(
             let (x, y) = axis.orient((position, line));
             y * size.0 + x
         };
-        let mask = run.mask_for(size.0, size.1)?;
+        let mask = settings.mask_for(size.0, size.1)?;
         let mark =
             |position, line| mask.map_or(0, |mask| mask.values()[index(size, position, line)].signum());
         let mut seams = Seams::new(run, axis, size, 1)?;

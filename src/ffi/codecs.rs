@@ -64,9 +64,8 @@ impl Held {
 
     pub fn blank_like(&self, context: &mut Context, width: usize, height: usize) -> Result<Self> {
         let blank = self.picture.blank_like(width, height)?;
-        if let Some(curves) = blank.curves() {
-            context.set_curves(Some(curves.clone()));
-        }
+        context.remember_frames(self.picture.frames());
+        context.remember_frames(blank.frames());
         Ok(Self::new(blank))
     }
 

@@ -2,48 +2,42 @@
 //!
 //! It holds the last error and the settings that outlive a call.
 
+use std::borrow::Cow;
 use std::cell::UnsafeCell;
-use std::ffi::{CStr, CString, c_char, c_void};
+use std::ffi::{CStr, c_char, c_void};
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::guard::guard;
 use super::pointers::bytes;
 use super::status::seamlight_status;
-use crate::context::Context;
+use crate::context::{Context, StopSource};
 use crate::error::check_range;
-use crate::mask::Mask;
-use crate::pixels::{Curves, Format, ImageView, Strides};
-use crate::run::{SimdLevel, zeroed_vec};
+use crate::pixels::{Curves, Format, ImageView, Mask, Strides};
+use crate::run::{Simd, SimdLevel, StopFlags, try_box, zeroed_vec};
 
 /// Opaque. Every call that can fail takes one.
 pub struct seamlight_context {
     /// Set during a call, so that a callback or another thread cannot use the context meanwhile.
     pub(super) busy: AtomicBool,
-    pub(super) stop: Arc<AtomicBool>,
+    pub(super) stop: StopFlags,
     pub(super) context: UnsafeCell<Context>,
-    pub(super) message: UnsafeCell<Option<CString>>,
+    pub(super) message: UnsafeCell<Cow<'static, CStr>>,
 }
 
 /// A context with one thread and no memory limit, or NULL if memory has run out.
 #[unsafe(no_mangle)]
 pub extern "C" fn seamlight_context_new() -> *mut seamlight_context {
-    // SAFETY: the layout is not empty, and is the one that `Box` frees with.
-    unsafe {
-        let handle =
-            std::alloc::alloc(std::alloc::Layout::new::<seamlight_context>()).cast::<seamlight_context>();
-        if !handle.is_null() {
-            let context = Context::new();
-            handle.write(seamlight_context {
-                busy: false.into(),
-                stop: Arc::clone(&context.stop),
-                context: context.into(),
-                message: None.into(),
-            });
-        }
-        handle
-    }
+    let handle = seamlight_context {
+        busy: false.into(),
+        stop: StopFlags::default(),
+        context: Context::new().into(),
+        message: Cow::Borrowed(c"").into(),
+    };
+    let Ok(handle) = try_box(handle).map(Box::into_raw) else { return std::ptr::null_mut() };
+    // SAFETY: the flags lie in the same allocation as the context that refers to them, and never move.
+    unsafe { (*(*handle).context.get()).stop = StopSource::Handle(&(*handle).stop) };
+    handle
 }
 
 /// Frees a context. NULL is fine.
@@ -66,7 +60,7 @@ pub unsafe extern "C" fn seamlight_last_error(context: *const seamlight_context)
         match context.as_ref() {
             None => c"context is NULL",
             Some(handle) if handle.busy.load(Ordering::Acquire) => c"context is in use by another call",
-            Some(handle) => (*handle.message.get()).as_deref().unwrap_or(c""),
+            Some(handle) => &*handle.message.get(),
         }
     };
     message.as_ptr()
@@ -103,7 +97,8 @@ pub unsafe extern "C" fn seamlight_set_memory_limit(
     }
 }
 
-/// Sets a callback that gets the share done, from 0 to 1 and never falling; NULL removes it.
+/// Sets a callback that gets the share done, from 0 to 1 and never falling, at least every 100 ms;
+/// NULL removes it.
 /// It cancels the call by returning non-zero. It must return normally, and not use this context.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_set_progress(
@@ -132,11 +127,31 @@ pub unsafe extern "C" fn seamlight_set_progress(
 
 /// Makes the call that is running with this context, if any, return SEAMLIGHT_ERROR_CANCELLED soon.
 /// Unlike all else it may be called from another thread, or a signal handler, meanwhile. NULL is fine.
+/// A call that has not quite begun misses it; see seamlight_cancel_all().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_cancel(context: *const seamlight_context) {
     // SAFETY: the header's contract.
     if let Some(handle) = unsafe { context.as_ref() } {
-        handle.stop.store(true, Ordering::Relaxed);
+        handle.stop.raise(StopFlags::THIS_CALL);
+    }
+}
+
+/// As seamlight_cancel(), and cannot be missed: every later operation with this context is cancelled too, until
+/// seamlight_resume(). Settings can still be changed meanwhile. NULL is fine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_cancel_all(context: *const seamlight_context) {
+    // SAFETY: the header's contract.
+    if let Some(handle) = unsafe { context.as_ref() } {
+        handle.stop.raise(StopFlags::ALL_CALLS);
+    }
+}
+
+/// Ends the effect of seamlight_cancel_all(). It too may be called from any thread. NULL is fine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_resume(context: *const seamlight_context) {
+    // SAFETY: the header's contract.
+    if let Some(handle) = unsafe { context.as_ref() } {
+        handle.stop.lower(StopFlags::ALL_CALLS);
     }
 }
 
@@ -205,7 +220,7 @@ pub unsafe extern "C" fn seamlight_set_curves(
 /// The vector level that a new context would use, as static text: "scalar", "avx2", "avx512" or "neon".
 #[unsafe(no_mangle)]
 pub extern "C" fn seamlight_simd_level() -> *const c_char {
-    let name = match SimdLevel::from_environment() {
+    let name = match Simd::from_environment().level() {
         SimdLevel::Scalar => c"scalar",
         SimdLevel::Neon => c"neon",
         SimdLevel::Avx2 => c"avx2",

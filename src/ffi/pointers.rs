@@ -5,6 +5,7 @@ use std::path::Path;
 use std::{mem, ptr, slice};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::run::float_mode;
 
 /// Beyond any struct of any release: such a `struct_size` was never set.
 const MAX_STRUCT_SIZE: usize = 4096;
@@ -205,7 +206,7 @@ impl Taker {
 
     pub fn give(self, bytes: &[u8]) -> Result<()> {
         // SAFETY: the constructor's caller vouched for the function and its argument.
-        match unsafe { self.0(self.1, bytes.as_ptr().cast(), bytes.len()) } {
+        match float_mode::hosts(|| unsafe { self.0(self.1, bytes.as_ptr().cast(), bytes.len()) }) {
             0 => Ok(()),
             code => Err(Error::new(ErrorKind::Io, format!("take returned {code}"))),
         }

@@ -97,7 +97,7 @@ impl Picture {
         let frames = self
             .frames
             .iter()
-            .map(|frame| Image::new(width, height, frame.format()))
+            .map(|frame| Image::encoded_as(width, height, frame.view().encoding()))
             .collect::<Result<_>>()?;
         Ok(Self {
             frames,

@@ -122,9 +122,7 @@ impl Picture {
         let picture = context.run(|run| {
             contained(|| decode(run, bytes, header)).map_err(|error| explained(header.format, error))
         })?;
-        if picture.curves.is_some() {
-            context.set_curves(picture.curves.clone());
-        }
+        context.remember_frames(&picture.frames);
         Ok(picture)
     }
 }
@@ -146,7 +144,9 @@ fn decode(run: Run, bytes: &[u8], header: Header) -> Result<Picture> {
     }
     let (transfer, curves) = metadata.color.interpret(frames[0].format(), &mut warnings);
     let finished = |frame: Image| upright(run.part(0.0, 0.0), frame.with_transfer(transfer), orientation);
-    let frames = frames.into_iter().map(finished).collect::<Result<_>>()?;
+    let own_curves =
+        |frame: Image| if let Some(curves) = &curves { frame.with_curves(curves.clone()) } else { frame };
+    let frames = frames.into_iter().map(|frame| finished(frame).map(own_curves)).collect::<Result<_>>()?;
     Ok(Picture { frames, metadata, curves, format: Some(header.format), warnings })
 }
 

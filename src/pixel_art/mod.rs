@@ -73,7 +73,7 @@ impl Scaler {
 
 /// Enlarges a grey or RGB `src` into `dst`, whose size is the source's times the scaler's factor.
 pub fn scale(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, scaler: Scaler) -> Result<()> {
-    context.run(|run| {
+    context.run_on(src, dst, |run, src, dst| {
         src.format().check_converts_to(dst.format())?;
         match scaler.factor() {
             Some(factor) => {
@@ -81,10 +81,10 @@ pub fn scale(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, s
             }
             None => depixelize::check_size(src)?,
         }
-        if src.format() == dst.format() {
+        if src.encoding() == dst.encoding() {
             return scale_in(run, src, dst, scaler);
         }
-        let mut scaled = Image::temporary(run, dst.width(), dst.height(), src.format())?;
+        let mut scaled = Image::temporary(run, dst.width(), dst.height(), src.encoding())?;
         scale_in(run.part(0.0, 0.9), src, scaled.view_mut(), scaler)?;
         pixels::copy(run.part(0.9, 1.0), scaled.view(), dst)
     })

@@ -1,32 +1,28 @@
 //! Raw pixels to linear light.
 
 use super::channels::{divide_by_alpha, for_channels, multiply_by_alpha, reorder};
-#[cfg(target_arch = "x86_64")]
-use super::lookup_avx512::RegisterTable;
 use super::power::{at_least, at_most};
 use super::row_sums::{RowSums, add_colors, add_colors_with_alpha};
 use super::transfer::{Curve, apply_to_colors};
-use super::{Alpha, Format, Layout, Sample};
+use super::{Alpha, Encoding, Format, Layout, Sample};
 use crate::error::Result;
-use crate::run::{Buffer, Run, SimdLevel, vectorised};
+use crate::run::{Buffer, Run, Simd, vectorised};
 
 /// Float samples are held to this size, and NaN reads as 0, so that no sum can stop being finite.
 const LARGEST_FLOAT: f32 = 1e30;
 
 pub(crate) struct Decoder<'a> {
-    level: SimdLevel,
+    simd: Simd,
     format: Format,
     curves: Vec<Curve<'a>>,
     /// For each curve, the light of every integer sample. Empty if it is cheaper to compute.
     tables: Buffer<f32>,
-    #[cfg(target_arch = "x86_64")]
-    registers: Option<RegisterTable>,
 }
 
 impl<'a> Decoder<'a> {
     /// `pixel_count`, about how many will be decoded, tells whether a large table pays; results are the same.
-    pub fn new(run: Run<'a>, format: Format, pixel_count: usize) -> Result<Self> {
-        let (level, curves) = (run.simd, Curve::of(run, format)?);
+    pub fn new(run: Run, encoding: Encoding<'a>, pixel_count: usize) -> Result<Self> {
+        let (simd, format, curves) = (run.simd, encoding.format, Curve::of(encoding)?);
         let entries = match format.sample {
             _ if curves == [Curve::Linear] => 0,
             Sample::U8 => 1 << 8,
@@ -37,69 +33,30 @@ impl<'a> Decoder<'a> {
         for (table, curve) in tables.chunks_mut(entries.max(1)).zip(&curves) {
             let step = 1.0 / format.sample.full_scale();
             table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
-            curve.to_linear(level, table);
+            curve.to_linear(simd, table);
         }
-        #[cfg(target_arch = "x86_64")]
-        let registers = {
-            let extra = format.channels() > format.layout.color_channels();
-            let positions = if extra { format.layout.positions() } else { &[0] };
-            (tables.len() == 256 && format.layout != Layout::Cmyka)
-                .then(|| RegisterTable::new(level, &tables, positions, extra, format.has_alpha()))
-                .flatten()
-        };
-        Ok(Self {
-            level,
-            format,
-            curves,
-            tables,
-            #[cfg(target_arch = "x86_64")]
-            registers,
-        })
-    }
-
-    /// Decodes any number of packed pixels.
-    #[inline]
-    pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(registers) = self.complete_registers().filter(|_| raw.len().is_multiple_of(64)) {
-            registers.decode(raw, linear);
-            return;
-        }
-        self.decode_any(raw, linear);
-    }
-
-    /// The table in registers, if its look-up is all there is to do.
-    #[cfg(target_arch = "x86_64")]
-    #[inline]
-    fn complete_registers(&self) -> Option<&RegisterTable> {
-        self.registers
-            .as_ref()
-            .filter(|_| self.format.layout != Layout::Bgr && self.format.alpha != Alpha::Premultiplied)
+        Ok(Self { simd, format, curves, tables })
     }
 
     /// Decodes raw rows straight into their sums, without storing them. Returns false, having done nothing, if
     /// there is no kernel for that.
     pub fn add_rows(&self, job: RowSums) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(registers) = self.complete_registers() {
-            job.in_blocks(|job| registers.add_rows(job));
-            return true;
-        }
-        let (level, format) = (self.level, self.format);
+        let (simd, format) = (self.simd, self.format);
         let Ok(table) = self.tables[..].try_into() else { return false };
         match (format.layout, format.alpha) {
             (Layout::Rgb | Layout::Gray | Layout::Cmyk, _) => {
-                job.in_blocks(|job| add_colors(level, table, job))
+                job.in_blocks(|job| add_colors(simd, table, job))
             }
             (Layout::Rgba | Layout::Bgra | Layout::Argb | Layout::Abgr, Alpha::Straight) => {
-                job.in_blocks(|job| add_colors_with_alpha(level, table, format.layout, job));
+                job.in_blocks(|job| add_colors_with_alpha(simd, table, format.layout, job));
             }
             _ => return false,
         }
         true
     }
 
-    fn decode_any(&self, raw: &[u8], linear: &mut [f32]) {
+    /// Decodes any number of packed pixels.
+    pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
         let format = self.format;
         let linear = &mut linear[..raw.len() / format.sample.bytes()];
         let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
@@ -117,44 +74,39 @@ impl<'a> Decoder<'a> {
     }
 
     fn compute(&self, raw: &[u8], linear: &mut [f32], premultiplied: bool) {
-        let (level, format, channels) = (self.level, self.format, self.format.channels());
-        to_floats(level, format.sample, raw, linear);
-        reorder::<true>(level, format.layout, linear);
+        let (simd, format, channels) = (self.simd, self.format, self.format.channels());
+        to_floats(simd, format.sample, raw, linear);
+        reorder::<true>(simd, format.layout, linear);
         if premultiplied {
-            for_channels!(channels, divide_by_alpha(level, linear, 0.0));
+            for_channels!(channels, divide_by_alpha(simd, linear, 0.0));
         }
-        apply_to_colors(&self.curves, format.layout, linear, |curve, values| curve.to_linear(level, values));
+        apply_to_colors(&self.curves, format.layout, linear, |curve, values| curve.to_linear(simd, values));
         if format.sample == Sample::F32 {
-            keep_finite(level, linear);
+            keep_finite(simd, linear);
         }
         if format.has_alpha() {
-            for_channels!(channels, multiply_by_alpha(level, linear));
+            for_channels!(channels, multiply_by_alpha(simd, linear));
         }
     }
 
     fn look_up(&self, raw: &[u8], linear: &mut [f32]) {
-        let (level, format) = (self.level, self.format);
-        #[cfg(target_arch = "x86_64")]
-        let done = self.registers.as_ref().map_or(0, |registers| registers.decode(raw, linear));
-        #[cfg(not(target_arch = "x86_64"))]
-        let done = 0;
-        let (raw, rest) = (&raw[done..], &mut linear[done..]);
+        let (simd, format) = (self.simd, self.format);
         let all_alike = self.curves.len() == 1 && format.channels() == format.layout.color_channels();
         match (all_alike, format.sample) {
-            (true, Sample::U8) => look_up_bytes(&self.tables, raw, rest),
-            (true, _) => look_up_words(&self.tables, raw, rest),
+            (true, Sample::U8) => look_up_bytes(&self.tables, raw, linear),
+            (true, _) => look_up_words(&self.tables, raw, linear),
             (false, _) => {
-                return for_channels!(format.channels(), look_up_pixels(format, &self.tables, raw, rest));
+                return for_channels!(format.channels(), look_up_pixels(format, &self.tables, raw, linear));
             }
         }
         if format.layout == Layout::Bgr {
-            reorder::<true>(level, format.layout, linear);
+            reorder::<true>(simd, format.layout, linear);
         }
     }
 }
 
 vectorised! {
-    fn to_floats(level: SimdLevel, sample: Sample, raw: &[u8], values: &mut [f32]) {
+    fn to_floats(simd: Simd, sample: Sample, raw: &[u8], values: &mut [f32]) {
         let step = 1.0 / sample.full_scale();
         match sample {
             Sample::U8 => values.iter_mut().zip(raw).for_each(|(value, &byte)| *value = f32::from(byte) * step),
@@ -178,7 +130,7 @@ fn finite(value: f32) -> f32 {
 }
 
 vectorised! {
-    pub(super) fn keep_finite(level: SimdLevel, values: &mut [f32]) {
+    pub(super) fn keep_finite(simd: Simd, values: &mut [f32]) {
         values.iter_mut().for_each(|value| *value = finite(*value));
     }
 }

@@ -8,6 +8,9 @@ use crate::error::{Error, Result, check_range};
 /// The longest side of any image, in pixels.
 pub const MAX_SIDE: usize = 1 << 20;
 
+/// A width and a height.
+pub(crate) type Size = (usize, usize);
+
 /// Signed distances in bytes; 0 means packed. They describe padded, bottom-up, cropped and planar buffers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Strides {

@@ -4,18 +4,26 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::geometry::{Geometry, Strides};
-use super::{Format, ImageView, ImageViewMut, Transfer};
+use super::{Curves, Encoding, Format, ImageView, ImageViewMut, Transfer};
 use crate::error::{Error, Result};
 use crate::run::{Reservation, Run, zeroed_vec};
 
 /// Packed pixels, top row first.
-#[derive(Clone)]
 pub struct Image {
     width: usize,
     height: usize,
     format: Format,
     bytes: Vec<u8>,
+    /// Never shared with another image: a context watches it to learn when these pixels are freed.
+    curves: Option<Arc<Curves>>,
     _reservation: Option<Arc<Reservation>>,
+}
+
+impl Clone for Image {
+    fn clone(&self) -> Self {
+        let curves = self.curves().cloned().map(Arc::new);
+        Self { bytes: self.bytes.clone(), curves, _reservation: self._reservation.clone(), ..*self }
+    }
 }
 
 fn packed_size(width: usize, height: usize, format: Format) -> Result<usize> {
@@ -36,13 +44,26 @@ impl Image {
                 "data has {given} bytes; a {width}x{height} image has {needed}"
             )));
         }
-        Ok(Self { width, height, format, bytes, _reservation: None })
+        Ok(Self { width, height, format, bytes, curves: None, _reservation: None })
     }
 
     /// A working image that counts against the call's memory limit.
-    pub(crate) fn temporary(run: Run, width: usize, height: usize, format: Format) -> Result<Self> {
-        let reservation = run.budget.reserve(packed_size(width, height, format)? as u64)?;
-        Ok(Self { _reservation: Some(Arc::new(reservation)), ..Self::new(width, height, format)? })
+    pub(crate) fn temporary<'a>(
+        run: Run,
+        width: usize,
+        height: usize,
+        encoding: impl Into<Encoding<'a>>,
+    ) -> Result<Self> {
+        let encoding = encoding.into();
+        let reservation = run.budget.reserve(packed_size(width, height, encoding.format)? as u64)?;
+        Ok(Self { _reservation: Some(Arc::new(reservation)), ..Self::encoded_as(width, height, encoding)? })
+    }
+
+    pub(crate) fn encoded_as(width: usize, height: usize, encoding: Encoding) -> Result<Self> {
+        Ok(Self {
+            curves: encoding.curves.cloned().map(Arc::new),
+            ..Self::new(width, height, encoding.format)?
+        })
     }
 
     /// The width in pixels.
@@ -65,6 +86,20 @@ impl Image {
         Self { format: self.format.with_transfer(transfer), ..self }
     }
 
+    /// The same bytes, taken to follow `curves` whatever curves a context has.
+    pub fn with_curves(self, curves: Curves) -> Self {
+        Self { curves: Some(Arc::new(curves)), ..self.with_transfer(Transfer::Custom) }
+    }
+
+    /// The image's own curves, if its transfer is [`Custom`](Transfer::Custom).
+    pub fn curves(&self) -> Option<&Curves> {
+        self.shared_curves().map(Arc::as_ref)
+    }
+
+    pub(crate) fn shared_curves(&self) -> Option<&Arc<Curves>> {
+        self.curves.as_ref().filter(|_| self.format.transfer == Transfer::Custom)
+    }
+
     /// The pixels.
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
@@ -82,13 +117,16 @@ impl Image {
 
     /// The image as an operation's source.
     pub fn view(&self) -> ImageView<'_> {
-        ImageView::new(&self.bytes, self.width, self.height, self.format).expect("checked when it was made")
+        ImageView::new(&self.bytes, self.width, self.height, self.format)
+            .expect("checked when it was made")
+            .following(self.curves.as_deref())
     }
 
     /// The image as an operation's destination.
     pub fn view_mut(&mut self) -> ImageViewMut<'_> {
         ImageViewMut::new(&mut self.bytes, self.width, self.height, self.format)
             .expect("checked when it was made")
+            .following(self.curves.as_deref())
     }
 }
 

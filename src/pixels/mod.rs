@@ -1,4 +1,4 @@
-//! The only module that knows sample types, channel orders and strides. Algorithms see rows.
+//! Views, formats, curves and masks. It turns any sample type, channel order and stride into rows.
 //!
 //! A *raw* row is packed bytes in the image's own format. A *linear* row is `f32` in linear light, multiplied
 //! by alpha, with the colours in standard order (grey; R, G, B; or C, M, Y, K) and alpha or padding last.
@@ -9,9 +9,7 @@ mod encode;
 mod format;
 mod geometry;
 mod image;
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
-mod lookup_avx512;
+mod mask;
 mod plane;
 mod power;
 mod range;
@@ -26,15 +24,17 @@ pub(crate) use decode::Decoder;
 pub(crate) use encode::Encoder;
 pub(crate) use format::for_pixel_bytes;
 pub use format::{Alpha, Format, Layout, Sample, Transfer};
-pub(crate) use geometry::check_size;
 pub use geometry::{MAX_SIDE, Strides};
+pub(crate) use geometry::{Size, check_size};
 pub use image::Image;
+pub use mask::Mask;
 pub(crate) use plane::Plane;
 pub(crate) use power::{at_least, at_most};
 pub(crate) use range::{ColorRange, RangeMeter};
 pub(crate) use row_sums::RowSums;
 pub(crate) use rows::{RawReader, RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;
+pub(crate) use transfer::Encoding;
 #[cfg(feature = "files")]
 pub(crate) use transfer::sample_curve;
 pub use view::{ImageView, ImageViewMut};

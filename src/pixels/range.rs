@@ -2,9 +2,9 @@
 
 use super::channels::for_channels;
 use super::power::{at_least, at_most};
-use super::{Alpha, Decoder, Format, Sample, Transfer};
+use super::{Alpha, Decoder, Encoding, Format, Sample, Transfer};
 use crate::error::Result;
-use crate::run::{Run, SimdLevel, vectorised};
+use crate::run::{Run, Simd, vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ColorRange {
@@ -20,9 +20,9 @@ impl ColorRange {
     }
 
     /// The range of linear pixels, without those that `format` would store as invisible.
-    pub fn of_linear(level: SimdLevel, format: Format, linear: &[f32]) -> Self {
+    pub fn of_linear(simd: Simd, format: Format, linear: &[f32]) -> Self {
         if format.channels() == format.layout.color_channels() {
-            return range_of_values(level, linear);
+            return range_of_values(simd, linear);
         }
         for_channels!(format.channels(), range_of_pixels(format, linear))
     }
@@ -30,14 +30,18 @@ impl ColorRange {
 
 /// Measures raw pixels; 8-bit ones without decoding each.
 pub(crate) struct RangeMeter<'a> {
-    level: SimdLevel,
+    simd: Simd,
     format: Format,
     decoder: Decoder<'a>,
 }
 
 impl<'a> RangeMeter<'a> {
-    pub fn new(run: Run<'a>, format: Format, pixel_count: usize) -> Result<Self> {
-        Ok(Self { level: run.simd, format, decoder: Decoder::new(run, format, pixel_count)? })
+    pub fn new(run: Run, encoding: Encoding<'a>, pixel_count: usize) -> Result<Self> {
+        Ok(Self {
+            simd: run.simd,
+            format: encoding.format,
+            decoder: Decoder::new(run, encoding, pixel_count)?,
+        })
     }
 
     pub fn measure(&self, raw: &[u8]) -> ColorRange {
@@ -46,9 +50,9 @@ impl<'a> RangeMeter<'a> {
         let extra = channels > format.layout.color_channels();
         let (low, high) = match format.sample {
             _ if format.transfer == Transfer::Custom => return self.measure_decoded(raw),
-            Sample::U8 if !extra => range_of_bytes(self.level, raw),
+            Sample::U8 if !extra => range_of_bytes(self.simd, raw),
             Sample::U8 if channels == 4 && format.alpha == Alpha::Straight => {
-                range_of_visible_bytes(self.level, raw, alpha_at)
+                range_of_visible_bytes(self.simd, raw, alpha_at)
             }
             _ => return self.measure_decoded(raw),
         };
@@ -71,19 +75,19 @@ impl<'a> RangeMeter<'a> {
         raw.chunks(BLOCK * self.format.pixel_bytes()).fold(ColorRange::EMPTY, |range, raw| {
             let linear = &mut linear[..raw.len() / self.format.sample.bytes()];
             self.decoder.decode(raw, linear);
-            range.union(ColorRange::of_linear(self.level, self.format, linear))
+            range.union(ColorRange::of_linear(self.simd, self.format, linear))
         })
     }
 }
 
 vectorised! {
-    fn range_of_bytes(level: SimdLevel, raw: &[u8]) -> (u8, u8) {
+    fn range_of_bytes(simd: Simd, raw: &[u8]) -> (u8, u8) {
         raw.iter().fold((u8::MAX, 0), |(low, high), &byte| (low.min(byte), high.max(byte)))
     }
 }
 
 vectorised! {
-    fn range_of_visible_bytes(level: SimdLevel, raw: &[u8], alpha_at: usize) -> (u8, u8) {
+    fn range_of_visible_bytes(simd: Simd, raw: &[u8], alpha_at: usize) -> (u8, u8) {
         let (mut low, mut high) = (255u32, 0u32);
         for &pixel in raw.as_chunks::<4>().0 {
             let pixel = u32::from_le_bytes(pixel).rotate_right(8 * alpha_at as u32);
@@ -97,7 +101,7 @@ vectorised! {
 }
 
 vectorised! {
-    fn range_of_values(level: SimdLevel, values: &[f32]) -> ColorRange {
+    fn range_of_values(simd: Simd, values: &[f32]) -> ColorRange {
         // Integers that sort as the floats do let the compiler reorder the comparisons.
         let ordered = |bits: i32| bits ^ ((bits >> 31) & i32::MAX);
         let keys = values.iter().map(|value| ordered(value.to_bits() as i32));

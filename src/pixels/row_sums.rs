@@ -1,7 +1,7 @@
 //! Adds up rows of 8-bit samples as they are looked up, which saves storing their light.
 
 use super::Layout;
-use crate::run::{SimdLevel, prefetch, vectorised};
+use crate::run::{Simd, prefetch, vectorised};
 
 /// Several rows are read in turns, in short pieces, which the processor does not foresee.
 pub(super) const READ_AHEAD: usize = 128 << 10;
@@ -45,7 +45,7 @@ const PIECE: usize = 32;
 
 vectorised! {
     /// For pixels whose samples are all colours, in standard order.
-    pub(super) fn add_colors(level: SimdLevel, table: &[f32; 256], job: RowSums) {
+    pub(super) fn add_colors(simd: Simd, table: &[f32; 256], job: RowSums) {
         add_pieces(job, #[inline(always)] |bytes, light| {
             // Loads are the limit, so four samples come from one.
             for (light, &four) in light.as_chunks_mut().0.iter_mut().zip(bytes.as_chunks().0) {
@@ -58,7 +58,7 @@ vectorised! {
 
 vectorised! {
     /// For three colours and straight alpha, in any order.
-    pub(super) fn add_colors_with_alpha(level: SimdLevel, table: &[f32; 256], layout: Layout, job: RowSums) {
+    pub(super) fn add_colors_with_alpha(simd: Simd, table: &[f32; 256], layout: Layout, job: RowSums) {
         let [red, green, blue, alpha] = std::array::from_fn(|channel| 8 * (layout.positions()[channel] as u32 & 3));
         add_pieces(job, #[inline(always)] |bytes, light| {
             for (light, &pixel) in light.as_chunks_mut::<4>().0.iter_mut().zip(bytes.as_chunks().0) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Decoder, Encoder, Format, ImageView, ImageViewMut, Layout};
+use super::{Decoder, Encoder, Encoding, ImageView, ImageViewMut, Layout};
 use crate::error::{Error, Result};
 use crate::run::{Buffer, Run};
 
@@ -43,8 +43,8 @@ pub(crate) struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(run: Run<'a>, src: ImageView<'a>) -> Result<Self> {
-        let decoder = Decoder::new(run, src.format(), src.width().saturating_mul(src.height()))?;
+    pub fn new(run: Run, src: ImageView<'a>) -> Result<Self> {
+        let decoder = Decoder::new(run, src.encoding(), src.width().saturating_mul(src.height()))?;
         Ok(Self { src, decoder, scratch: src.row_scratch(run)? })
     }
 
@@ -62,8 +62,12 @@ pub(crate) struct RowWriter<'a> {
 }
 
 impl<'a> RowWriter<'a> {
-    pub fn new(run: Run<'a>, dst: ImageViewMut<'a>) -> Result<Self> {
-        Ok(Self { encoder: Encoder::new(run, dst.format())?, scratch: dst.as_view().row_scratch(run)?, dst })
+    pub fn new(run: Run, dst: ImageViewMut<'a>) -> Result<Self> {
+        Ok(Self {
+            encoder: Encoder::new(run, dst.encoding())?,
+            scratch: dst.as_view().row_scratch(run)?,
+            dst,
+        })
     }
 
     /// Stores `linear`, of `width * channels` values, as row `y`. It uses `linear` as scratch space.
@@ -114,12 +118,13 @@ pub(crate) enum RawWriter<'a> {
 }
 
 impl<'a> RawWriter<'a> {
-    pub fn new(run: Run<'a>, format: Format, dst: ImageViewMut<'a>) -> Result<Self> {
+    pub fn new(run: Run, encoding: Encoding<'a>, dst: ImageViewMut<'a>) -> Result<Self> {
+        let format = encoding.format;
         format.check_converts_to(dst.format())?;
-        if format == dst.format() {
+        if encoding == dst.encoding() {
             return Ok(Self::Same(dst));
         }
-        let decoder = Decoder::new(run, format, dst.width().saturating_mul(dst.height()))?;
+        let decoder = Decoder::new(run, encoding, dst.width().saturating_mul(dst.height()))?;
         let linear = run.buffer(dst.width() * format.channels())?;
         Ok(Self::Converting(Box::new((decoder, linear, RowWriter::new(run, dst)?))))
     }
@@ -139,7 +144,7 @@ impl<'a> RawWriter<'a> {
 /// Copies between images of one size, converting if their formats differ.
 pub(crate) fn copy(run: Run, src: ImageView, dst: ImageViewMut) -> Result<()> {
     dst.as_view().check_size_is("dst", src.width(), src.height())?;
-    let (mut writer, mut reader) = (RawWriter::new(run, src.format(), dst)?, RawReader::new(run, src)?);
+    let (mut writer, mut reader) = (RawWriter::new(run, src.encoding(), dst)?, RawReader::new(run, src)?);
     (0..src.height()).try_for_each(|y| {
         writer.write(y, reader.read(y));
         run.report(y as f32 / src.height() as f32)

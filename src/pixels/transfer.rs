@@ -1,15 +1,17 @@
 //! Transfer curves between stored values and linear light.
 
+use std::sync::Arc;
+
 use super::power::{linear_to_srgb, power, srgb_to_linear};
 use super::{Format, Layout, Transfer};
 use crate::error::{Error, Result, check_range};
-use crate::run::{Run, SimdLevel, vectorised};
+use crate::run::{Simd, vectorised};
 
-/// Custom transfer curves, such as those of an ICC profile.
+/// Custom transfer curves, such as those of an ICC profile. Clones share the tables.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curves {
     points: usize,
-    values: Vec<f32>,
+    values: Arc<Vec<f32>>,
 }
 
 impl Curves {
@@ -40,7 +42,7 @@ impl Curves {
                 return Err(Error::invalid(format!("curve {channel} is flat; expected it to rise")));
             }
         }
-        Ok(Self { points, values })
+        Ok(Self { points, values: Arc::new(values) })
     }
 
     /// How many tables there are.
@@ -54,6 +56,27 @@ impl Curves {
     }
 }
 
+/// All that gives a pixel's bytes their meaning. Pixels can be copied as they are between equal encodings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Encoding<'a> {
+    pub format: Format,
+    /// Only if the transfer is `Custom`.
+    pub curves: Option<&'a Curves>,
+}
+
+impl Encoding<'_> {
+    /// Another format on the same curves.
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format, curves: self.curves.filter(|_| format.transfer == Transfer::Custom) }
+    }
+}
+
+impl From<Format> for Encoding<'_> {
+    fn from(format: Format) -> Self {
+        Self { format, curves: None }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Curve<'a> {
     Linear,
@@ -64,10 +87,10 @@ pub(super) enum Curve<'a> {
 
 impl<'a> Curve<'a> {
     /// One curve for all the colours of `format`, or one for each.
-    pub fn of(run: Run<'a>, format: Format) -> Result<Vec<Self>> {
+    pub fn of(Encoding { format, curves }: Encoding<'a>) -> Result<Vec<Self>> {
         match Self::built_in(format.transfer) {
             Some(curve) => Ok(vec![curve]),
-            None => Self::custom(run.curves, format.layout.color_channels()),
+            None => Self::custom(curves, format.layout.color_channels()),
         }
     }
 
@@ -82,12 +105,13 @@ impl<'a> Curve<'a> {
     }
 
     fn custom(curves: Option<&'a Curves>, colors: usize) -> Result<Vec<Self>> {
-        let curves =
-            curves.ok_or_else(|| Error::invalid("transfer is CUSTOM, but the context has no curves"))?;
+        let curves = curves.ok_or_else(|| {
+            Error::invalid("transfer is CUSTOM, but the image has no curves and the context has no curves")
+        })?;
         let count = curves.channels();
         if count != 1 && count != colors {
             return Err(Error::invalid(format!(
-                "the context has {count} curves but the image has {colors} colour channels; expected as many, or 1"
+                "there are {count} curves but the image has {colors} colour channels; expected as many, or 1"
             )));
         }
         let mut tables: Vec<_> = curves.values.chunks(curves.points).map(Self::Table).collect();
@@ -98,21 +122,21 @@ impl<'a> Curve<'a> {
     }
 
     /// Turns stored values into linear light. Negative values mirror the positive ones.
-    pub fn to_linear(self, level: SimdLevel, values: &mut [f32]) {
+    pub fn to_linear(self, simd: Simd, values: &mut [f32]) {
         match self {
             Self::Linear => {}
-            Self::Srgb => apply_srgb::<true>(level, values),
-            Self::Power(gamma) => apply_power(level, values, gamma),
+            Self::Srgb => apply_srgb::<true>(simd, values),
+            Self::Power(gamma) => apply_power(simd, values, gamma),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_up(table, *value)),
         }
     }
 
     /// The inverse of [`Self::to_linear`].
-    pub fn to_stored(self, level: SimdLevel, values: &mut [f32]) {
+    pub fn to_stored(self, simd: Simd, values: &mut [f32]) {
         match self {
             Self::Linear => {}
-            Self::Srgb => apply_srgb::<false>(level, values),
-            Self::Power(gamma) => apply_power(level, values, 1.0 / gamma),
+            Self::Srgb => apply_srgb::<false>(simd, values),
+            Self::Power(gamma) => apply_power(simd, values, 1.0 / gamma),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_back(table, *value)),
         }
     }
@@ -143,7 +167,7 @@ pub(super) fn apply_to_colors(
 }
 
 vectorised! {
-    fn apply_srgb<const TO_LINEAR: bool>(level: SimdLevel, values: &mut [f32]) {
+    fn apply_srgb<const TO_LINEAR: bool>(simd: Simd, values: &mut [f32]) {
         for value in values {
             let size = f64::from(value.abs());
             let mapped = if TO_LINEAR { srgb_to_linear(size) } else { linear_to_srgb(size) };
@@ -153,7 +177,7 @@ vectorised! {
 }
 
 vectorised! {
-    fn apply_power(level: SimdLevel, values: &mut [f32], exponent: f64) {
+    fn apply_power(simd: Simd, values: &mut [f32], exponent: f64) {
         for value in values {
             *value = (power(f64::from(value.abs()), exponent) as f32).copysign(*value);
         }
@@ -178,6 +202,6 @@ fn look_back(table: &[f32], linear: f32) -> f32 {
 #[cfg(feature = "files")]
 pub(crate) fn sample_curve(transfer: Transfer, points: usize) -> Vec<f32> {
     let mut values: Vec<f32> = (0..points).map(|index| index as f32 / (points - 1) as f32).collect();
-    Curve::built_in(transfer).unwrap_or(Curve::Linear).to_linear(SimdLevel::Scalar, &mut values);
+    Curve::built_in(transfer).unwrap_or(Curve::Linear).to_linear(Simd::Scalar, &mut values);
     values
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::{ptr, slice};
 
 use super::geometry::{Geometry, Strides};
-use super::{Alpha, Format, Transfer};
+use super::{Alpha, Curves, Encoding, Format, Transfer};
 use crate::error::{Error, Result};
 
 /// Pixels to read, in memory that someone else owns.
@@ -16,6 +16,7 @@ pub struct ImageView<'a> {
     /// The first channel of the top-left pixel. Every sample of `geometry` is readable from here.
     origin: *const u8,
     geometry: Geometry,
+    curves: Option<&'a Curves>,
     borrow: PhantomData<&'a [u8]>,
 }
 
@@ -49,7 +50,7 @@ impl<'a> ImageView<'a> {
     ) -> Result<Self> {
         let geometry = Geometry::new(width, height, format, strides)?;
         let origin = data.as_ptr().wrapping_add(geometry.origin_in(data.len())?);
-        Ok(Self { origin, geometry, borrow: PhantomData })
+        Ok(Self { origin, geometry, curves: None, borrow: PhantomData })
     }
 
     /// Every sample that the arguments describe must be readable, and unchanged, for `'a`.
@@ -65,7 +66,7 @@ impl<'a> ImageView<'a> {
         if [extent.start, extent.end].iter().any(|&end| origin.addr().checked_add_signed(end).is_none()) {
             return Err(Error::invalid("the strides lead outside the address space"));
         }
-        Ok(Self { origin, geometry, borrow: PhantomData })
+        Ok(Self { origin, geometry, curves: None, borrow: PhantomData })
     }
 
     /// The width in pixels.
@@ -93,6 +94,29 @@ impl<'a> ImageView<'a> {
     pub fn with_transfer(mut self, transfer: Transfer) -> Self {
         self.geometry.format.transfer = transfer;
         self
+    }
+
+    /// The same bytes, taken to follow `curves` whatever curves the context has.
+    pub fn with_curves(self, curves: &'a Curves) -> Self {
+        self.with_transfer(Transfer::Custom).following(Some(curves))
+    }
+
+    /// Sets the curves that count if the transfer is `Custom`.
+    pub(crate) fn following(self, curves: Option<&'a Curves>) -> Self {
+        Self { curves, ..self }
+    }
+
+    pub(crate) fn curves(&self) -> Option<&'a Curves> {
+        self.curves.filter(|_| self.format().transfer == Transfer::Custom)
+    }
+
+    pub(crate) fn encoding(&self) -> Encoding<'a> {
+        Encoding { format: self.format(), curves: self.curves() }
+    }
+
+    /// Where the first channel of the top-left pixel lies.
+    pub(crate) fn address(&self) -> usize {
+        self.origin.addr()
     }
 
     pub(crate) fn with_alpha(mut self, alpha: Alpha) -> Self {
@@ -158,7 +182,7 @@ impl<'a> ImageViewMut<'a> {
     ) -> Result<Self> {
         let geometry = Geometry::new(width, height, format, strides)?;
         let origin = data.as_mut_ptr().wrapping_add(geometry.origin_in(data.len())?);
-        Ok(Self::exclusive(ImageView { origin, geometry, borrow: PhantomData }))
+        Ok(Self::exclusive(ImageView { origin, geometry, curves: None, borrow: PhantomData }))
     }
 
     /// The samples of `view` must be writable through its pointer, and used by nothing else for `'a`.
@@ -203,6 +227,23 @@ impl<'a> ImageViewMut<'a> {
     /// The same bytes, taken to follow another curve.
     pub fn with_transfer(self, transfer: Transfer) -> Self {
         Self::exclusive(self.view.with_transfer(transfer))
+    }
+
+    /// The same bytes, taken to follow `curves` whatever curves the context has.
+    pub fn with_curves(self, curves: &'a Curves) -> Self {
+        Self::exclusive(self.view.with_curves(curves))
+    }
+
+    pub(crate) fn following(self, curves: Option<&'a Curves>) -> Self {
+        Self::exclusive(self.view.following(curves))
+    }
+
+    pub(crate) fn encoding(&self) -> Encoding<'a> {
+        self.view.encoding()
+    }
+
+    pub(crate) fn address(&self) -> usize {
+        self.view.address()
     }
 
     pub(crate) fn with_alpha(self, alpha: Alpha) -> Self {

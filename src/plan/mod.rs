@@ -5,6 +5,7 @@ mod seams;
 
 use std::fmt;
 
+pub(crate) use crate::pixels::Size;
 pub(crate) use render::render_seams;
 pub use seams::Axis;
 pub(crate) use seams::Seams;
@@ -14,8 +15,6 @@ use crate::error::Result;
 use crate::pixels::{self, Image, ImageView, ImageViewMut, Plane};
 use crate::resample::{self, Rect, ResizeOptions};
 use crate::run::{Buffer, Run};
-
-pub(crate) type Size = (usize, usize);
 
 pub(crate) enum Step {
     Remove(Seams),
@@ -82,7 +81,7 @@ impl Plan {
 
     /// Renders `src`, which has the source size and any format, into `dst`, which has the target size.
     pub fn apply(&self, context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>) -> Result<()> {
-        context.run(|run| self.apply_in(run, src, dst))
+        context.run_on(src, dst, |run, src, dst| self.apply_in(run, src, dst))
     }
 
     pub(crate) fn apply_in(&self, run: Run, src: ImageView, dst: ImageViewMut) -> Result<()> {
@@ -96,7 +95,7 @@ impl Plan {
         };
         let mut current: Option<Image> = None;
         for (index, step) in earlier.iter().enumerate() {
-            let mut next = Image::temporary(run, step.size().0, step.size().1, src.format())?;
+            let mut next = Image::temporary(run, step.size().0, step.size().1, src.encoding())?;
             step.apply(share(index), current.as_ref().map_or(src, Image::view), next.view_mut())?;
             current = Some(next);
         }

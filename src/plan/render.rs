@@ -3,7 +3,7 @@
 use super::Seams;
 use crate::error::Result;
 use crate::pixels::{
-    Decoder, Encoder, Format, ImageView, ImageViewMut, Plane, RawReader, RawWriter, for_pixel_bytes,
+    Decoder, Encoder, Encoding, ImageView, ImageViewMut, Plane, RawReader, RawWriter, for_pixel_bytes,
 };
 use crate::run::{Buffer, Run};
 
@@ -15,14 +15,14 @@ pub(crate) fn render_seams(run: Run, seams: &Seams, src: ImageView, dst: ImageVi
     let grows = dst.width() > src.width();
     let band = |(top, dst): (usize, _)| {
         let rows = top..top + ImageViewMut::height(&dst);
-        let blender = grows.then(|| Blender::new(run, format, count, rows.len())).transpose()?;
+        let blender = grows.then(|| Blender::new(run, src.encoding(), count, rows.len())).transpose()?;
         // Copying without branches writes one pixel past the end.
         let buffers = (
             RawReader::new(run, src)?,
             run.buffer(src.width())?,
             run.buffer(row_bytes + format.pixel_bytes())?,
         );
-        Ok((rows, RawWriter::new(run, format, dst)?, blender, buffers))
+        Ok((rows, RawWriter::new(run, src.encoding(), dst)?, blender, buffers))
     };
     let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
     run.parallel(
@@ -64,10 +64,11 @@ struct Blender<'a> {
 }
 
 impl<'a> Blender<'a> {
-    fn new(run: Run<'a>, format: Format, count: usize, rows: usize) -> Result<Self> {
+    fn new(run: Run, encoding: Encoding<'a>, count: usize, rows: usize) -> Result<Self> {
+        let format = encoding.format;
         Ok(Self {
-            decoder: Decoder::new(run, format, count.saturating_mul(rows))?,
-            encoder: Encoder::new(run, format)?,
+            decoder: Decoder::new(run, encoding, count.saturating_mul(rows))?,
+            encoder: Encoder::new(run, encoding)?,
             count,
             raw: run.buffer(2 * (count + 1) * format.pixel_bytes())?,
             linear: run.buffer(2 * (count + 1) * format.channels())?,
@@ -99,7 +100,7 @@ fn double_flagged<const BYTES: usize>(blender: &mut Blender, raw: &[u8], flags: 
 
 pub(super) fn gather(run: Run, origins: &Plane<u32>, src: ImageView, dst: ImageViewMut) -> Result<()> {
     let bytes = src.format().pixel_bytes();
-    let (mut writer, mut scratch) = (RawWriter::new(run, src.format(), dst)?, src.row_scratch(run)?);
+    let (mut writer, mut scratch) = (RawWriter::new(run, src.encoding(), dst)?, src.row_scratch(run)?);
     let mut out = run.buffer::<u8>(origins.width() * bytes)?;
     origins.rows().enumerate().try_for_each(|(y, origins_in_row)| {
         for (pixel, &origin) in out.chunks_exact_mut(bytes).zip(origins_in_row) {

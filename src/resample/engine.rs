@@ -7,7 +7,7 @@ use super::vertical::{self, MOST_ROWS};
 use super::weights::Weights;
 use crate::error::Result;
 use crate::pixels::{Decoder, ImageView, RowSums};
-use crate::run::{Buffer, Run, SimdLevel, Ticker};
+use crate::run::{Buffer, Run, Simd, Ticker};
 
 /// When reducing, this many rows of this many pixels are decoded at a time, which fits the first cache.
 const BATCH_ROWS: usize = RowSums::MOST_ROWS;
@@ -15,7 +15,7 @@ const BATCH_PIXELS: usize = 256;
 
 /// What all threads share.
 pub(super) struct Plan<'a> {
-    level: SimdLevel,
+    simd: Simd,
     /// Only the columns that are used.
     src: ImageView<'a>,
     decoder: Decoder<'a>,
@@ -27,8 +27,8 @@ pub(super) struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(run: Run<'a>, src: ImageView<'a>, columns: Weights, rows: Weights) -> Result<Self> {
         let src = src.crop(columns.extent().start, 0, columns.extent().len(), src.height())?;
-        let decoder = Decoder::new(run, src.format(), src.width().saturating_mul(rows.extent().len()))?;
-        Ok(Self { level: run.simd, src, decoder, columns, rows, channels: src.format().channels() })
+        let decoder = Decoder::new(run, src.encoding(), src.width().saturating_mul(rows.extent().len()))?;
+        Ok(Self { simd: run.simd, src, decoder, columns, rows, channels: src.format().channels() })
     }
 
     /// The number of values in an output row.
@@ -161,7 +161,7 @@ impl<'a> Scaler<'a> {
 
     /// Adds a batch of source rows to the sums of every output row that they touch.
     fn add_to_sums(&mut self, batch: Range<usize>) {
-        let Plan { level, src, decoder, rows, channels, .. } = self.plan;
+        let Plan { simd, src, decoder, rows, channels, .. } = self.plan;
         let (pixel_bytes, decoded_stride) = (src.format().pixel_bytes(), BATCH_PIXELS * channels);
         let (mut raws, mut scratch) = ([&[][..]; BATCH_ROWS], self.raw.chunks_mut(src.row_bytes()));
         raws.iter_mut()
@@ -195,10 +195,10 @@ impl<'a> Scaler<'a> {
                 let row = |at: usize| &decoded[at * decoded_stride..];
                 let sums = share.sums + left * channels..share.sums + (left + count) * channels;
                 if self.precise.is_empty() {
-                    vertical::add_rows(*level, &mut self.ring[sums], share.is_first, share.weights, row);
+                    vertical::add_rows(*simd, &mut self.ring[sums], share.is_first, share.weights, row);
                 } else {
                     for (at, &weight) in share.weights.iter().enumerate() {
-                        vertical::add_row_precisely(*level, &mut self.precise[sums.clone()], weight, row(at));
+                        vertical::add_row_precisely(*simd, &mut self.precise[sums.clone()], weight, row(at));
                     }
                 }
             }
@@ -211,18 +211,18 @@ impl<'a> Scaler<'a> {
         if !self.precise.is_empty() {
             vertical::take_precise_sums(&mut self.precise[start..], sums);
         }
-        horizontal::resample(self.plan.level, &self.plan.columns, self.plan.channels, sums, out);
+        horizontal::resample(self.plan.simd, &self.plan.columns, self.plan.channels, sums, out);
     }
 
     fn widen(&mut self, row: usize) {
-        let Plan { level, src, decoder, columns, channels, .. } = self.plan;
+        let Plan { simd, src, decoder, columns, channels, .. } = self.plan;
         decoder.decode(src.raw_row(row, &mut self.raw), &mut self.decoded);
         let slot = &mut self.ring[row % self.slots * self.stride..][..self.stride];
-        horizontal::resample(*level, columns, *channels, &self.decoded, slot);
+        horizontal::resample(*simd, columns, *channels, &self.decoded, slot);
     }
 
     fn gather(&mut self, y: usize, out: &mut [f32]) {
-        let (level, rows, out) = (self.plan.level, &self.plan.rows, &mut out[..self.plan.row_len()]);
+        let (simd, rows, out) = (self.plan.simd, &self.plan.rows, &mut out[..self.plan.row_len()]);
         let span = rows.span(y);
         let weights = &rows.of(y)[..span.len()];
         // A row that falls on a source row has only one weight.
@@ -235,13 +235,13 @@ impl<'a> Scaler<'a> {
         let row = |row: usize| &self.ring[row % self.slots * self.stride..][..self.stride];
         if self.precise.is_empty() {
             for (group, weights) in weights.chunks(MOST_ROWS).enumerate() {
-                vertical::add_rows(level, out, group == 0, weights, |at| {
+                vertical::add_rows(simd, out, group == 0, weights, |at| {
                     row(span.start + group * MOST_ROWS + at)
                 });
             }
         } else {
             for (at, &weight) in span.zip(weights) {
-                vertical::add_row_precisely(level, &mut self.precise, weight, row(at));
+                vertical::add_row_precisely(simd, &mut self.precise, weight, row(at));
             }
             vertical::take_precise_sums(&mut self.precise, out);
         }

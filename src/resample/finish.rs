@@ -6,7 +6,7 @@ use super::engine::{Plan, Scaler};
 use super::sharpen::Sharpener;
 use crate::error::Result;
 use crate::pixels::{ColorRange, Format, ImageView, ImageViewMut, RangeMeter, RowWriter};
-use crate::run::{Buffer, Run, SimdLevel, Ticker, vectorised};
+use crate::run::{Buffer, Run, Simd, Ticker, vectorised};
 
 /// A result with a smaller range than this is flat, and leveling would only raise its noise.
 const FLAT: f32 = 1e-4;
@@ -85,9 +85,9 @@ fn render_leveled(
     row_len: usize,
     height: usize,
 ) -> Result<()> {
-    let level = run.simd;
+    let simd = run.simd;
     let meter =
-        RangeMeter::new(run, reference.format(), reference.width().saturating_mul(reference.height()))?;
+        RangeMeter::new(run, reference.encoding(), reference.width().saturating_mul(reference.height()))?;
     let mut leveled = Vec::new();
     for band in bands {
         let (plane, raw) =
@@ -101,11 +101,11 @@ fn render_leveled(
         });
     }
     let source_row = |y: usize| (y as u64 * reference.height() as u64 / height as u64) as usize;
-    run.part(0.0, 0.9).parallel(height, leveled.iter_mut().collect(), |part, ticker| {
+    run.part(0.0, 0.9).parallel(height, leveled.iter_mut(), |part, ticker| {
         for (y, kept) in part.band.rows.clone().zip(part.plane.chunks_exact_mut(row_len)) {
             part.band.advance(ticker)?;
             kept.copy_from_slice(&part.band.row[..row_len]);
-            part.result_range = part.result_range.union(ColorRange::of_linear(level, format, kept));
+            part.result_range = part.result_range.union(ColorRange::of_linear(simd, format, kept));
             // The engine has just read these rows, so they are still in the cache.
             for row in source_row(y)..source_row(y + 1) {
                 part.source_range =
@@ -120,7 +120,7 @@ fn render_leveled(
     run.part(0.9, 1.0).parallel(height, leveled, |mut part, ticker| {
         for (y, row) in part.plane.chunks_exact_mut(row_len).enumerate() {
             if stretches {
-                stretch(level, format, row, found, wanted);
+                stretch(simd, format, row, found, wanted);
             }
             part.band.writer.write(y, row);
             ticker.tick(1)?;
@@ -130,7 +130,7 @@ fn render_leveled(
 }
 
 vectorised! {
-    fn stretch(level: SimdLevel, format: Format, row: &mut [f32], from: ColorRange, to: ColorRange) {
+    fn stretch(simd: Simd, format: Format, row: &mut [f32], from: ColorRange, to: ColorRange) {
         let gain = (to.high - to.low) / (from.high - from.low);
         let colors = format.layout.color_channels();
         if format.channels() == colors {

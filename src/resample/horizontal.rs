@@ -5,7 +5,7 @@
 
 use super::weights::Weights;
 use crate::pixels::{at_least, at_most, for_channels};
-use crate::run::{SimdLevel, vectorised};
+use crate::run::{Simd, vectorised};
 
 /// The values that rows need after their last pixel, as kernels read and write whole vectors.
 pub(super) fn slack(columns: &Weights, channels: usize) -> usize {
@@ -13,27 +13,21 @@ pub(super) fn slack(columns: &Weights, channels: usize) -> usize {
 }
 
 /// `source` holds the columns' extent. Both rows end in [`slack`], which is finite in `source`.
-pub(super) fn resample(
-    level: SimdLevel,
-    columns: &Weights,
-    channels: usize,
-    source: &[f32],
-    out: &mut [f32],
-) {
+pub(super) fn resample(simd: Simd, columns: &Weights, channels: usize, source: &[f32], out: &mut [f32]) {
     match channels {
         _ if columns.needs_double_precision() => for_channels!(channels, sum_precisely(columns, source, out)),
-        1 => sum_grey(level, columns, source, out),
+        1 => sum_grey(simd, columns, source, out),
         #[cfg(target_arch = "x86_64")]
-        3 | 4 if super::horizontal_avx2::sum(level, columns, channels, source, out) => {}
-        _ => for_channels!(channels, sum_pairs(level, columns, source, out)),
+        3 | 4 if super::horizontal_avx2::sum(simd, columns, channels, source, out) => {}
+        _ => for_channels!(channels, sum_pairs(simd, columns, source, out)),
     }
     if columns.lobe(0).is_some() {
-        for_channels!(channels, remove_ringing(level, columns, source, out));
+        for_channels!(channels, remove_ringing(simd, columns, source, out));
     }
 }
 
 vectorised! {
-    fn sum_pairs<const C: usize>(level: SimdLevel, columns: &Weights, source: &[f32], out: &mut [f32]) {
+    fn sum_pairs<const C: usize>(simd: Simd, columns: &Weights, source: &[f32], out: &mut [f32]) {
         let (source, pairs) = (source.as_chunks::<C>().0, columns.taps.div_ceil(2));
         for ((start, weights), out) in columns.iter().zip(out.as_chunks_mut::<C>().0) {
             // Adding to negative zero changes nothing, so the first addition can go.
@@ -50,7 +44,7 @@ vectorised! {
 }
 
 vectorised! {
-    fn sum_grey(level: SimdLevel, columns: &Weights, source: &[f32], out: &mut [f32]) {
+    fn sum_grey(simd: Simd, columns: &Weights, source: &[f32], out: &mut [f32]) {
         for ((start, weights), out) in columns.iter().zip(out) {
             let mut sums = [0.0f32; 4];
             let values = source[start..][..weights.len()].as_chunks::<4>().0;
@@ -73,7 +67,7 @@ fn sum_precisely<const C: usize>(columns: &Weights, source: &[f32], out: &mut [f
 }
 
 vectorised! {
-    fn remove_ringing<const C: usize>(level: SimdLevel, columns: &Weights, source: &[f32], out: &mut [f32]) {
+    fn remove_ringing<const C: usize>(simd: Simd, columns: &Weights, source: &[f32], out: &mut [f32]) {
         // A whole vector from each pixel on is compared, of which only the pixel's own channels are used.
         const LANES: usize = 8;
         let first = columns.extent().start;

@@ -3,22 +3,16 @@
 use std::arch::x86_64::*;
 
 use super::weights::Weights;
-use crate::run::SimdLevel;
+use crate::run::Simd;
 
 /// Returns false, having done nothing, below AVX2.
-pub(super) fn sum(
-    level: SimdLevel,
-    columns: &Weights,
-    channels: usize,
-    source: &[f32],
-    out: &mut [f32],
-) -> bool {
-    if !matches!(level, SimdLevel::Avx2 | SimdLevel::Avx512) {
+pub(super) fn sum(simd: Simd, columns: &Weights, channels: usize, source: &[f32], out: &mut [f32]) -> bool {
+    if simd.avx2().is_none() {
         return false;
     }
     assert!(source.len() >= columns.extent().len() * channels + super::horizontal::slack(columns, channels));
     assert!(out.len() > columns.count() * channels);
-    // SAFETY: a context only holds levels that were detected, and the lengths were just checked.
+    // SAFETY: the token proves AVX2, and the lengths were just checked.
     unsafe {
         if channels == 3 {
             sum_unrolled::<3>(columns, source, out)

@@ -32,6 +32,7 @@ use crate::context::Context;
 use crate::error::{Error, Result, check_range};
 use crate::pixels::{self, ImageView, ImageViewMut, Transfer};
 use crate::run::Run;
+use crate::setters::setters;
 use engine::Plan;
 use finish::Finish;
 use weights::{Cells, Weights, Window};
@@ -61,6 +62,10 @@ pub struct DownscaleOptions {
     pub level_contrast: bool,
 }
 
+impl DownscaleOptions {
+    setters!(sharpness: f32, sharpen_luminance: bool, level_contrast: bool);
+}
+
 /// The settings of [`resize`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -81,6 +86,13 @@ pub struct ResizeOptions {
     pub sharpen_luminance: bool,
     /// As in [`DownscaleOptions`].
     pub level_contrast: bool,
+}
+
+impl ResizeOptions {
+    setters!(
+        filter: Filter, fixed_window: bool, stored_values: bool, anti_ringing: bool, source: Rect,
+        sharpness: f32, sharpen_luminance: bool, level_contrast: bool,
+    );
 }
 
 /// The C3C downscale: exact area averaging in linear light, then sharpening and contrast leveling.
@@ -112,7 +124,7 @@ pub fn resize(
     dst: ImageViewMut<'_>,
     options: &ResizeOptions,
 ) -> Result<()> {
-    context.run(|run| resize_in(run, src, dst, options))
+    context.run_on(src, dst, |run, src, dst| resize_in(run, src, dst, options))
 }
 
 pub(crate) fn resize_in(run: Run, src: ImageView, dst: ImageViewMut, options: &ResizeOptions) -> Result<()> {
@@ -134,7 +146,7 @@ pub(crate) fn resize_in(run: Run, src: ImageView, dst: ImageViewMut, options: &R
         Window { filter: options.filter, fixed: options.fixed_window, anti_ringing: options.anti_ringing };
     let (columns, rows) =
         (Weights::new(run, &columns, src.width(), window)?, Weights::new(run, &rows, src.height(), window)?);
-    if is_plain && options.filter == Filter::Nearest && src.format() == dst.format() {
+    if is_plain && options.filter == Filter::Nearest && src.encoding() == dst.encoding() {
         return nearest::copy_pixels(run, src, dst, &columns, &rows);
     }
     let (left, top) = (rect.x as usize, rect.y as usize);
@@ -174,9 +186,9 @@ fn averaged_as<'s, 'd>(
         return Ok((src, dst));
     }
     let (from, to) = (src.format().transfer, dst.format().transfer);
-    if from != to {
+    if from != to || src.encoding().curves != dst.encoding().curves {
         return Err(Error::invalid(format!(
-            "src.transfer is {from:?} but dst.transfer is {to:?}; stored_values needs them equal"
+            "src.transfer is {from:?} but dst.transfer is {to:?}; stored_values needs them, and their curves, equal"
         )));
     }
     Ok((src.with_transfer(Transfer::Linear), dst.with_transfer(Transfer::Linear)))

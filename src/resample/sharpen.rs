@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::engine::{Plan, Scaler};
 use crate::error::Result;
 use crate::pixels::Layout;
-use crate::run::{Buffer, Run, SimdLevel, Ticker, vectorised};
+use crate::run::{Buffer, Run, Simd, Ticker, vectorised};
 
 /// Below this a ratio of luminances is noise, and the difference is added in its place.
 const DARKEST: f32 = 1e-6;
 
 /// A [`Scaler`] that runs one row ahead, and sharpens.
 pub(super) struct Sharpener<'a> {
-    level: SimdLevel,
+    simd: Simd,
     scaler: Scaler<'a>,
     layout: Layout,
     strength: f32,
@@ -39,7 +39,7 @@ impl<'a> Sharpener<'a> {
         let scaled = rows.start.saturating_sub(1)..height.min(rows.end + 1);
         let three_rows = || Ok([plan.row_buffer(run)?, plan.row_buffer(run)?, plan.row_buffer(run)?]);
         Ok(Self {
-            level: run.simd,
+            simd: run.simd,
             layout,
             strength: ((libm::exp2(f64::from(sharpness) / 2.0) - 1.0) / 3.0) as f32,
             luminance_only: luminance_only && layout.color_channels() > 1,
@@ -63,7 +63,7 @@ impl<'a> Sharpener<'a> {
             across[len - channels..len].copy_from_slice(&plain[len - channels..len]);
             if len > 2 * channels {
                 let lines = [&plain[..], &plain[channels..], &plain[2 * channels..]];
-                sharpen(self.level, lines, self.strength, &mut across[channels..len - channels]);
+                sharpen(self.simd, lines, self.strength, &mut across[channels..len - channels]);
             }
             self.next_scaled += 1;
         }
@@ -71,7 +71,7 @@ impl<'a> Sharpener<'a> {
         if y == 0 || y + 1 == self.height {
             out.copy_from_slice(&self.across[y % 3][..len]);
         } else {
-            sharpen(self.level, [y - 1, y, y + 1].map(|row| &self.across[row % 3][..]), self.strength, out);
+            sharpen(self.simd, [y - 1, y, y + 1].map(|row| &self.across[row % 3][..]), self.strength, out);
         }
         if self.luminance_only {
             keep_hues(self.layout, &self.plain[y % 3], out);
@@ -83,7 +83,7 @@ impl<'a> Sharpener<'a> {
 
 vectorised! {
     /// Differences, unlike the textbook's sum of three, leave a flat line exactly as it is.
-    fn sharpen(level: SimdLevel, lines: [&[f32]; 3], strength: f32, out: &mut [f32]) {
+    fn sharpen(simd: Simd, lines: [&[f32]; 3], strength: f32, out: &mut [f32]) {
         for (((out, &before), &here), &after) in out.iter_mut().zip(lines[0]).zip(lines[1]).zip(lines[2]) {
             *out = here + strength * ((here - before) + (here - after));
         }

@@ -1,7 +1,7 @@
 //! Weighted sums of linear rows.
 
 use crate::pixels::{at_least, at_most};
-use crate::run::{SimdLevel, vectorised};
+use crate::run::{Simd, vectorised};
 
 /// The most rows that one call adds.
 pub(super) const MOST_ROWS: usize = 8;
@@ -9,7 +9,7 @@ pub(super) const MOST_ROWS: usize = 8;
 /// Adds `weights[i]` times `row(i)`, in order, to `sums`, or to nothing if `is_first`.
 #[inline]
 pub(super) fn add_rows<'a>(
-    level: SimdLevel,
+    simd: Simd,
     sums: &mut [f32],
     is_first: bool,
     weights: &[f32],
@@ -18,7 +18,7 @@ pub(super) fn add_rows<'a>(
     macro_rules! unrolled {
         ($($count:literal)*) => {
             match weights.len() {
-                $($count => add_some::<$count>(level, sums, is_first, weights, std::array::from_fn(row)),)*
+                $($count => add_some::<$count>(simd, sums, is_first, weights, std::array::from_fn(row)),)*
                 _ => unreachable!("at most {MOST_ROWS} rows are added at once"),
             }
         };
@@ -27,7 +27,7 @@ pub(super) fn add_rows<'a>(
 }
 
 vectorised! {
-    fn add_some<const N: usize>(level: SimdLevel, sums: &mut [f32], is_first: bool, weights: &[f32], rows: [&[f32]; N]) {
+    fn add_some<const N: usize>(simd: Simd, sums: &mut [f32], is_first: bool, weights: &[f32], rows: [&[f32]; N]) {
         let weights: [f32; N] = std::array::from_fn(|at| weights[at]);
         let mut rows = rows;
         for row in &mut rows {
@@ -49,7 +49,7 @@ vectorised! {
 
 vectorised! {
     /// Adds one weighted row to sums of double precision.
-    pub(super) fn add_row_precisely(level: SimdLevel, sums: &mut [f64], weight: f32, row: &[f32]) {
+    pub(super) fn add_row_precisely(simd: Simd, sums: &mut [f64], weight: f32, row: &[f32]) {
         sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum += f64::from(value) * f64::from(weight));
     }
 }

@@ -1,11 +1,11 @@
 //! The automatic mix: each method takes the part of the change that it does least harm with.
 
 use super::crop::Profile;
-use super::grid::Grid;
 use super::{Mix, Task, warp};
 use crate::carve::{CarveOptions, Planner};
 use crate::error::Result;
-use crate::pixels::{ImageView, MAX_SIDE};
+use crate::importance::{Grid, Scene};
+use crate::pixels::MAX_SIDE;
 use crate::plan::{Plan, Step};
 use crate::run::Run;
 
@@ -17,8 +17,8 @@ const CHEAP: f64 = 0.006;
 const MOST_CARVED: f64 = 0.35;
 const CROP_CHOICES: usize = 32;
 
-pub(super) fn plan(run: Run, frames: &[ImageView], importance: &Grid, task: Task) -> Result<(Plan, Mix)> {
-    let profile = Profile::new(run, importance, run.mask, task)?;
+pub(super) fn plan(run: Run, scene: &Scene, importance: &Grid, task: Task) -> Result<(Plan, Mix)> {
+    let profile = Profile::new(run, importance, scene.mask, task)?;
     let choices = (0..=CROP_CHOICES).filter_map(|choice| {
         let cut = ((task.length - task.aware_length) * choice as f64 / CROP_CHOICES as f64).floor();
         let (length, window) = (task.length - cut, profile.best_window(task.length - cut));
@@ -42,7 +42,7 @@ pub(super) fn plan(run: Run, frames: &[ImageView], importance: &Grid, task: Task
     let scale = task.scale().min(1.0);
     let scaled = |side: f64| ((side * scale).round() as usize).clamp(1, MAX_SIDE);
     let options = CarveOptions { draft: true, rigidity: 0.5, ..CarveOptions::default() };
-    let mut planner = Planner::new(run.part(0.0, 0.1), frames, &options)?;
+    let mut planner = Planner::new(run.part(0.0, 0.1), scene, &options)?;
     planner.charge_for(run, importance)?;
     planner.scale(run, crop, (scaled(crop.width), scaled(crop.height)))?;
     let before = task.axis.orient(planner.size()).0;

@@ -1,9 +1,9 @@
 //! Where to cut the side that is too long.
 
 use super::Task;
-use super::grid::Grid;
 use crate::error::Result;
-use crate::mask::Mask;
+use crate::importance::Grid;
+use crate::pixels::Mask;
 use crate::plan::Axis;
 use crate::run::{Buffer, Run};
 

@@ -12,22 +12,19 @@
 
 mod auto;
 mod crop;
-mod grid;
-mod importance;
-mod saliency;
 mod warp;
 
-pub(crate) use grid::{Grid, part_of};
-pub use importance::importance_map;
-pub(crate) use importance::{PROTECTED, importance, map_size};
+pub use crate::importance::importance_map;
 
-use crate::carve::{check_frames, plan_and_apply};
+use crate::carve::plan_and_apply;
 use crate::context::Context;
 use crate::error::{Result, check_range};
+use crate::importance::{Scene, importance};
 use crate::pixels::{ImageView, ImageViewMut, check_size};
 use crate::plan::{Axis, Plan, Size, Step};
 use crate::resample::Rect;
 use crate::run::Run;
+use crate::setters::setters;
 use crop::Profile;
 
 /// How [`retarget`] changes an image's shape.
@@ -69,6 +66,10 @@ impl Default for RetargetOptions {
     }
 }
 
+impl RetargetOptions {
+    setters!(method: Method, amount: f32);
+}
+
 /// What [`retarget`] chose. The four shares of the change of shape add up to 1, or to 0 if it has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -97,7 +98,7 @@ pub fn retarget(
     options: &RetargetOptions,
 ) -> Result<Mix> {
     let size = (dst.width(), dst.height());
-    plan_and_apply(context, src, dst, 0.6, |run| plan_in(run, &[src], size, options))
+    plan_and_apply(context, src, dst, 0.6, |run, scene| plan_in(run, scene, size, options))
 }
 
 /// Works out one [`retarget`] for `frames`, which have the same size, to be applied to them or other images.
@@ -109,7 +110,7 @@ pub fn plan(
     height: usize,
     options: &RetargetOptions,
 ) -> Result<(Plan, Mix)> {
-    context.run(|run| plan_in(run, frames, (width, height), options))
+    context.run_with(|run, settings| plan_in(run, &Scene::new(settings, frames)?, (width, height), options))
 }
 
 /// A change of shape, seen as one side that is too long.
@@ -163,11 +164,10 @@ impl Task {
     }
 }
 
-fn plan_in(run: Run, frames: &[ImageView], target: Size, options: &RetargetOptions) -> Result<(Plan, Mix)> {
+fn plan_in(run: Run, scene: &Scene, target: Size, options: &RetargetOptions) -> Result<(Plan, Mix)> {
     check_size(target.0, target.1).map_err(|error| error.about("the target"))?;
     check_range("amount", options.amount, 0.0, 1.0)?;
-    let source = check_frames(frames)?;
-    let mask = run.mask_for(source.0, source.1)?;
+    let (source, mask) = (scene.size(), scene.mask);
     let (task, mut plan) = (Task::new(source, target, options.amount), Plan::new(source));
     let whole = task.rect(0.0, task.length);
     if task.length - task.aware_length < 1.0 {
@@ -177,9 +177,9 @@ fn plan_in(run: Run, frames: &[ImageView], target: Size, options: &RetargetOptio
             Task { aware_length: task.length, ..task }.mix(whole, task.length, task.length, 0),
         ));
     }
-    let importance = importance(run.part(0.0, 0.2), frames)?;
+    let importance = importance(run.part(0.0, 0.2), scene)?;
     let mix = match options.method {
-        Method::Auto => return auto::plan(run.part(0.2, 1.0), frames, &importance, task),
+        Method::Auto => return auto::plan(run.part(0.2, 1.0), scene, &importance, task),
         Method::Crop => {
             let window = Profile::new(run, &importance, mask, task)?.best_window(task.aware_length);
             let rect = task.rect(window.start, task.aware_length);

@@ -4,8 +4,8 @@
 //! the sum of the squared differences, weighted by importance, is a small convex problem.
 
 use super::Task;
-use super::grid::{Grid, part_of};
 use crate::error::Result;
+use crate::importance::{Grid, part_of};
 use crate::plan::{Axis, Size, Step};
 use crate::run::{Buffer, Run};
 

@@ -1,32 +1,42 @@
 //! Fallible allocation under a limit.
 
 use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use bytemuck::Pod;
+use once_cell::sync::OnceCell;
 
+#[cfg(target_os = "linux")]
+use super::pages::Pages;
 use crate::error::{Error, ErrorKind, Result};
 
 const CACHE_LINE: usize = 64;
 
 /// The working memory of one call.
 pub(crate) struct Budget {
+    /// 0 means none.
     limit: u64,
-    used: Arc<AtomicU64>,
+    /// Made on first use, so that a call that needs no memory allocates nothing.
+    used: OnceCell<Arc<AtomicU64>>,
 }
 
 impl Budget {
     /// A `limit` of 0 means none.
     pub fn new(limit: u64) -> Self {
-        Self { limit: if limit == 0 { u64::MAX } else { limit }, used: Arc::default() }
+        Self { limit, used: OnceCell::new() }
     }
 
     /// Counts `bytes` as used until the reservation is dropped.
     pub fn reserve(&self, bytes: u64) -> Result<Reservation> {
+        if self.limit == 0 || bytes == 0 {
+            return Ok(Reservation { used: None, bytes });
+        }
+        let used = self.used.get_or_init(Arc::default);
         let within_limit = |used: u64| used.checked_add(bytes).filter(|&total| total <= self.limit);
-        match self.used.fetch_update(Relaxed, Relaxed, within_limit) {
-            Ok(_) => Ok(Reservation { used: Arc::clone(&self.used), bytes }),
+        match used.fetch_update(Relaxed, Relaxed, within_limit) {
+            Ok(_) => Ok(Reservation { used: Some(Arc::clone(used)), bytes }),
             Err(used) => Err(Error::new(
                 ErrorKind::OutOfMemory,
                 format!(
@@ -41,76 +51,138 @@ impl Budget {
 
 #[derive(Debug)]
 pub(crate) struct Reservation {
-    used: Arc<AtomicU64>,
+    used: Option<Arc<AtomicU64>>,
     bytes: u64,
 }
 
 impl Drop for Reservation {
     fn drop(&mut self) {
-        self.used.fetch_sub(self.bytes, Relaxed);
+        if let Some(used) = &self.used {
+            used.fetch_sub(self.bytes, Relaxed);
+        }
+    }
+}
+
+/// Zeroed bytes that start on a cache line. It is not generic, so that all buffers share one copy of its code.
+struct Block {
+    start: NonNull<u8>,
+    _heap: Vec<u8>,
+    #[cfg(target_os = "linux")]
+    _pages: Option<Pages>,
+    _reservation: Reservation,
+}
+
+#[allow(unsafe_code)]
+// SAFETY: it owns the plain bytes that it points to.
+unsafe impl Send for Block {}
+#[allow(unsafe_code)]
+// SAFETY: as above.
+unsafe impl Sync for Block {}
+
+impl Block {
+    #[inline(never)]
+    fn new(budget: &Budget, len: usize) -> Result<Box<Self>> {
+        let _reservation = budget.reserve(len as u64)?;
+        #[cfg(target_os = "linux")]
+        if len >= Pages::SMALLEST {
+            let pages = Pages::new(len).ok_or_else(|| out_of_memory(len))?;
+            return try_box(Self {
+                start: pages.start(),
+                _heap: Vec::new(),
+                _pages: Some(pages),
+                _reservation,
+            });
+        }
+        // Aligning by hand keeps the allocator's lazily zeroed pages, which it gives up for wide alignments.
+        let mut heap: Vec<u8> = zeroed_vec(len.saturating_add(CACHE_LINE))?;
+        let skipped = heap.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        try_box(Self {
+            start: NonNull::new(heap.as_mut_ptr().wrapping_add(skipped)).ok_or_else(|| out_of_memory(len))?,
+            _heap: heap,
+            #[cfg(target_os = "linux")]
+            _pages: None,
+            _reservation,
+        })
     }
 }
 
 /// A zeroed slice that starts on a cache line and counts against a [`Budget`].
 pub(crate) struct Buffer<T> {
-    storage: Vec<T>,
-    start: usize,
-    _reservation: Reservation,
+    values: NonNull<[T]>,
+    _block: Option<Box<Block>>,
 }
+
+#[allow(unsafe_code)]
+// SAFETY: it owns its values, as a `Vec` does.
+unsafe impl<T: Send> Send for Buffer<T> {}
+#[allow(unsafe_code)]
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for Buffer<T> {}
 
 impl<T: Pod> Buffer<T> {
     pub fn new(budget: &Budget, len: usize) -> Result<Self> {
-        let reservation = budget.reserve((len as u64).saturating_mul(size_of::<T>() as u64))?;
-        // Aligning by hand keeps the allocator's lazily zeroed pages, which it gives up for wide alignments.
-        let slack = CACHE_LINE / size_of::<T>();
-        let mut storage: Vec<T> = zeroed_vec(len.saturating_add(slack))?;
-        let start = Some(storage.as_ptr().align_offset(CACHE_LINE)).filter(|&n| n <= slack).unwrap_or(0);
-        storage.truncate(start + len);
-        Ok(Self { storage, start, _reservation: reservation })
+        const { assert!(align_of::<T>() <= CACHE_LINE) };
+        if len == 0 {
+            return Ok(Self::default());
+        }
+        let block = Block::new(budget, len.saturating_mul(size_of::<T>()))?;
+        Ok(Self { values: NonNull::slice_from_raw_parts(block.start.cast(), len), _block: Some(block) })
     }
 }
 
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Self { values: NonNull::slice_from_raw_parts(NonNull::dangling(), 0), _block: None }
+    }
+}
+
+#[allow(unsafe_code)]
 impl<T> Deref for Buffer<T> {
     type Target = [T];
 
     #[inline(always)]
     fn deref(&self) -> &[T] {
-        &self.storage[self.start..]
+        // SAFETY: the block is aligned and large enough, and any bytes are valid `Pod` values.
+        unsafe { self.values.as_ref() }
     }
 }
 
+#[allow(unsafe_code)]
 impl<T> DerefMut for Buffer<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.storage[self.start..]
+        // SAFETY: as in `deref`; the block is this buffer's alone.
+        unsafe { self.values.as_mut() }
     }
 }
 
 /// A fallible `vec![0; len]`, for results that outlive the call and so count against no budget.
 pub(crate) fn zeroed_vec<T: Pod>(len: usize) -> Result<Vec<T>> {
-    let mut vec: Vec<T> =
-        bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(len.saturating_mul(size_of::<T>())))?;
-    prefer_huge_pages(bytemuck::cast_slice_mut(&mut vec));
-    Ok(vec)
+    bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(len.saturating_mul(size_of::<T>())))
 }
 
-#[cold]
-fn out_of_memory(bytes: usize) -> Error {
-    Error::new(ErrorKind::OutOfMemory, format!("out of memory: could not allocate {bytes} bytes"))
-}
-
-/// First touches and TLB misses cost a large plane more than a pass over it does.
-#[cfg(target_os = "linux")]
+/// A fallible `Box::new`.
 #[allow(unsafe_code)]
-fn prefer_huge_pages(bytes: &mut [u8]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let skipped = bytes.as_ptr().align_offset(HUGE_PAGE);
-    let len = bytes.len().saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if len > 0 {
-        // SAFETY: the range lies inside `bytes`, and this advice changes no contents.
-        unsafe { libc::madvise(bytes[skipped..].as_mut_ptr().cast(), len, libc::MADV_HUGEPAGE) };
+pub(crate) fn try_box<T>(value: T) -> Result<Box<T>> {
+    if size_of::<T>() == 0 {
+        return Ok(Box::new(value));
+    }
+    // SAFETY: the layout is not empty, and is the one that `Box` frees with.
+    unsafe {
+        let place = std::alloc::alloc(std::alloc::Layout::new::<T>()).cast::<T>();
+        if place.is_null() {
+            return Err(Error::new(ErrorKind::OutOfMemory, "out of memory"));
+        }
+        place.write(value);
+        Ok(Box::from_raw(place))
     }
 }
 
-#[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages(_: &mut [u8]) {}
+/// The message says how much was wanted only if that was much; else making it could fail too.
+#[cold]
+fn out_of_memory(bytes: usize) -> Error {
+    if bytes < 4096 {
+        return Error::new(ErrorKind::OutOfMemory, "out of memory");
+    }
+    Error::new(ErrorKind::OutOfMemory, format!("out of memory: could not allocate {bytes} bytes"))
+}

@@ -1,4 +1,4 @@
-//! Catching panics without printing them.
+//! Catching panics, and keeping them off the standard error of a C host.
 
 use std::any::Any;
 use std::cell::Cell;
@@ -16,11 +16,8 @@ thread_local! {
     static CONTAINED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `work`; if it panics, returns the panic's message and prints nothing.
+/// Runs `work`; if it panics, returns the panic's message.
 pub(crate) fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    if !std::thread::panicking() {
-        OUTER_HOOK.get_or_init(install_hook);
-    }
     let was_contained = CONTAINED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     CONTAINED.set(was_contained);
@@ -32,6 +29,14 @@ fn message_of(payload: Box<dyn Any + Send>) -> String {
     match payload.downcast::<String>() {
         Ok(message) => *message,
         Err(payload) => payload.downcast_ref::<&str>().unwrap_or(&"a panic").to_string(),
+    }
+}
+
+/// Keeps contained panics from being printed. Only the C API calls it: the C library has its own copy of
+/// Rust's runtime, so the host sees no hook. A Rust program shares the runtime with us, and keeps its own.
+pub(crate) fn silence() {
+    if !std::thread::panicking() {
+        OUTER_HOOK.get_or_init(install_hook);
     }
 }
 

@@ -1,11 +1,16 @@
 //! Independent parts of a job on several threads, with shared progress and cancellation.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::time::Duration;
 
 use super::{Run, threads};
 use crate::error::{Error, Result};
 
+/// How often the calling thread reports while it waits for the others.
+const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+
+#[derive(Default)]
 struct Tally {
     done: AtomicUsize,
     total: usize,
@@ -30,32 +35,77 @@ impl Ticker<'_> {
     }
 }
 
+/// Counts the helpers that have ended, by a panic too.
+#[derive(Default)]
+struct Ended {
+    count: Mutex<usize>,
+    changed: Condvar,
+}
+
+impl Ended {
+    fn wait_for(&self, wanted: usize, limit: Duration) -> bool {
+        let count = self.count.lock().unwrap_or_else(PoisonError::into_inner);
+        *count >= wanted
+            || self
+                .changed
+                .wait_timeout_while(count, limit, |count| *count < wanted)
+                .is_ok_and(|it| *it.0 >= wanted)
+    }
+}
+
+struct CountOnDrop<'a>(&'a Ended);
+
+impl Drop for CountOnDrop<'_> {
+    fn drop(&mut self) {
+        *self.0.count.lock().unwrap_or_else(PoisonError::into_inner) += 1;
+        self.0.changed.notify_one();
+    }
+}
+
 impl Run<'_> {
     /// Calls `work` on every part, on up to `self.threads` threads. The parts tick `total_units` in all.
+    /// With one thread or one part it allocates nothing.
     pub fn parallel<P: Send>(
         self,
         total_units: usize,
-        parts: Vec<P>,
+        parts: impl IntoIterator<Item = P, IntoIter: ExactSizeIterator + Send>,
         work: impl Fn(P, &Ticker) -> Result<()> + Sync,
     ) -> Result<()> {
-        let helper_count = self.threads.min(parts.len()).saturating_sub(1);
-        let tally = Tally { done: AtomicUsize::new(0), total: total_units, stopped: AtomicBool::new(false) };
-        let queue = Mutex::new(parts.into_iter());
-        let first_error = Mutex::new(None);
+        let parts = parts.into_iter();
+        let (count, queue) = (parts.len(), Mutex::new(parts));
         let next_part = || queue.lock().ok()?.next();
-        let drain = |ticker: Ticker, first_part: Option<P>| {
-            let mut parts = first_part.into_iter().chain(std::iter::from_fn(next_part));
-            if let Err(error) = parts.try_for_each(|part| work(part, &ticker)) {
-                if let Ok(mut first) = first_error.lock() {
-                    first.get_or_insert(error);
-                }
+        self.on_threads(total_units, count, &|ticker| {
+            std::iter::from_fn(next_part).try_for_each(|part| work(part, ticker))
+        })
+    }
+
+    /// Not generic, so that all jobs share one copy.
+    fn on_threads(
+        self,
+        total: usize,
+        part_count: usize,
+        drain: &(dyn Fn(&Ticker) -> Result<()> + Sync),
+    ) -> Result<()> {
+        let (tally, ended) = (Tally { total, ..Tally::default() }, Ended::default());
+        let first_error = Mutex::new(None);
+        let note = |outcome: Result<()>| {
+            if let Err(error) = outcome {
+                first_error.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
                 tally.stopped.store(true, Relaxed);
             }
         };
-        // The calling thread must get a part, or nothing would report.
-        let own_part = next_part();
-        let mut helpers = vec![|| drain(Ticker { tally: &tally, run: None }, None); helper_count];
-        threads::scope(&mut helpers, |_| drain(Ticker { tally: &tally, run: Some(self) }, own_part));
-        first_error.into_inner().ok().flatten().map_or(Ok(()), Err)
+        let helper = || {
+            let _count = CountOnDrop(&ended);
+            note(drain(&Ticker { tally: &tally, run: None }));
+        };
+        let mut helpers = vec![helper; self.threads.min(part_count).saturating_sub(1)];
+        threads::scope(&mut helpers, |started| {
+            let ticker = Ticker { tally: &tally, run: Some(self) };
+            note(drain(&ticker));
+            while !ended.wait_for(started, REPORT_INTERVAL) {
+                note(ticker.tick(0));
+            }
+        });
+        first_error.into_inner().unwrap_or_else(PoisonError::into_inner).map_or(Ok(()), Err)
     }
 }

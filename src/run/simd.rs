@@ -1,6 +1,10 @@
 //! Which vector instructions to use, and how a kernel gets compiled for each set.
+//!
+//! A set of instructions is a token that only detection can make, so holding one proves that they exist.
 
 use once_cell::sync::Lazy;
+
+use super::environment;
 
 /// A set of vector instructions. Every level gives the same bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,18 +16,16 @@ pub enum SimdLevel {
     Neon,
     /// x86-64 with AVX2 and BMI2.
     Avx2,
-    /// x86-64 with AVX-512 F, BW, DQ, VL, VBMI and VBMI2: Ice Lake, Zen 4 and later.
+    /// x86-64 with AVX-512 F, BW, DQ and VL: Skylake servers, Ice Lake, Zen 4 and later.
     Avx512,
 }
-
-static BEST: Lazy<SimdLevel> = Lazy::new(detect);
 
 impl SimdLevel {
     const RISING: [Self; 4] = [Self::Scalar, Self::Neon, Self::Avx2, Self::Avx512];
 
     /// The levels that this processor has, lowest first.
     pub fn available() -> Vec<Self> {
-        Self::RISING.into_iter().filter(|level| level.is_available()).collect()
+        Self::RISING.into_iter().filter(|&level| Simd::best_up_to(level).level() == level).collect()
     }
 
     /// The level's name in `SEAMLIGHT_SIMD`.
@@ -35,67 +37,144 @@ impl SimdLevel {
             Self::Avx512 => "avx512",
         }
     }
+}
 
-    fn is_available(self) -> bool {
-        self == Self::Scalar || self == *BEST || (self == Self::Avx2 && *BEST == Self::Avx512)
-    }
+/// The token of the instructions in use. Match on it to choose among kernels written with intrinsics.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Simd {
+    Scalar,
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
 
-    pub(crate) fn best_up_to(cap: Self) -> Self {
-        let allowed = Self::RISING.into_iter().take(cap as usize + 1);
-        allowed.rev().find(|level| level.is_available()).unwrap_or(Self::Scalar)
-    }
+/// Proof of NEON, which every 64-bit ARM processor has.
+#[cfg(target_arch = "aarch64")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Neon(());
 
-    pub(crate) fn from_environment() -> Self {
-        let cap = std::env::var("SEAMLIGHT_SIMD").unwrap_or_default();
-        let named = Self::RISING.into_iter().find(|level| level.name().eq_ignore_ascii_case(cap.trim()));
-        named.map_or(*BEST, Self::best_up_to)
+/// Proof of AVX2, BMI1, BMI2, LZCNT and POPCNT.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+/// Proof of AVX-512 F, BW, DQ and VL, and of all that [`Avx2`] proves.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+impl Avx2 {
+    /// Runs `kernel`, which must be `#[inline(always)]`, compiled for these instructions.
+    #[inline(always)]
+    pub fn vectorise<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: the token proves the instructions.
+        unsafe { avx2(kernel) }
     }
 }
 
-fn detect() -> SimdLevel {
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+impl Avx512 {
+    /// Runs `kernel`, which must be `#[inline(always)]`, compiled for these instructions.
+    #[inline(always)]
+    pub fn vectorise<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+        fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: the token proves the instructions.
+        unsafe { avx512(kernel) }
+    }
+}
+
+static BEST: Lazy<Simd> = Lazy::new(detect);
+
+fn detect() -> Simd {
     #[cfg(target_arch = "x86_64")]
     {
         macro_rules! has {
             ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
         }
         if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") {
-            let wide = has!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi", "avx512vbmi2");
-            return if wide { SimdLevel::Avx512 } else { SimdLevel::Avx2 };
+            let is_wide = has!("avx512f", "avx512bw", "avx512dq", "avx512vl");
+            return if is_wide { Simd::Avx512(Avx512(())) } else { Simd::Avx2(Avx2(())) };
         }
     }
-    if cfg!(target_arch = "aarch64") { SimdLevel::Neon } else { SimdLevel::Scalar }
+    #[cfg(target_arch = "aarch64")]
+    return Simd::Neon(Neon(()));
+    #[cfg(not(target_arch = "aarch64"))]
+    Simd::Scalar
 }
 
-impl SimdLevel {
-    /// Runs safe, auto-vectorisable code that is compiled once for each level.
+impl Simd {
+    pub fn best_up_to(cap: SimdLevel) -> Self {
+        match *BEST {
+            best if best.level() as u8 <= cap as u8 => best,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) if cap == SimdLevel::Avx2 => Self::Avx2(Avx2(())),
+            _ => Self::Scalar,
+        }
+    }
+
+    /// The best that `SEAMLIGHT_SIMD` allows.
+    pub fn from_environment() -> Self {
+        let mut buffer = [0; 32];
+        let cap = environment::variable(c"SEAMLIGHT_SIMD", &mut buffer).trim_ascii();
+        let named =
+            SimdLevel::RISING.into_iter().find(|level| level.name().as_bytes().eq_ignore_ascii_case(cap));
+        named.map_or(*BEST, Self::best_up_to)
+    }
+
+    pub fn level(self) -> SimdLevel {
+        match self {
+            Self::Scalar => SimdLevel::Scalar,
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => SimdLevel::Neon,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => SimdLevel::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => SimdLevel::Avx512,
+        }
+    }
+
+    /// The token for an AVX2 kernel, which serves the AVX-512 level too.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub fn avx2(self) -> Option<Avx2> {
+        matches!(self, Self::Avx2(_) | Self::Avx512(_)).then_some(Avx2(()))
+    }
+
+    /// Runs safe, auto-vectorisable code that is compiled once for the baseline and once for AVX2.
     ///
     /// `kernel`, and whatever it calls, must be `#[inline(always)]` to share the level. Rust never fuses or
-    /// reorders float operations, so every copy gives the same bits. NEON is part of the aarch64 baseline.
+    /// reorders float operations, so every copy gives the same bits. NEON is part of the aarch64 baseline, and
+    /// `simd128` of the WebAssembly build's.
     #[inline(always)]
-    #[allow(unsafe_code)]
-    pub(crate) fn vectorise<R>(self, kernel: impl FnOnce() -> R) -> R {
+    pub fn vectorise<R>(self, kernel: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
+        if let Some(avx2) = self.avx2() {
+            return avx2.vectorise(kernel);
         }
+        kernel()
+    }
 
+    /// As [`Self::vectorise`], with a third copy for AVX-512. That costs space, so it is for the hottest loops.
+    #[inline(always)]
+    pub fn vectorise_widely<R>(self, kernel: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2")]
-        fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
+        if let Self::Avx512(avx512) = self {
+            return avx512.vectorise(kernel);
         }
-
-        match self {
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: levels inside the library come from a context, which only holds detected ones.
-            Self::Avx512 => unsafe { avx512(kernel) },
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: as above.
-            Self::Avx2 => unsafe { avx2(kernel) },
-            _ => kernel(),
-        }
+        self.vectorise(kernel)
     }
 }
 
@@ -111,23 +190,23 @@ pub(crate) fn prefetch<T>(address: *const T) {
     }
 }
 
-/// Defines a function whose body runs under [`SimdLevel::vectorise`], at the level of its first argument.
+/// Defines a function whose body runs under [`Simd::vectorise`], with the token in its first argument.
 macro_rules! vectorised {
     (
         $(#[$attribute:meta])*
         $visibility:vis fn $name:ident $(<$(const $constant:ident: $constant_type:ty),+>)?
-            ($level:ident: SimdLevel $(, $argument:ident: $argument_type:ty)* $(,)?) $(-> $result:ty)? $body:block
+            ($simd:ident: Simd $(, $argument:ident: $argument_type:ty)* $(,)?) $(-> $result:ty)? $body:block
     ) => {
         $(#[$attribute])*
         $visibility fn $name $(<$(const $constant: $constant_type),+>)?
-            ($level: SimdLevel $(, $argument: $argument_type)*) $(-> $result)?
+            ($simd: Simd $(, $argument: $argument_type)*) $(-> $result)?
         {
             // As parameters, the slices are known not to overlap.
             #[inline(always)]
             fn kernel $(<$(const $constant: $constant_type),+>)? ($($argument: $argument_type),*) $(-> $result)?
                 $body
 
-            $level.vectorise(#[inline(always)] move || kernel $(::<$($constant),+>)? ($($argument),*))
+            $simd.vectorise(#[inline(always)] move || kernel $(::<$($constant),+>)? ($($argument),*))
         }
     };
 }

@@ -5,7 +5,11 @@
 
 use std::panic::resume_unwind;
 
-use super::panics;
+use super::{float_mode, panics};
+
+/// The default differs between systems, and a host may have lowered it.
+#[cfg(any(unix, windows))]
+const STACK_SIZE: usize = 2 << 20;
 
 struct Task<'a> {
     work: &'a mut (dyn FnMut() + Send),
@@ -13,8 +17,9 @@ struct Task<'a> {
 }
 
 impl Task<'_> {
+    #[cfg_attr(not(any(unix, windows)), expect(dead_code))]
     fn run(&mut self) {
-        self.panic = panics::contain(&mut self.work).err();
+        self.panic = float_mode::standard(|| panics::contain(&mut self.work)).err();
     }
 }
 
@@ -41,7 +46,7 @@ mod system {
     use std::mem::MaybeUninit;
     use std::ptr;
 
-    use super::Task;
+    use super::{STACK_SIZE, Task};
 
     pub struct Thread(libc::pthread_t);
 
@@ -53,12 +58,38 @@ mod system {
                 unsafe { (*task.cast::<Task>()).run() };
                 ptr::null_mut()
             }
-            let mut id = MaybeUninit::uninit();
-            // SAFETY: the arguments are valid, and success fills in `id`.
+            let (mut id, mut attributes) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+            // SAFETY: the attributes are used only while they are initialised, and success fills in `id`.
             unsafe {
-                let status = libc::pthread_create(id.as_mut_ptr(), ptr::null(), entry, task.cast());
+                if libc::pthread_attr_init(attributes.as_mut_ptr()) != 0 {
+                    return None;
+                }
+                libc::pthread_attr_setstacksize(attributes.as_mut_ptr(), STACK_SIZE);
+                let status = with_signals_blocked(|| {
+                    libc::pthread_create(id.as_mut_ptr(), attributes.as_ptr(), entry, task.cast())
+                });
+                libc::pthread_attr_destroy(attributes.as_mut_ptr());
                 (status == 0).then(|| Self(id.assume_init()))
             }
+        }
+    }
+
+    /// A thread inherits its maker's mask, and ours must not take the signals that are meant for the host.
+    /// Faults stay open, as a host may handle those of its own mapped pixels.
+    fn with_signals_blocked<R>(work: impl FnOnce() -> R) -> R {
+        let (mut blocked, mut before) = (MaybeUninit::zeroed(), MaybeUninit::zeroed());
+        // SAFETY: both sets are filled in before they are read.
+        unsafe {
+            libc::sigfillset(blocked.as_mut_ptr());
+            for fault in
+                [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGSYS, libc::SIGTRAP]
+            {
+                libc::sigdelset(blocked.as_mut_ptr(), fault);
+            }
+            libc::pthread_sigmask(libc::SIG_BLOCK, blocked.as_ptr(), before.as_mut_ptr());
+            let result = work();
+            libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), ptr::null_mut());
+            result
         }
     }
 
@@ -75,9 +106,10 @@ mod system {
     use std::ffi::c_void;
     use std::ptr;
 
-    use super::Task;
+    use super::{STACK_SIZE, Task};
 
     const INFINITE: u32 = u32::MAX;
+    const ONLY_RESERVE_STACK: u32 = 0x10000;
 
     #[link(name = "kernel32")]
     unsafe extern "system" {
@@ -104,7 +136,9 @@ mod system {
                 0
             }
             // SAFETY: the arguments are valid.
-            let handle = unsafe { CreateThread(ptr::null(), 0, entry, task.cast(), 0, ptr::null_mut()) };
+            let handle = unsafe {
+                CreateThread(ptr::null(), STACK_SIZE, entry, task.cast(), ONLY_RESERVE_STACK, ptr::null_mut())
+            };
             (!handle.is_null()).then(|| Self(handle))
         }
     }
@@ -116,6 +150,18 @@ mod system {
                 WaitForSingleObject(self.0, INFINITE);
                 CloseHandle(self.0);
             }
+        }
+    }
+}
+
+/// WebAssembly cannot start threads, so the calling one does all the work.
+#[cfg(not(any(unix, windows)))]
+mod system {
+    pub enum Thread {}
+
+    impl Thread {
+        pub unsafe fn start(_: *mut super::Task) -> Option<Self> {
+            None
         }
     }
 }

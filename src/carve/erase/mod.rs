@@ -10,23 +10,24 @@ use super::options::CarveOptions;
 use super::planner::{Planner, Tally};
 use super::search::find_seams;
 use crate::error::{Error, Result};
-use crate::pixels::{ImageView, check_size};
+use crate::importance::Scene;
+use crate::pixels::check_size;
 use crate::plan::{Axis, Plan, Seams, Size};
 use crate::run::Run;
 
 pub(super) fn plan(
     run: Run,
-    frames: &[ImageView],
+    scene: &Scene,
     size: Option<Size>,
     options: &CarveOptions,
 ) -> Result<(Plan, Report)> {
     if let Some((width, height)) = size {
         check_size(width, height).map_err(|error| error.about("the target"))?;
     }
-    if run.mask.is_none() {
+    if scene.mask.is_none() {
         return Err(Error::invalid("erase needs a mask that marks the pixels to remove, and there is none"));
     }
-    let mut planner = Planner::new(run, frames, options)?;
+    let mut planner = Planner::new(run, scene, options)?;
     let (width, height) = planner.size();
     if planner.marked_left() == width as u64 * height as u64 {
         return Err(Error::invalid("the mask marks every pixel for removal, which would leave no image"));

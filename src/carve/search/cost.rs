@@ -6,7 +6,7 @@
 
 use bytemuck::Pod;
 
-use crate::run::SimdLevel;
+use crate::run::Simd;
 
 pub(super) trait Cost: Pod + Ord + Into<u128> {
     const CAP: Self;
@@ -25,8 +25,8 @@ pub(super) trait Cost: Pod + Ord + Into<u128> {
 
     /// The two widest types are rare and gain little from vectors, so they are compiled only once.
     #[inline(always)]
-    fn vectorise<R>(level: SimdLevel, kernel: impl FnOnce() -> R) -> R {
-        if const { size_of::<Self>() <= 4 } { level.vectorise(kernel) } else { kernel() }
+    fn vectorise<R>(simd: Simd, kernel: impl FnOnce() -> R) -> R {
+        if const { size_of::<Self>() <= 4 } { simd.vectorise_widely(kernel) } else { kernel() }
     }
 }
 

@@ -154,7 +154,7 @@ impl Half {
 
 fn sweep<T: Cost>(half: &mut Half) {
     T::vectorise(
-        half.rules.level,
+        half.rules.simd,
         #[inline(always)]
         || half.sweep_rows::<T>(),
     );

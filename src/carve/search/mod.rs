@@ -15,7 +15,7 @@ use super::options::CarveOptions;
 use super::reading::WHITE;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::Plane;
-use crate::run::{Buffer, Pair, Run, SimdLevel};
+use crate::run::{Buffer, Pair, Run, Simd};
 use cost::{Cost, NARROWEST, Prices, Tier, WIDEST, for_tier};
 use half::{Half, Task};
 use lines::Lines;
@@ -73,7 +73,7 @@ impl Searcher<'_, '_> {
         let (width, height) = shape.size;
         let rigidity = (options.rigidity * WHITE / 255.0).round() as u32;
         let rules =
-            Rules { level: run.simd, step_limit: options.step_limit, rigidity, prices: Prices::default() };
+            Rules { simd: run.simd, step_limit: options.step_limit, rigidity, prices: Prices::default() };
         let half = || {
             let lines = Lines::new(run, shape, height / 2 + 1, options.is_forward())?;
             Half::new(run, lines, rules, width, if options.draft { MOST_AT_ONCE } else { 1 })
@@ -161,10 +161,10 @@ impl Searcher<'_, '_> {
 
     /// `None` if the cheapest seam's cost is not exact in this tier.
     fn trace(&mut self, tier: Tier, most: usize) -> Option<Vec<Found>> {
-        let (level, ceiling, ranking) = (self.run.simd, self.ceiling, &mut self.ranking);
+        let (simd, ceiling, ranking) = (self.run.simd, self.ceiling, &mut self.ranking);
         let tries = if most == 1 { 1 } else { self.batch };
         let starts = self.pair.with(|[top, bottom]| {
-            let starts = for_tier!(tier, best_starts(level, top, bottom, tries, ranking))?;
+            let starts = for_tier!(tier, best_starts(simd, top, bottom, tries, ranking))?;
             for half in [top, bottom] {
                 half.traces = starts.iter().map(|&(start, _)| Trace { start, detour: None }).collect();
                 half.task = Task::Trace;
@@ -246,7 +246,7 @@ fn count_marks(top: &Half, bottom: &Half, trace: usize) -> (u64, u64) {
 
 /// The columns of the middle row that the cheapest seams pass, with the seams' costs; the cheapest first.
 fn best_starts<T: Cost>(
-    level: SimdLevel,
+    simd: Simd,
     top: &Half,
     bottom: &Half,
     count: usize,
@@ -262,7 +262,7 @@ fn best_starts<T: Cost>(
             .map(|((&top, &bottom), &own)| top.plus(bottom.minus(own)).capped())
     };
     let least = T::vectorise(
-        level,
+        simd,
         #[inline(always)]
         || totals().fold(T::CAP, T::min),
     );

@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use super::cost::{Cost, Prices};
 use super::lines::{LANES, Lines, ROWS_AHEAD};
-use crate::run::{SimdLevel, prefetch};
+use crate::run::{Simd, prefetch};
 
 /// How seams may move, and what they pay for it.
 #[derive(Clone, Copy)]
 pub(super) struct Rules {
-    pub level: SimdLevel,
+    pub simd: Simd,
     pub step_limit: usize,
     /// The price of a sideways move of one pixel.
     pub rigidity: u32,
@@ -76,7 +76,7 @@ fn relax_any<T: Cost>(
     scratch: &mut Scratch<T>,
 ) {
     T::vectorise(
-        rules.level,
+        rules.simd,
         #[inline(always)]
         || {
             let (at, extra) = (lines.start(y) + left, &mut scratch.extra[..out.len()]);

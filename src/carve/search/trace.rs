@@ -37,7 +37,7 @@ pub(super) fn trace<T: Cost>(half: &mut Half) {
     // Constants let the usual case unroll.
     if const { size_of::<T>() == NARROWEST } && rules.is_simple() {
         T::vectorise(
-            rules.level,
+            rules.simd,
             #[inline(always)]
             || follow::<T>(half, Rules { step_limit: 1, rigidity: 0, ..rules }),
         );

@@ -9,9 +9,11 @@ use super::{Filter, ResizeOptions, averaged_as, resize_in};
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
 use crate::pixels::{
-    Alpha, Decoder, Format, Image, ImageView, ImageViewMut, Layout, RowWriter, Sample, Transfer, for_channels,
+    Alpha, Decoder, Encoding, Format, Image, ImageView, ImageViewMut, Layout, RowWriter, Sample, Transfer,
+    for_channels,
 };
 use crate::run::{Buffer, Run, Ticker};
+use crate::setters::setters;
 use mapping::Mapping;
 use sampler::{Patch, Sampler};
 
@@ -42,6 +44,10 @@ impl Default for AffineOptions {
     }
 }
 
+impl AffineOptions {
+    setters!(matrix: [f64; 6], filter: Filter, stored_values: bool, fill: [f32; 4], fill_alpha: f32);
+}
+
 /// Draws the transformed source into `dst`, with smooth edges and no aliasing where it is reduced.
 pub fn affine(
     context: &mut Context,
@@ -49,9 +55,9 @@ pub fn affine(
     dst: ImageViewMut<'_>,
     options: &AffineOptions,
 ) -> Result<()> {
-    context.run(|run| {
+    context.run_on(src, dst, |run, src, dst| {
         let (src, dst) = averaged_as(src, dst, options.stored_values)?;
-        let fill = linear_fill(run, dst.format(), options)?;
+        let fill = linear_fill(run, dst.encoding(), options)?;
         let mapping = Mapping::new(options.matrix, src.width(), src.height())?;
         // The separable engine does most of a strong reduction far more cheaply.
         let reduction = (3.0 * mapping.largest_scale()).min(1.0);
@@ -69,7 +75,8 @@ pub fn affine(
     })
 }
 
-fn linear_fill(run: Run, format: Format, options: &AffineOptions) -> Result<[f32; 5]> {
+fn linear_fill(run: Run, encoding: Encoding, options: &AffineOptions) -> Result<[f32; 5]> {
+    let format = encoding.format;
     check_range("fill_alpha", options.fill_alpha, 0.0, 1.0)?;
     if !options.fill.iter().all(|value| value.is_finite()) {
         return Err(Error::invalid(format!("fill is {:?}; expected finite values", options.fill)));
@@ -84,7 +91,8 @@ fn linear_fill(run: Run, format: Format, options: &AffineOptions) -> Result<[f32
     let mut stored = [options.fill_alpha; 5];
     stored[..colors].copy_from_slice(&options.fill[..colors]);
     let mut linear = [0.0; 5];
-    let decoder = Decoder::new(run, Format { layout, alpha, sample: Sample::F32, ..format }, 1)?;
+    let decoder =
+        Decoder::new(run, encoding.with_format(Format { layout, alpha, sample: Sample::F32, ..format }), 1)?;
     decoder.decode(bytemuck::cast_slice(&stored[..format.channels()]), &mut linear);
     Ok(linear)
 }
@@ -115,7 +123,7 @@ fn draw<'a>(
     fill: [f32; 5],
 ) -> Result<()> {
     let (width, height, channels) = (dst.width(), dst.height(), src.format().channels());
-    let decoder = Decoder::new(run, src.format(), src.width().saturating_mul(src.height()))?;
+    let decoder = Decoder::new(run, src.encoding(), src.width().saturating_mul(src.height()))?;
     let job = Job { src, decoder, sampler: Sampler::new(run, mapping, filter)?, width, fill };
     let (patch_width, patch_height) = job.sampler.largest_patch(TILE);
     let band = |(top, dst): (usize, ImageViewMut<'a>)| {

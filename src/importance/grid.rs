@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::pixels::Plane;
-use crate::plan::Size;
+use crate::pixels::Size;
 use crate::run::Run;
 
 pub(crate) struct Grid(pub Plane<f32>);

@@ -1,13 +1,17 @@
 //! How much each part of an image matters, from edges, saliency and skin tones, and from the mask.
 
-use super::grid::{Grid, part_of};
-use super::saliency::{Thumbnail, color_contrast, enclosure};
-use crate::carve::check_frames;
+mod grid;
+mod saliency;
+mod scene;
+
+pub(crate) use grid::{Grid, part_of};
+pub(crate) use scene::Scene;
+
 use crate::context::Context;
 use crate::error::Result;
-use crate::pixels::{ImageView, ImageViewMut, RowWriter, Transfer};
-use crate::plan::Size;
+use crate::pixels::{ImageView, ImageViewMut, RowWriter, Size, Transfer};
 use crate::run::Run;
+use saliency::{Thumbnail, color_contrast, enclosure};
 
 /// The longer side of the map. Subjects are found better in a thumbnail than among a photo's details.
 const SIDE: usize = 160;
@@ -20,15 +24,15 @@ pub(crate) const PROTECTED: f32 = 4.0;
 /// Draws the importance of `src`'s pixels into a grey `dst` of any size, from black to white. What the
 /// context's mask protects is white, and what it marks for removal black.
 pub fn importance_map(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>) -> Result<()> {
-    context.run(|run| {
+    context.run_with(|run, settings| {
+        let scene = Scene::new(settings, &[src])?;
         let size = (dst.width(), dst.height());
         dst.as_view().check_is_grey_map("dst", size.0, size.1)?;
-        let mut map = importance(run.part(0.0, 0.8), &[src])?;
+        let mut map = importance(run.part(0.0, 0.8), &scene)?;
         map.update(|_, _, value| value.min(1.0));
-        let mask = run.mask_for(src.width(), src.height())?;
         let mut writer = RowWriter::new(run, dst.with_transfer(Transfer::Linear))?;
         map.stretch(run, size, |y, row| {
-            if let Some(mask) = mask {
+            if let Some(mask) = scene.mask {
                 let marks = &mask.values()[part_of(src.height(), y, size.1).start * src.width()..];
                 for (x, value) in row.iter_mut().enumerate() {
                     let mark = marks[part_of(src.width(), x, size.0).start];
@@ -47,15 +51,15 @@ pub(crate) fn map_size((width, height): Size) -> Size {
     (reduced(width), reduced(height))
 }
 
-pub(crate) fn importance(run: Run, frames: &[ImageView]) -> Result<Grid> {
-    let (width, height) = check_frames(frames)?;
+pub(crate) fn importance(run: Run, scene: &Scene) -> Result<Grid> {
+    let (frames, (width, height)) = (&scene.frames, scene.size());
     let size = map_size((width, height));
     let mut map = Grid::from_fn(run, size, |_, _| 0.0)?;
     for &frame in frames.iter().step_by(frames.len().div_ceil(MOST_FRAMES)) {
         let own = of_thumbnail(run, &Thumbnail::new(run.part(0.0, 0.0), frame, size)?)?;
         map.update(|x, y, value| value.max(own.at(x, y)));
     }
-    if let Some(mask) = run.mask_for(width, height)? {
+    if let Some(mask) = scene.mask {
         map.update(|x, y, value| {
             let marks = part_of(height, y, size.1)
                 .flat_map(|y| &mask.values()[y * width..][part_of(width, x, size.0)]);

@@ -2,8 +2,8 @@
 
 use super::grid::Grid;
 use crate::error::Result;
+use crate::pixels::Size;
 use crate::pixels::{Alpha, Format, Image, ImageView, Plane, RowReader, Sample, Transfer};
-use crate::plan::Size;
 use crate::resample::{Filter, ResizeOptions, resize_in};
 use crate::run::Run;
 

@@ -1,7 +1,7 @@
 //! Which pixels to protect and which to remove.
 
+use super::check_size;
 use crate::error::{Error, Result};
-use crate::pixels::check_size;
 
 /// One value a pixel: above zero protects it, below zero marks it for removal.
 #[derive(Clone, Debug, PartialEq, Eq)]
