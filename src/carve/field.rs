@@ -10,10 +10,10 @@ use crate::run::Run;
 
 pub(super) struct Field {
     size: Size,
-    /// Luma, and then three colours if the energy wants them. Empty if the charges are all the energy.
+    /// Luma, and then three colours if the energy wants them. Empty if the extra costs are all the energy.
     pub guides: Vec<Plane<u16>>,
     /// What each pixel costs on top of its energy.
-    pub charges: Option<Plane<u16>>,
+    pub extra_costs: Option<Plane<u16>>,
     /// The share of the rigidity, in 256ths.
     pub stiffness: Option<Plane<u16>>,
     pub marks: Option<Plane<i8>>,
@@ -47,7 +47,7 @@ impl Field {
         Self {
             size: (width, height),
             guides: Vec::new(),
-            charges: None,
+            extra_costs: None,
             stiffness: None,
             marks: None,
             origins: None,
@@ -58,12 +58,12 @@ impl Field {
         self.size
     }
 
-    pub fn add_charges(&mut self, run: Run, y: usize, more: impl Iterator<Item = u16>) -> Result<()> {
-        let charges = match &mut self.charges {
-            Some(charges) => charges,
+    pub fn add_extra_costs(&mut self, run: Run, y: usize, more: impl Iterator<Item = u16>) -> Result<()> {
+        let extra_costs = match &mut self.extra_costs {
+            Some(extra_costs) => extra_costs,
             empty => empty.insert(Plane::new(run, self.size.0, self.size.1)?),
         };
-        charges
+        extra_costs
             .row_mut(y)
             .iter_mut()
             .zip(more)
@@ -87,7 +87,7 @@ impl Field {
         Ok(Self {
             size: axis.orient(self.size),
             guides: self.guides.iter().map(|plane| turned(run, axis, plane)).collect::<Result<_>>()?,
-            charges: self.charges.as_ref().map(|plane| turned(run, axis, plane)).transpose()?,
+            extra_costs: self.extra_costs.as_ref().map(|plane| turned(run, axis, plane)).transpose()?,
             stiffness: self.stiffness.as_ref().map(|plane| turned(run, axis, plane)).transpose()?,
             marks: self.marks.as_ref().map(|plane| turned(run, axis, plane)).transpose()?,
             origins: None,
@@ -96,7 +96,7 @@ impl Field {
 
     fn change(&mut self, size: Size, change: impl Change) -> Result<()> {
         self.guides = self.guides.drain(..).map(|plane| change.apply(plane)).collect::<Result<_>>()?;
-        self.charges = self.charges.take().map(|plane| change.apply(plane)).transpose()?;
+        self.extra_costs = self.extra_costs.take().map(|plane| change.apply(plane)).transpose()?;
         self.stiffness = self.stiffness.take().map(|plane| change.apply(plane)).transpose()?;
         self.marks = self.marks.take().map(|plane| change.apply(plane)).transpose()?;
         self.origins = self.origins.take().map(|plane| change.apply(plane)).transpose()?;
@@ -121,7 +121,7 @@ impl Field {
         let format = Format::new(Layout::Gray, Sample::U16).with_transfer(Transfer::Linear);
         let options =
             ResizeOptions { filter: Filter::Bicubic, source: Some(rect), ..ResizeOptions::default() };
-        for plane in self.guides.iter_mut().chain(&mut self.charges).chain(&mut self.stiffness) {
+        for plane in self.guides.iter_mut().chain(&mut self.extra_costs).chain(&mut self.stiffness) {
             let mut scaled = Plane::new(run, size.0, size.1)?;
             resample::resize_in(run.part(0.0, 0.0), plane.view(format)?, scaled.view_mut(format)?, &options)?;
             *plane = scaled;

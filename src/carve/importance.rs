@@ -12,7 +12,7 @@ const FULL_CHARGE: f32 = 0.1 * WHITE;
 impl Field {
     pub fn charge_for(&mut self, run: Run, importance: &Grid) -> Result<()> {
         importance.stretch(run, self.size(), |y, values| {
-            self.add_charges(
+            self.add_extra_costs(
                 run,
                 y,
                 values.iter().map(|value| (value.min(1.0).powi(2) * FULL_CHARGE + 0.5) as u16),
@@ -32,9 +32,9 @@ impl Field {
             {
                 return PROTECTED;
             }
-            self.charges
+            self.extra_costs
                 .as_ref()
-                .map_or(0.0, |charges| (f32::from(charges.row(y)[x]) / FULL_CHARGE).sqrt().min(1.0))
+                .map_or(0.0, |extra_costs| (f32::from(extra_costs.row(y)[x]) / FULL_CHARGE).sqrt().min(1.0))
         })
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn read_field(run: Run, scene: &Scene, options: &CarveOptions) -> Res
         read_guides(run, &mut field, frames, options)?;
     }
     if options.static_energy && !options.bias_only {
-        field.charges = Some(energy::total(run, &field, options.energy)?);
+        field.extra_costs = Some(energy::total(run, &field, options.energy)?);
         field.guides.clear();
     }
     Ok(field)
@@ -44,11 +44,12 @@ pub(super) fn read_field(run: Run, scene: &Scene, options: &CarveOptions) -> Res
 fn read_bias(run: Run, field: &mut Field, map: ImageView, strength: f32) -> Result<()> {
     const ZERO: f32 = 4.0 * WHITE;
     let charge = |value: f32| ((value * strength).clamp(-4.0, 4.0) * WHITE + (ZERO + 0.5)) as u16;
-    let mut charges = read_map(run, map, "bias", field.size(), charge)?;
+    let mut extra_costs = read_map(run, map, "bias", field.size(), charge)?;
     // Every seam has a pixel on each line, so a shift of all values changes no choice.
-    let least = charges.rows().flatten().copied().min().unwrap_or(0);
-    (0..charges.height()).for_each(|y| charges.row_mut(y).iter_mut().for_each(|value| *value -= least));
-    field.charges = Some(charges);
+    let least = extra_costs.rows().flatten().copied().min().unwrap_or(0);
+    (0..extra_costs.height())
+        .for_each(|y| extra_costs.row_mut(y).iter_mut().for_each(|value| *value -= least));
+    field.extra_costs = Some(extra_costs);
     Ok(())
 }
 
@@ -106,7 +107,7 @@ fn read_mean_guide(
             .zip(&*tallies)
             .for_each(|(to, tally)| *to = (tally[0] / frames.len() as u64) as u16);
         if channel.is_none() {
-            field.add_charges(run, y, tallies.iter().map(|[_, low, high]| (high - low) as u16))?;
+            field.add_extra_costs(run, y, tallies.iter().map(|[_, low, high]| (high - low) as u16))?;
         }
         run.report(0.0)?;
     }

@@ -13,14 +13,18 @@ use crate::pixels::{Plane, at_most};
 use crate::run::Run;
 use window::{Around, map_windows};
 
-/// The energy plus the field's charges. Forward energy has no plane of its own, and gets the L1 gradient.
+/// The energy plus the field's extra costs. Forward energy has no plane of its own, and gets the L1 gradient.
 pub(super) fn total(run: Run, field: &Field, energy: Energy) -> Result<Plane<u16>> {
     let mut plane = Plane::new(run, field.size().0, field.size().1)?;
     if !field.guides.is_empty() {
         add_energy(run, &field.guides, energy, &mut plane)?;
     }
-    for (y, charges) in field.charges.iter().flat_map(Plane::rows).enumerate() {
-        plane.row_mut(y).iter_mut().zip(charges).for_each(|(sum, &charge)| *sum = sum.saturating_add(charge));
+    for (y, extra_costs) in field.extra_costs.iter().flat_map(Plane::rows).enumerate() {
+        plane
+            .row_mut(y)
+            .iter_mut()
+            .zip(extra_costs)
+            .for_each(|(sum, &charge)| *sum = sum.saturating_add(charge));
     }
     Ok(plane)
 }

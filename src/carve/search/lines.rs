@@ -92,7 +92,7 @@ pub(super) struct Lines {
     pub count: usize,
     pub info: Buffer<Line>,
     pub luma: Padded<u16>,
-    pub charges: Padded<u16>,
+    pub extra_costs: Padded<u16>,
     pub stiffness: Padded<u16>,
     pub marks: Padded<i8>,
 }
@@ -104,7 +104,7 @@ impl Lines {
             count: rows,
             info: run.buffer(rows)?,
             luma: Padded::new(run, forward, width, rows)?,
-            charges: Padded::new(run, !forward || shape.has_charges, width, rows)?,
+            extra_costs: Padded::new(run, !forward || shape.has_extra_costs, width, rows)?,
             stiffness: Padded::new(run, shape.has_stiffness, width, rows)?,
             marks: Padded::new(run, shape.has_marks, width, rows)?,
         })
@@ -113,12 +113,12 @@ impl Lines {
     pub fn load(
         &mut self,
         field: &Field,
-        charges: Option<&Plane<u16>>,
+        extra_costs: Option<&Plane<u16>>,
         rows: impl ExactSizeIterator<Item = usize> + Clone,
     ) {
         self.count = rows.len();
         self.luma.fill(field.guides.first(), rows.clone());
-        self.charges.fill(charges, rows.clone());
+        self.extra_costs.fill(extra_costs, rows.clone());
         self.stiffness.fill(field.stiffness.as_ref(), rows.clone());
         self.marks.fill(field.marks.as_ref(), rows.clone());
         for (y, from) in rows.enumerate() {
@@ -178,7 +178,7 @@ impl Lines {
             self.marks.close(y, start, width, gone, from_left);
         }
         self.luma.close(y, start, width, gone, from_left);
-        self.charges.close(y, start, width, gone, from_left);
+        self.extra_costs.close(y, start, width, gone, from_left);
         self.stiffness.close(y, start, width, gone, from_left);
         self.info[y].start += from_left as u32;
         self.repeat_edges(y, width - gone.len());

@@ -98,7 +98,7 @@ impl Searcher<'_, '_> {
     pub fn load(&mut self, field: &Field) -> Result<()> {
         let (run, options, (width, height)) = (self.run, self.options, field.size());
         let computed = options.recomputes().then(|| energy::total(run, field, options.energy)).transpose()?;
-        let charges = computed.as_ref().or(field.charges.as_ref());
+        let extra_costs = computed.as_ref().or(field.extra_costs.as_ref());
         let span = |plane: &Plane<u16>| {
             let (low, high) = plane.rows().fold((u16::MAX, 0), |range, row| {
                 row.iter().fold(range, |(low, high), &value| (low.min(value), high.max(value)))
@@ -110,13 +110,14 @@ impl Searcher<'_, '_> {
         if field.marks.is_some() {
             let contrast = if options.is_forward() { span(&field.guides[0]).0 } else { 0 };
             let bend = if options.rigidity > 0.0 { u16::MAX.into() } else { 0 };
-            dearest_pixel =
-                contrast * (options.step_limit as u128 + 1) + charges.map_or(0, |plane| span(plane).1) + bend;
+            dearest_pixel = contrast * (options.step_limit as u128 + 1)
+                + extra_costs.map_or(0, |plane| span(plane).1)
+                + bend;
         }
         self.ceiling = dearest_pixel * height as u128 + 1;
         self.pair.with(|[top, bottom]| {
-            top.lines.load(field, charges, 0..height / 2 + 1);
-            bottom.lines.load(field, charges, (height / 2..height).rev());
+            top.lines.load(field, extra_costs, 0..height / 2 + 1);
+            bottom.lines.load(field, extra_costs, (height / 2..height).rev());
             for half in [top, bottom] {
                 half.width = width;
                 half.doomed.clear();
@@ -210,7 +211,7 @@ impl Searcher<'_, '_> {
 /// The size of a field, and which planes it has.
 pub(super) struct Shape {
     size: (usize, usize),
-    has_charges: bool,
+    has_extra_costs: bool,
     has_stiffness: bool,
     has_marks: bool,
 }
@@ -219,7 +220,7 @@ impl Shape {
     pub fn of(field: &Field) -> Self {
         Self {
             size: field.size(),
-            has_charges: field.charges.is_some(),
+            has_extra_costs: field.extra_costs.is_some(),
             has_stiffness: field.stiffness.is_some(),
             has_marks: field.marks.is_some(),
         }

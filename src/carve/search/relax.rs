@@ -54,7 +54,7 @@ pub(super) fn relax<T: Cost>(
         Some(previous)
             if rules.is_simple()
                 && lines.luma.is_present()
-                && !lines.charges.is_present()
+                && !lines.extra_costs.is_present()
                 && !lines.has_marks(y) =>
         {
             forward::<T, false>(lines, y, columns.start, previous, &[], out);
@@ -106,7 +106,7 @@ fn relax_any<T: Cost>(
 /// What the row's pixels cost beyond forward energy.
 #[inline(always)]
 fn fill_extra<T: Cost>(lines: &Lines, prices: Prices, y: usize, at: usize, extra: &mut [T]) {
-    let (has_charges, has_marks) = (lines.charges.is_present(), lines.has_marks(y));
+    let (has_extra_costs, has_marks) = (lines.extra_costs.is_present(), lines.has_marks(y));
     let miss = if lines.info[y].marked > 0 { prices.miss } else { 0 };
     let (plain, protected) = (T::clamped(miss), T::clamped(miss + prices.protected));
     let price = |mark: i8| {
@@ -118,21 +118,21 @@ fn fill_extra<T: Cost>(lines: &Lines, prices: Prices, y: usize, at: usize, extra
             T::ZERO
         }
     };
-    if has_charges {
+    if has_extra_costs {
         extra
             .iter_mut()
-            .zip(&lines.charges.around(y, at)[LANES..])
+            .zip(&lines.extra_costs.around(y, at)[LANES..])
             .for_each(|(extra, &charge)| *extra = T::widened(charge));
     }
     if has_marks {
         let cells = extra.iter_mut().zip(&lines.marks.around(y, at)[LANES..]);
-        if has_charges {
+        if has_extra_costs {
             cells.for_each(|(extra, &mark)| *extra = extra.plus(price(mark)).capped());
         } else {
             cells.for_each(|(extra, &mark)| *extra = price(mark));
         }
     }
-    if !has_charges && !has_marks {
+    if !has_extra_costs && !has_marks {
         extra.fill(T::ZERO);
     }
 }
