@@ -120,6 +120,9 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
 
     /// Stops the running operation; for other threads.
     void cancel() const noexcept { seamlight_cancel(get()); }
+    /// Stops it and every later one until resume(), so it cannot be missed; for other threads.
+    void cancel_all() const noexcept { seamlight_cancel_all(get()); }
+    void resume() const noexcept { seamlight_resume(get()); }
 
     void convert(const Image &src, const Image &dst) { call(seamlight_convert, &src, &dst); }
     void downscale(const Image &src, const Image &dst,

@@ -94,6 +94,9 @@ int main() {
     context.set_progress([&](float) { return context.cancel(), true; });
     CHECK(failure_of([&] { context.carve(src, dst); }) == SEAMLIGHT_ERROR_CANCELLED);
     context.set_progress(nullptr);
+    context.cancel_all();
+    for (int call = 0; call < 2; call++) CHECK(failure_of([&] { context.carve(src, dst); }) == SEAMLIGHT_ERROR_CANCELLED);
+    context.resume();
     check_seams(context, src);
     check_scalers_and_files(context, src);
 }
