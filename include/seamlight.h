@@ -150,25 +150,54 @@ seamlight_status seamlight_set_mask(struct seamlight_context *context,
                                     uint32_t height,
                                     ptrdiff_t row_stride);
 
-/**
- * Copies the curves of images whose transfer is SEAMLIGHT_TRANSFER_CUSTOM; NULL clears them.
- * `tables` holds `channels` tables, one after another: 1 for all colours, or one for each in the order
- * R, G, B or C, M, Y, K. A table gives the linear light of `points` (2 to 65536) evenly spaced stored
- * values from 0 to 1, and never falls.
- */
-seamlight_status seamlight_set_curves(struct seamlight_context *context,
-                                      const float *tables,
-                                      uint32_t points,
-                                      uint32_t channels);
-
 /** The vector level that a new context would use, as static text: "scalar", "avx2", "avx512" or "neon". */
 const char *seamlight_simd_level(void);
 
 /* =================================================================================================
+ * Curves
+ *
+ * An image whose transfer is SEAMLIGHT_TRANSFER_CUSTOM follows the first of these that it has:
+ * 1. the curves in its description;
+ * 2. those of the picture that its pixels lie in, if this context read or made that picture, or another like it;
+ * 3. those of seamlight_set_curves(), unless a picture with curves was read or made since;
+ * 4. those that the call's other image has by 1 or 2;
+ * 5. those of the last picture with curves that this context read or made.
+ * ================================================================================================= */
+
+/** Opaque. It never changes, so threads may share it, and it outlives the context that made it. */
+typedef struct seamlight_curves seamlight_curves;
+
+/**
+ * Copies curves, for the descriptions of images to refer to.
+ * `tables` holds `channels` tables, one after another: 1 for all colours, or one for each in the order
+ * R, G, B or C, M, Y, K. A table gives the linear light of `points` (2 to 65536) evenly spaced stored
+ * values from 0 to 1, and never falls.
+ */
+seamlight_status seamlight_curves_new(seamlight_context *context,
+                                      const float *tables,
+                                      uint32_t points,
+                                      uint32_t channels,
+                                      struct seamlight_curves **curves);
+
+/** Frees curves. NULL is fine. */
+void seamlight_curves_free(struct seamlight_curves *curves);
+
+/**
+ * Copies curves for the images that have none of their own; NULL clears them. The arguments are those of
+ * seamlight_curves_new().
+ */
+seamlight_status seamlight_set_curves(seamlight_context *context,
+                                      const float *tables,
+                                      uint32_t points,
+                                      uint32_t channels);
+
+/* =================================================================================================
  * Images
  *
- * A source and its destination have the same channels, but may differ in channel order, sample type,
- * alpha mode, transfer curve and strides. They must not overlap in memory.
+ * A source and its destination may differ in channel order, sample type, alpha mode, transfer curve and
+ * strides, and must not overlap in memory. Grey converts to RGB, and RGB to its luminance. Alpha that is added
+ * is opaque. Alpha that is dropped leaves the colours as they are, on no background; where a resized pixel has no
+ * coverage it is black. CMYK converts only to CMYK, and plain channels to as many plain channels.
  * ================================================================================================= */
 
 /** The longest side of any image, in pixels. */
@@ -204,6 +233,15 @@ const char *seamlight_simd_level(void);
 /** Cyan, magenta, yellow, black, alpha. */
 #define SEAMLIGHT_LAYOUT_CMYKA 9
 
+/**
+ * Add a number from 1 to SEAMLIGHT_MAX_CHANNELS for that many plain channels. They are of no colour model, none
+ * is alpha, and all follow the transfer. Content-aware operations look at the first three, or the first of two.
+ */
+#define SEAMLIGHT_LAYOUT_PLAIN 256
+
+/** The most plain channels. */
+#define SEAMLIGHT_MAX_CHANNELS 16
+
 /** uint8_t, 0 to 255. */
 #define SEAMLIGHT_SAMPLE_U8 0
 
@@ -215,6 +253,9 @@ const char *seamlight_simd_level(void);
 
 /** float, nominally 0 to 1; colours may pass both ends. */
 #define SEAMLIGHT_SAMPLE_F32 3
+
+/** An IEEE 754 half float, with the meaning of float. Results are held to its finite range. */
+#define SEAMLIGHT_SAMPLE_F16 4
 
 /** Colours are independent of alpha. */
 #define SEAMLIGHT_ALPHA_STRAIGHT 0
@@ -237,7 +278,7 @@ const char *seamlight_simd_level(void);
 /** A power of 1.8. */
 #define SEAMLIGHT_TRANSFER_GAMMA_18 3
 
-/** The curves of seamlight_set_curves(). */
+/** Curves from tables; see "Curves" above. */
 #define SEAMLIGHT_TRANSFER_CUSTOM 4
 
 /** Describes pixels that the caller owns. The defaults are packed 8-bit sRGB with straight alpha. */
@@ -264,6 +305,8 @@ typedef struct seamlight_image {
     ptrdiff_t pixel_stride;
     /** Bytes from a channel to the next; 0 for packed, or the size of a plane for planar images. */
     ptrdiff_t channel_stride;
+    /** NULL, or this image's own curves, for SEAMLIGHT_TRANSFER_CUSTOM. */
+    const seamlight_curves *curves;
 } seamlight_image;
 
 /** Copies `src` to a `dst` of the same size, converting whatever differs between their descriptions. */
@@ -301,6 +344,9 @@ seamlight_status seamlight_convert(seamlight_context *context,
 
 /** Costella's Magic Kernel Sharp of 2013. */
 #define SEAMLIGHT_FILTER_MAGIC_KERNEL_SHARP 7
+
+/** Lanczos3, without halos on a side that is enlarged. The best choice for photos. */
+#define SEAMLIGHT_FILTER_AUTO 8
 
 /** The settings of seamlight_downscale(). */
 typedef struct seamlight_downscale_options {

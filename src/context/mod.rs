@@ -47,9 +47,9 @@ impl Settings {
         self.mask.as_ref().map(|mask| mask.check_fits(width, height).map(|()| mask)).transpose()
     }
 
-    /// The view with the curves that it follows.
+    /// The view that is to be analysed: grey, RGB or CMYK, with the curves that it follows.
     pub fn source<'a>(&'a self, view: ImageView<'a>) -> ImageView<'a> {
-        view.following(self.curves.choose(self.curves.own(view.encoding(), view.address()), None))
+        view.following(self.curves.choose(self.curves.own(view.encoding(), view.address()), None)).as_colors()
     }
 
     /// Both views with the curves that they follow.
@@ -195,8 +195,8 @@ impl fmt::Debug for Context {
     }
 }
 
-/// Copies `src` to a `dst` of the same size and the same channels, converting their order, the sample type,
-/// the alpha mode and the transfer curve.
+/// Copies `src` to a `dst` of the same size, converting the channels, their order, the sample type, the alpha
+/// mode and the transfer curve.
 pub fn convert(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>) -> Result<()> {
     context.run_on(src, dst, pixels::copy)
 }

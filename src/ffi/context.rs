@@ -9,11 +9,9 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::guard::guard;
-use super::pointers::bytes;
 use super::status::seamlight_status;
 use crate::context::{Context, StopSource};
-use crate::error::check_range;
-use crate::pixels::{Curves, Format, ImageView, Mask, Strides};
+use crate::pixels::{Format, ImageView, Mask, Strides};
 use crate::run::{Simd, SimdLevel, StopFlags, try_box, zeroed_vec};
 
 /// Opaque. Every call that can fail takes one.
@@ -182,36 +180,6 @@ pub unsafe extern "C" fn seamlight_set_mask(
                 row.copy_from_slice(bytemuck::cast_slice(view.raw_row(y, &mut [])));
             }
             context.set_mask(Some(Mask::new(width, height, values)?));
-            Ok(())
-        })
-    }
-}
-
-/// Copies the curves of images whose transfer is SEAMLIGHT_TRANSFER_CUSTOM; NULL clears them.
-/// `tables` holds `channels` tables, one after another: 1 for all colours, or one for each in the order
-/// R, G, B or C, M, Y, K. A table gives the linear light of `points` (2 to 65536) evenly spaced stored
-/// values from 0 to 1, and never falls.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_set_curves(
-    context: *mut seamlight_context,
-    tables: *const f32,
-    points: u32,
-    channels: u32,
-) -> seamlight_status {
-    let (points, channels) = (points as usize, channels as usize);
-    // SAFETY: the header's contract.
-    unsafe {
-        guard(context, |context| {
-            if tables.is_null() {
-                context.set_curves(None);
-                return Ok(());
-            }
-            check_range("points", points, 2, Curves::MAX_POINTS)?;
-            check_range("channels", channels, 1, 4)?;
-            let mut values: Vec<f32> = zeroed_vec(points * channels)?;
-            let given = bytes(tables.cast(), size_of_val(&values[..]), "tables")?;
-            bytemuck::cast_slice_mut(&mut values).copy_from_slice(given);
-            context.set_curves(Some(Curves::new(channels, values)?));
             Ok(())
         })
     }

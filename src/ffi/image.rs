@@ -1,16 +1,19 @@
 //! Images
 //!
-//! A source and its destination have the same channels, but may differ in channel order, sample type,
-//! alpha mode, transfer curve and strides. They must not overlap in memory.
+//! A source and its destination may differ in channel order, sample type, alpha mode, transfer curve and
+//! strides, and must not overlap in memory. Grey converts to RGB, and RGB to its luminance. Alpha that is added
+//! is opaque. Alpha that is dropped leaves the colours as they are, on no background; where a resized pixel has no
+//! coverage it is black. CMYK converts only to CMYK, and plain channels to as many plain channels.
 
 use std::ffi::c_void;
 
 use super::context::seamlight_context;
+use super::curves::seamlight_curves;
 use super::guard::guard;
 use super::pointers::{Versioned, null, read_struct, variant};
 use super::status::seamlight_status;
 use crate::error::{Error, Result, check_range};
-use crate::pixels::{Alpha, Format, ImageView, ImageViewMut, Layout, Sample, Strides, Transfer};
+use crate::pixels::{Alpha, Curves, Format, ImageView, ImageViewMut, Layout, Sample, Strides, Transfer};
 
 /// The longest side of any image, in pixels.
 pub const SEAMLIGHT_MAX_SIDE: u32 = 1048576;
@@ -35,6 +38,11 @@ pub const SEAMLIGHT_LAYOUT_GRAY_ALPHA: u32 = 7;
 pub const SEAMLIGHT_LAYOUT_CMYK: u32 = 8;
 /// Cyan, magenta, yellow, black, alpha.
 pub const SEAMLIGHT_LAYOUT_CMYKA: u32 = 9;
+/// Add a number from 1 to SEAMLIGHT_MAX_CHANNELS for that many plain channels. They are of no colour model, none
+/// is alpha, and all follow the transfer. Content-aware operations look at the first three, or the first of two.
+pub const SEAMLIGHT_LAYOUT_PLAIN: u32 = 256;
+/// The most plain channels.
+pub const SEAMLIGHT_MAX_CHANNELS: u32 = 16;
 
 /// uint8_t, 0 to 255.
 pub const SEAMLIGHT_SAMPLE_U8: u32 = 0;
@@ -44,6 +52,8 @@ pub const SEAMLIGHT_SAMPLE_U16: u32 = 1;
 pub const SEAMLIGHT_SAMPLE_U15: u32 = 2;
 /// float, nominally 0 to 1; colours may pass both ends.
 pub const SEAMLIGHT_SAMPLE_F32: u32 = 3;
+/// An IEEE 754 half float, with the meaning of float. Results are held to its finite range.
+pub const SEAMLIGHT_SAMPLE_F16: u32 = 4;
 
 /// Colours are independent of alpha.
 pub const SEAMLIGHT_ALPHA_STRAIGHT: u32 = 0;
@@ -60,7 +70,7 @@ pub const SEAMLIGHT_TRANSFER_LINEAR: u32 = 1;
 pub const SEAMLIGHT_TRANSFER_GAMMA_22: u32 = 2;
 /// A power of 1.8.
 pub const SEAMLIGHT_TRANSFER_GAMMA_18: u32 = 3;
-/// The curves of seamlight_set_curves().
+/// Curves from tables; see "Curves" above.
 pub const SEAMLIGHT_TRANSFER_CUSTOM: u32 = 4;
 
 /// Describes pixels that the caller owns. The defaults are packed 8-bit sRGB with straight alpha.
@@ -89,9 +99,11 @@ pub struct seamlight_image {
     pub pixel_stride: isize,
     /// Bytes from a channel to the next; 0 for packed, or the size of a plane for planar images.
     pub channel_stride: isize,
+    /// NULL, or this image's own curves, for SEAMLIGHT_TRANSFER_CUSTOM.
+    pub curves: *const seamlight_curves,
 }
 
-// SAFETY: integers and a raw pointer, without padding.
+// SAFETY: integers and raw pointers, without padding.
 unsafe impl Versioned for seamlight_image {}
 
 /// Copies `src` to a `dst` of the same size, converting whatever differs between their descriptions.
@@ -114,17 +126,17 @@ const LAYOUTS: &[Layout] = {
     use Layout::*;
     &[Rgba, Rgb, Bgra, Bgr, Argb, Abgr, Gray, GrayAlpha, Cmyk, Cmyka]
 };
-const SAMPLES: &[Sample] = &[Sample::U8, Sample::U16, Sample::U15, Sample::F32];
+const SAMPLES: &[Sample] = &[Sample::U8, Sample::U16, Sample::U15, Sample::F32, Sample::F16];
 const ALPHAS: &[Alpha] = &[Alpha::Straight, Alpha::Premultiplied, Alpha::Ignored];
 const TRANSFERS: &[Transfer] =
     &[Transfer::Srgb, Transfer::Linear, Transfer::Gamma22, Transfer::Gamma18, Transfer::Custom];
 
 impl seamlight_image {
-    /// Describes packed pixels to C.
+    /// Describes packed pixels to C, in no more than the 1.0 struct: callers built against that copy it.
     pub(super) fn describing(view: ImageViewMut) -> Self {
         let (width, height, format) = (view.width(), view.height(), view.format());
         Self {
-            struct_size: size_of::<Self>(),
+            struct_size: std::mem::offset_of!(Self, curves),
             width: width as u32,
             height: height as u32,
             data: view.into_origin().cast(),
@@ -135,12 +147,17 @@ impl seamlight_image {
             row_stride: 0,
             pixel_stride: 0,
             channel_stride: 0,
+            curves: std::ptr::null(),
         }
     }
 
     pub(super) fn format(&self) -> Result<Format> {
         Ok(Format {
-            layout: variant("layout", self.layout, LAYOUTS)?,
+            layout: match self.layout.checked_sub(SEAMLIGHT_LAYOUT_PLAIN) {
+                Some(channels) => Layout::plain(channels as usize)
+                    .map_err(|error| error.about(format!("layout is {}", self.layout)))?,
+                None => variant("layout", self.layout, LAYOUTS)?,
+            },
             sample: variant("sample", self.sample, SAMPLES)?,
             alpha: variant("alpha", self.alpha, ALPHAS)?,
             transfer: variant("transfer", self.transfer, TRANSFERS)?,
@@ -157,7 +174,21 @@ impl seamlight_image {
             return Err(null("data"));
         }
         // SAFETY: the caller vouches for the description.
-        unsafe { ImageView::from_raw(self.data.cast(), width, height, self.format()?, strides) }
+        unsafe {
+            let view = ImageView::from_raw(self.data.cast(), width, height, self.format()?, strides)?;
+            Ok(view.following(self.own_curves()?))
+        }
+    }
+
+    pub(super) unsafe fn own_curves<'a>(&self) -> Result<Option<&'a Curves>> {
+        if self.curves.is_null() || self.transfer == SEAMLIGHT_TRANSFER_CUSTOM {
+            // SAFETY: the caller vouches for the handle.
+            return Ok(unsafe { self.curves.as_ref() }.map(|curves| &curves.0));
+        }
+        Err(Error::invalid(format!(
+            "transfer is {}, but curves are given; expected SEAMLIGHT_TRANSFER_CUSTOM",
+            self.transfer
+        )))
     }
 }
 

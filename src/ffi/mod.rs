@@ -8,6 +8,7 @@
 pub mod carve;
 pub mod context;
 pub mod conventions;
+pub mod curves;
 pub mod files;
 pub mod image;
 pub mod pixel_art;

@@ -70,6 +70,8 @@ pub const SEAMLIGHT_FILTER_BICUBIC: u32 = 5;
 pub const SEAMLIGHT_FILTER_MITCHELL: u32 = 6;
 /// Costella's Magic Kernel Sharp of 2013.
 pub const SEAMLIGHT_FILTER_MAGIC_KERNEL_SHARP: u32 = 7;
+/// Lanczos3, without halos on a side that is enlarged. The best choice for photos.
+pub const SEAMLIGHT_FILTER_AUTO: u32 = 8;
 
 /// The settings of seamlight_resize().
 #[repr(C)]

@@ -67,10 +67,10 @@ pub(super) fn differ(first: [i32; 4], second: [i32; 4]) -> bool {
 impl Sprite {
     pub fn read(run: Run, src: ImageView) -> Result<Self> {
         let (format, colors) = (src.format(), src.format().layout.color_channels());
-        if colors == 4 {
+        if colors == 4 || format.layout.is_plain() {
             return Err(Error::new(
                 ErrorKind::Unsupported,
-                "the pixel-art scalers take grey and RGB images, not CMYK",
+                "the pixel-art scalers take grey and RGB images, not CMYK or plain channels",
             ));
         }
         let mut reader = RowReader::new(run, src.with_transfer(Transfer::Linear).with_alpha(Alpha::Ignored))?;

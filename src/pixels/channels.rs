@@ -1,10 +1,10 @@
-//! Steps that work across the channels of a float pixel: their order, and alpha.
+//! Steps that work across the channels of a float pixel: their order, their number, and alpha.
 
-use super::Layout;
 use super::power::{at_least, at_most};
+use super::{Format, Layout};
 use crate::run::{Simd, vectorised};
 
-/// Calls a function whose one constant parameter is the number of channels.
+/// Calls a function whose one constant parameter is the number of channels, up to five.
 macro_rules! for_channels {
     ($channels:expr, $function:ident($($argument:expr),* $(,)?)) => {
         match $channels {
@@ -12,7 +12,8 @@ macro_rules! for_channels {
             2 => $function::<2>($($argument),*),
             3 => $function::<3>($($argument),*),
             4 => $function::<4>($($argument),*),
-            _ => $function::<5>($($argument),*),
+            5 => $function::<5>($($argument),*),
+            count => unreachable!("{count} channels are taken in groups"),
         }
     };
 }
@@ -57,6 +58,54 @@ vectorised! {
             let alpha = pixel[C - 1];
             let divided = |color: f32| if alpha > invisible { color / alpha } else { 0.0 };
             *pixel = std::array::from_fn(|at| if at == C - 1 { alpha } else { divided(pixel[at]) });
+        }
+    }
+}
+
+/// Divides premultiplied float colours by alpha, or multiplies them by it again. Light without coverage, such as
+/// a flame's, stays as it is.
+pub(super) fn scale_covered<const DIVIDE: bool>(channels: usize, pixels: &mut [f32]) {
+    for (alpha, colors) in pixels.chunks_exact_mut(channels).filter_map(<[f32]>::split_last_mut) {
+        let factor = if *alpha > 0.0 { *alpha } else { 1.0 };
+        if DIVIDE {
+            colors.iter_mut().for_each(|color| *color /= factor);
+        } else {
+            colors.iter_mut().for_each(|color| *color *= at_most(factor, 1.0));
+            *alpha = at_most(at_least(*alpha, 0.0), 1.0);
+        }
+    }
+}
+
+vectorised! {
+    /// Clamps the alpha of premultiplied linear floats, whose colours need no division unless it is over 1.
+    pub(super) fn clamp_coverage<const C: usize>(simd: Simd, pixels: &mut [f32]) {
+        for pixel in pixels.as_chunks_mut::<C>().0 {
+            let (alpha, excess) = (at_most(at_least(pixel[C - 1], 0.0), 1.0), at_least(pixel[C - 1], 1.0));
+            *pixel = std::array::from_fn(|at| if at == C - 1 { alpha } else { pixel[at] / excess });
+        }
+    }
+}
+
+/// Gives linear pixels of `from`'s channels those of `to`. Grey is the luminance (Rec. 709), alpha that is added
+/// is opaque, and alpha that is dropped leaves the colours as they were under it.
+pub(super) fn change_channels(from: Format, to: Format, pixels: &[f32], out: &mut [f32]) {
+    let (colors, colors_out) = (from.layout.color_channels(), to.layout.color_channels());
+    let keeps_extra = from.has_extra_channel() && from.has_alpha() == to.has_alpha();
+    let (drops_alpha, invisible) = (from.has_alpha() && !to.has_alpha(), to.sample.invisible_alpha());
+    for (pixel, out) in pixels.chunks_exact(from.channels()).zip(out.chunks_exact_mut(to.channels())) {
+        let (out, extra) = out.split_at_mut(colors_out);
+        match (&pixel[..colors], &mut *out) {
+            (&[grey], out) => out.fill(grey),
+            // Differences leave a neutral colour exactly as it is.
+            (&[red, green, blue], [grey]) => *grey = green + 0.2126 * (red - green) + 0.0722 * (blue - green),
+            (pixel, out) => out.iter_mut().zip(pixel).for_each(|(to, from)| *to = *from),
+        }
+        if drops_alpha {
+            let alpha = pixel[colors];
+            out.iter_mut().for_each(|color| *color = if alpha > invisible { *color / alpha } else { 0.0 });
+        }
+        if let [extra] = extra {
+            *extra = if keeps_extra { pixel[colors] } else { 1.0 };
         }
     }
 }

@@ -1,39 +1,42 @@
 //! Raw pixels to linear light.
 
-use super::channels::{divide_by_alpha, for_channels, multiply_by_alpha, reorder};
+use super::channels::{
+    clamp_coverage, divide_by_alpha, for_channels, multiply_by_alpha, reorder, scale_covered,
+};
+use super::half::from_half;
 use super::power::{at_least, at_most};
 use super::row_sums::{RowSums, add_colors, add_colors_with_alpha};
-use super::transfer::{Curve, apply_to_colors};
-use super::{Alpha, Encoding, Format, Layout, Sample};
+use super::transfer::ColorCurves;
+use super::{Alpha, Encoding, Format, Layout, Sample, Transfer};
 use crate::error::Result;
 use crate::run::{Buffer, Run, Simd, vectorised};
 
 /// Float samples are held to this size, and NaN reads as 0, so that no sum can stop being finite.
 const LARGEST_FLOAT: f32 = 1e30;
 
-pub(crate) struct Decoder<'a> {
+pub(crate) struct Decoder {
     simd: Simd,
     format: Format,
-    curves: Vec<Curve<'a>>,
+    curves: ColorCurves,
     /// For each curve, the light of every integer sample. Empty if it is cheaper to compute.
     tables: Buffer<f32>,
 }
 
-impl<'a> Decoder<'a> {
+impl Decoder {
     /// `pixel_count`, about how many will be decoded, tells whether a large table pays; results are the same.
-    pub fn new(run: Run, encoding: Encoding<'a>, pixel_count: usize) -> Result<Self> {
-        let (simd, format, curves) = (run.simd, encoding.format, Curve::of(encoding)?);
+    pub fn new(run: Run, encoding: Encoding, pixel_count: usize) -> Result<Self> {
+        let (simd, format, curves) = (run.simd, encoding.format, ColorCurves::of(encoding)?);
         let entries = match format.sample {
-            _ if curves == [Curve::Linear] => 0,
+            _ if format.transfer == Transfer::Linear => 0,
             Sample::U8 => 1 << 8,
             Sample::U16 | Sample::U15 if pixel_count > 1 << 16 => 1 << 16,
             _ => 0,
         };
-        let mut tables = run.buffer(entries * curves.len())?;
-        for (table, curve) in tables.chunks_mut(entries.max(1)).zip(&curves) {
+        let mut tables = run.buffer(entries * curves.count())?;
+        for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
             let step = 1.0 / format.sample.full_scale();
             table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
-            curve.to_linear(simd, table);
+            curves.get(channel).to_linear(simd, table);
         }
         Ok(Self { simd, format, curves, tables })
     }
@@ -77,21 +80,28 @@ impl<'a> Decoder<'a> {
         let (simd, format, channels) = (self.simd, self.format, self.format.channels());
         to_floats(simd, format.sample, raw, linear);
         reorder::<true>(simd, format.layout, linear);
-        if premultiplied {
-            for_channels!(channels, divide_by_alpha(simd, linear, 0.0));
+        let (keeps_uncovered, is_linear) =
+            (premultiplied && format.sample.is_float(), format.transfer == Transfer::Linear);
+        match keeps_uncovered {
+            true if is_linear => return for_channels!(channels, clamp_coverage(simd, linear)),
+            true => scale_covered::<true>(channels, linear),
+            false if premultiplied => for_channels!(channels, divide_by_alpha(simd, linear, 0.0)),
+            false => {}
         }
-        apply_to_colors(&self.curves, format.layout, linear, |curve, values| curve.to_linear(simd, values));
-        if format.sample == Sample::F32 {
+        self.curves.apply(format.layout, linear, |curve, values| curve.to_linear(simd, values));
+        if format.sample.is_float() && !is_linear {
             keep_finite(simd, linear);
         }
-        if format.has_alpha() {
+        if keeps_uncovered {
+            scale_covered::<false>(channels, linear);
+        } else if format.has_alpha() {
             for_channels!(channels, multiply_by_alpha(simd, linear));
         }
     }
 
     fn look_up(&self, raw: &[u8], linear: &mut [f32]) {
         let (simd, format) = (self.simd, self.format);
-        let all_alike = self.curves.len() == 1 && format.channels() == format.layout.color_channels();
+        let all_alike = self.curves.count() == 1 && format.channels() == format.layout.color_channels();
         match (all_alike, format.sample) {
             (true, Sample::U8) => look_up_bytes(&self.tables, raw, linear),
             (true, _) => look_up_words(&self.tables, raw, linear),
@@ -113,6 +123,11 @@ vectorised! {
             Sample::U16 | Sample::U15 => {
                 for (value, &bytes) in values.iter_mut().zip(raw.as_chunks().0) {
                     *value = at_most(f32::from(u16::from_ne_bytes(bytes)) * step, 1.0);
+                }
+            }
+            Sample::F16 => {
+                for (value, &bytes) in values.iter_mut().zip(raw.as_chunks().0) {
+                    *value = from_half(u16::from_ne_bytes(bytes));
                 }
             }
             Sample::F32 => {

@@ -1,44 +1,66 @@
 //! Linear light to raw pixels.
 
-use super::channels::{divide_by_alpha, for_channels, multiply_by_alpha, reorder};
+use super::channels::{
+    change_channels, clamp_coverage, divide_by_alpha, for_channels, multiply_by_alpha, reorder, scale_covered,
+};
 use super::decode::keep_finite;
+use super::half::to_half;
 use super::power::{at_least, at_most, linear_to_srgb_level};
-use super::transfer::{Curve, apply_to_colors};
-use super::{Alpha, Encoding, Format, Sample};
+use super::transfer::ColorCurves;
+use super::{Encoding, Format, Sample, Transfer};
 use crate::error::Result;
 use crate::run::{Run, Simd, vectorised};
 
 /// Pixels that go through all steps together, so that they stay in the first cache.
-const BLOCK: usize = 512;
+const BLOCK: usize = 256;
 
-pub(crate) struct Encoder<'a> {
+pub(crate) struct Encoder {
     simd: Simd,
+    /// The format whose channels the linear pixels have.
+    given: Format,
     format: Format,
-    curves: Vec<Curve<'a>>,
+    curves: ColorCurves,
 }
 
-impl<'a> Encoder<'a> {
-    pub fn new(run: Run, encoding: Encoding<'a>) -> Result<Self> {
-        Ok(Self { simd: run.simd, format: encoding.format, curves: Curve::of(encoding)? })
+impl Encoder {
+    pub fn new(run: Run, encoding: Encoding) -> Result<Self> {
+        Self::converting(run, encoding.format, encoding)
+    }
+
+    /// For linear pixels that have the channels of `given`.
+    pub fn converting(run: Run, given: Format, encoding: Encoding) -> Result<Self> {
+        given.check_converts_to(encoding.format)?;
+        Ok(Self { simd: run.simd, given, format: encoding.format, curves: ColorCurves::of(encoding)? })
     }
 
     /// Encodes as many pixels as `raw` holds, rounding to nearest. It uses `linear` as scratch space.
     pub fn encode(&self, linear: &mut [f32], raw: &mut [u8]) {
-        let format = self.format;
-        let linear = &mut linear[..raw.len() / format.sample.bytes()];
+        let (given, format) = (self.given, self.format);
+        let linear = &mut linear[..raw.len() / format.pixel_bytes() * given.channels()];
         let blocks =
-            linear.chunks_mut(BLOCK * format.channels()).zip(raw.chunks_mut(BLOCK * format.pixel_bytes()));
-        blocks.for_each(|(linear, raw)| self.encode_block(linear, raw));
+            linear.chunks_mut(BLOCK * given.channels()).zip(raw.chunks_mut(BLOCK * format.pixel_bytes()));
+        if given.has_channels_of(format) {
+            return blocks.for_each(|(linear, raw)| self.encode_block(linear, raw));
+        }
+        let mut changed = [0.0; BLOCK * 5];
+        for (linear, raw) in blocks {
+            let changed = &mut changed[..raw.len() / format.sample.bytes()];
+            change_channels(given, format, linear, changed);
+            self.encode_block(changed, raw);
+        }
     }
 
     fn encode_block(&self, linear: &mut [f32], raw: &mut [u8]) {
         let (simd, format, channels) = (self.simd, self.format, self.format.channels());
-        let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
-        if format.has_alpha() {
+        let (premultiplied, is_float) = (format.is_premultiplied(), format.sample.is_float());
+        if format.has_alpha() && !(premultiplied && is_float) {
             for_channels!(channels, divide_by_alpha(simd, linear, format.sample.invisible_alpha()));
         }
-        let extra = channels > format.layout.color_channels();
-        if format.sample == Sample::U8 && self.curves == [Curve::Srgb] && !premultiplied && channels < 5 {
+        let extra = format.has_extra_channel();
+        if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb)
+            && !premultiplied
+            && !(extra && channels == 5)
+        {
             reorder::<false>(simd, format.layout, linear);
             let alpha_at = format.layout.positions()[channels - 1];
             return match extra {
@@ -46,24 +68,43 @@ impl<'a> Encoder<'a> {
                 true => to_srgb_bytes_with_alpha(simd, linear, raw, channels, alpha_at),
             };
         }
-        // A tiny alpha can leave an infinite quotient.
-        if format.sample == Sample::F32 {
-            keep_finite(simd, linear)
+        if is_float {
+            self.store_floats(linear)
         } else {
-            clamp_to_unit(simd, linear)
-        }
-        apply_to_colors(&self.curves, format.layout, linear, |curve, values| curve.to_stored(simd, values));
-        if premultiplied {
-            for_channels!(channels, multiply_by_alpha(simd, linear));
-        } else if format.has_alpha() && format.sample == Sample::F32 {
-            linear
-                .iter_mut()
-                .skip(channels - 1)
-                .step_by(channels)
-                .for_each(|alpha| *alpha = alpha.clamp(0.0, 1.0));
+            self.store_integers(linear)
         }
         reorder::<false>(simd, format.layout, linear);
         from_floats(simd, format.sample, linear, raw);
+    }
+
+    fn store_integers(&self, linear: &mut [f32]) {
+        let (simd, format) = (self.simd, self.format);
+        if format.transfer != Transfer::Linear || format.is_premultiplied() {
+            clamp_to_unit(simd, linear);
+        }
+        self.curves.apply(format.layout, linear, |curve, values| curve.to_stored(simd, values));
+        if format.is_premultiplied() {
+            for_channels!(format.channels(), multiply_by_alpha(simd, linear));
+        }
+    }
+
+    fn store_floats(&self, linear: &mut [f32]) {
+        let (simd, format, channels) = (self.simd, self.format, self.format.channels());
+        let (premultiplied, is_linear) = (format.is_premultiplied(), format.transfer == Transfer::Linear);
+        if premultiplied && !is_linear {
+            scale_covered::<true>(channels, linear);
+        }
+        // A tiny alpha can leave an infinite quotient.
+        keep_finite(simd, linear);
+        self.curves.apply(format.layout, linear, |curve, values| curve.to_stored(simd, values));
+        match premultiplied {
+            true if is_linear => for_channels!(channels, clamp_coverage(simd, linear)),
+            true => scale_covered::<false>(channels, linear),
+            false if format.has_alpha() => {
+                linear.iter_mut().skip(channels - 1).step_by(channels).for_each(|alpha| *alpha = unit(*alpha))
+            }
+            false => {}
+        }
     }
 }
 
@@ -113,6 +154,11 @@ vectorised! {
             Sample::U16 | Sample::U15 => {
                 for (bytes, &value) in raw.as_chunks_mut().0.iter_mut().zip(values) {
                     *bytes = (rounded(unit(value) * scale) as u16).to_ne_bytes();
+                }
+            }
+            Sample::F16 => {
+                for (bytes, &value) in raw.as_chunks_mut().0.iter_mut().zip(values) {
+                    *bytes = to_half(value).to_ne_bytes();
                 }
             }
             Sample::F32 => raw.copy_from_slice(bytemuck::cast_slice(values)),

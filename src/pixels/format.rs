@@ -1,6 +1,6 @@
 //! What the bytes of one pixel mean.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, check_range};
 
 /// The channels of a pixel, in memory order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,9 +27,59 @@ pub enum Layout {
     Cmyk,
     /// Cyan, magenta, yellow, black, alpha.
     Cmyka,
+    /// One plain channel. Plain channels are of no colour model, none is alpha, and all follow the transfer.
+    Plain1 = 257,
+    /// 2 plain channels.
+    Plain2,
+    /// 3 plain channels.
+    Plain3,
+    /// 4 plain channels.
+    Plain4,
+    /// 5 plain channels.
+    Plain5,
+    /// 6 plain channels.
+    Plain6,
+    /// 7 plain channels.
+    Plain7,
+    /// 8 plain channels.
+    Plain8,
+    /// 9 plain channels.
+    Plain9,
+    /// 10 plain channels.
+    Plain10,
+    /// 11 plain channels.
+    Plain11,
+    /// 12 plain channels.
+    Plain12,
+    /// 13 plain channels.
+    Plain13,
+    /// 14 plain channels.
+    Plain14,
+    /// 15 plain channels.
+    Plain15,
+    /// 16 plain channels.
+    Plain16,
 }
 
+/// The most channels that a pixel has.
+pub(crate) const MAX_CHANNELS: usize = 16;
+
 impl Layout {
+    /// The layout of 1 to 16 plain channels, such as spectral bands or a network's features.
+    pub fn plain(channels: usize) -> Result<Self> {
+        use Layout::*;
+        check_range("the number of plain channels", channels, 1, MAX_CHANNELS)?;
+        Ok([
+            Plain1, Plain2, Plain3, Plain4, Plain5, Plain6, Plain7, Plain8, Plain9, Plain10, Plain11,
+            Plain12, Plain13, Plain14, Plain15, Plain16,
+        ][channels - 1])
+    }
+
+    /// Whether the channels are [plain](Self::plain).
+    pub fn is_plain(self) -> bool {
+        self as usize >= Self::Plain1 as usize
+    }
+
     /// How many channels a pixel has, alpha included.
     pub fn channels(self) -> usize {
         self.positions().len()
@@ -40,6 +90,7 @@ impl Layout {
         match self {
             Self::Gray | Self::GrayAlpha => 1,
             Self::Cmyk | Self::Cmyka => 4,
+            _ if self.is_plain() => self.channels(),
             _ => 3,
         }
     }
@@ -56,11 +107,13 @@ impl Layout {
             Self::Gray => &[0],
             Self::GrayAlpha => &[0, 1],
             Self::Cmyka => &[0, 1, 2, 3, 4],
+            _ => &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]
+                [..=self as usize - Self::Plain1 as usize],
         }
     }
 
     /// The weights of the colours, in standard order, in the luma of stored values (Rec. 601).
-    /// Those for CMYK serve ink amounts and inverted values alike.
+    /// Those for CMYK serve ink amounts and inverted values alike. Plain channels have none.
     pub(crate) fn luma_weights(self) -> &'static [f32] {
         match self.color_channels() {
             1 => &[1.0],
@@ -83,6 +136,8 @@ pub enum Sample {
     U15,
     /// Nominally 0 to 1; colours may pass both ends.
     F32,
+    /// An IEEE 754 half float, with the meaning of `F32`. Results are held to its finite range.
+    F16,
 }
 
 impl Sample {
@@ -90,9 +145,14 @@ impl Sample {
     pub fn bytes(self) -> usize {
         match self {
             Self::U8 => 1,
-            Self::U16 | Self::U15 => 2,
+            Self::U16 | Self::U15 | Self::F16 => 2,
             Self::F32 => 4,
         }
+    }
+
+    /// Whether values may pass 0 and 1.
+    pub(crate) fn is_float(self) -> bool {
+        matches!(self, Self::F32 | Self::F16)
     }
 
     /// The stored value of white, and of opaque.
@@ -101,13 +161,13 @@ impl Sample {
             Self::U8 => 255.0,
             Self::U16 => 65535.0,
             Self::U15 => 32768.0,
-            Self::F32 => 1.0,
+            Self::F32 | Self::F16 => 1.0,
         }
     }
 
     /// The most alpha that is still stored as zero.
     pub(crate) fn invisible_alpha(self) -> f32 {
-        if self == Self::F32 { 0.0 } else { 0.5 / self.full_scale() }
+        if self.is_float() { 0.0 } else { 0.5 / self.full_scale() }
     }
 }
 
@@ -137,7 +197,7 @@ pub enum Transfer {
     Gamma22,
     /// A power of 1.8.
     Gamma18,
-    /// The context's [`Curves`](crate::Curves).
+    /// The image's own [`Curves`](crate::Curves), or else the context's.
     Custom,
 }
 
@@ -193,34 +253,55 @@ impl Format {
         self.channels() > self.layout.color_channels() && self.alpha != Alpha::Ignored
     }
 
-    /// Refuses a destination format whose linear rows would have other channels than this source's.
+    /// Whether the last channel of the standard order is alpha or padding.
+    pub(crate) fn has_extra_channel(self) -> bool {
+        self.channels() > self.layout.color_channels()
+    }
+
+    pub(crate) fn is_premultiplied(self) -> bool {
+        self.has_alpha() && self.alpha == Alpha::Premultiplied
+    }
+
+    /// Whether linear rows of the two formats mean the same.
+    pub(crate) fn has_channels_of(self, other: Self) -> bool {
+        let channels = |format: Self| (format.layout.color_channels(), format.channels(), format.has_alpha());
+        channels(self) == channels(other)
+    }
+
+    /// Refuses a destination format whose colours cannot be told from this source's without a profile.
     pub(crate) fn check_converts_to(self, dst: Self) -> Result<()> {
-        let (from, to) = (self.channel_names(), dst.channel_names());
-        if from == to {
+        let model = |layout: Layout| match layout {
+            Layout::Cmyk | Layout::Cmyka => Layout::Cmyk,
+            _ if layout.is_plain() => layout,
+            _ => Layout::Rgb,
+        };
+        if model(self.layout) == model(dst.layout) {
             return Ok(());
         }
         Err(Error::invalid(format!(
-            "src.layout is {}{} but dst.layout is {}{}; they must have the same channels, in any order",
-            from.0, from.1, to.0, to.1
+            "src.layout is {} but dst.layout is {}; both must be grey or RGB, both CMYK, or as many plain channels",
+            self.channel_names(),
+            dst.channel_names()
         )))
     }
 
-    fn channel_names(self) -> (&'static str, &'static str) {
-        let colors = self.layout.color_channels();
-        let model = match colors {
+    fn channel_names(self) -> String {
+        let model = match self.layout.color_channels() {
+            count if self.layout.is_plain() => return format!("{count} plain channels"),
             1 => "grey",
             3 => "RGB",
             _ => "CMYK",
         };
-        match (self.channels() > colors, self.has_alpha()) {
-            (false, _) => (model, ""),
-            (true, true) => (model, " with alpha"),
-            (true, false) => (model, " with padding"),
+        match (self.has_extra_channel(), self.has_alpha()) {
+            (false, _) => model.into(),
+            (true, true) => format!("{model} with alpha"),
+            (true, false) => format!("{model} with padding"),
         }
     }
 }
 
 /// Calls a function whose one constant parameter is the size of a pixel, so that copies are single moves.
+/// It serves up to five channels; see [`ImageView::channel_groups`](super::ImageView::channel_groups).
 macro_rules! for_pixel_bytes {
     ($bytes:expr, $function:ident $arguments:tt) => {
         for_pixel_bytes!($bytes, $function $arguments, 1 2 3 4 5 6 8 10 12 16 20)

@@ -4,10 +4,12 @@
 //! by alpha, with the colours in standard order (grey; R, G, B; or C, M, Y, K) and alpha or padding last.
 
 mod channels;
+mod convert;
 mod decode;
 mod encode;
 mod format;
 mod geometry;
+mod half;
 mod image;
 mod mask;
 mod plane;
@@ -20,10 +22,11 @@ mod transfer;
 mod view;
 
 pub(crate) use channels::for_channels;
+pub(crate) use convert::Converter;
 pub(crate) use decode::Decoder;
 pub(crate) use encode::Encoder;
-pub(crate) use format::for_pixel_bytes;
 pub use format::{Alpha, Format, Layout, Sample, Transfer};
+pub(crate) use format::{MAX_CHANNELS, for_pixel_bytes};
 pub use geometry::{MAX_SIDE, Strides};
 pub(crate) use geometry::{Size, check_size};
 pub use image::Image;

@@ -6,6 +6,9 @@ use super::{Format, ImageView, ImageViewMut, Strides};
 use crate::error::Result;
 use crate::run::{Buffer, Run};
 
+/// Filling a plane reports this often, so that the host hears from us and can cancel.
+const VALUES_PER_REPORT: usize = 1 << 16;
+
 pub(crate) struct Plane<T> {
     values: Buffer<T>,
     width: usize,
@@ -26,7 +29,11 @@ impl<T: Pod> Plane<T> {
         mut fill: impl FnMut(usize, &mut [T]),
     ) -> Result<Self> {
         let mut plane = Self::new(run, width, height)?;
-        (0..height).for_each(|y| fill(y, plane.row_mut(y)));
+        let rows_per_report = VALUES_PER_REPORT.div_ceil(width.max(1));
+        for top in (0..height).step_by(rows_per_report) {
+            (top..height.min(top + rows_per_report)).for_each(|y| fill(y, plane.row_mut(y)));
+            run.report(0.0)?;
+        }
         Ok(plane)
     }
 
@@ -84,6 +91,9 @@ impl<T: Pod> Plane<T> {
         let mut block = [[T::zeroed(); BLOCK]; BLOCK];
         for left in (0..self.width).step_by(BLOCK) {
             for top in (0..self.height).step_by(BLOCK) {
+                if (left + top) % VALUES_PER_REPORT.isqrt() == 0 {
+                    run.report(0.0)?;
+                }
                 let (columns, rows) = (BLOCK.min(self.width - left), BLOCK.min(self.height - top));
                 for y in 0..rows {
                     block

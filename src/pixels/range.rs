@@ -2,7 +2,7 @@
 
 use super::channels::for_channels;
 use super::power::{at_least, at_most};
-use super::{Alpha, Decoder, Encoding, Format, Sample, Transfer};
+use super::{Alpha, Decoder, Encoding, Format, MAX_CHANNELS, Sample, Transfer};
 use crate::error::Result;
 use crate::run::{Run, Simd, vectorised};
 
@@ -29,14 +29,14 @@ impl ColorRange {
 }
 
 /// Measures raw pixels; 8-bit ones without decoding each.
-pub(crate) struct RangeMeter<'a> {
+pub(crate) struct RangeMeter {
     simd: Simd,
     format: Format,
-    decoder: Decoder<'a>,
+    decoder: Decoder,
 }
 
-impl<'a> RangeMeter<'a> {
-    pub fn new(run: Run, encoding: Encoding<'a>, pixel_count: usize) -> Result<Self> {
+impl RangeMeter {
+    pub fn new(run: Run, encoding: Encoding, pixel_count: usize) -> Result<Self> {
         Ok(Self {
             simd: run.simd,
             format: encoding.format,
@@ -59,24 +59,26 @@ impl<'a> RangeMeter<'a> {
         if low > high {
             return ColorRange::EMPTY;
         }
-        let mut extremes = [low; 8];
+        let mut extremes = [low; 2 * MAX_CHANNELS];
         extremes[channels..].fill(high);
         if extra {
             (extremes[alpha_at], extremes[channels + alpha_at]) = (u8::MAX, u8::MAX);
         }
-        let mut linear = [0.0; 8];
+        let mut linear = [0.0; 2 * MAX_CHANNELS];
         self.decoder.decode(&extremes[..2 * channels], &mut linear);
         ColorRange { low: linear[0], high: linear[channels] }
     }
 
     fn measure_decoded(&self, raw: &[u8]) -> ColorRange {
-        const BLOCK: usize = 256;
-        let mut linear = [0.0; BLOCK * 5];
-        raw.chunks(BLOCK * self.format.pixel_bytes()).fold(ColorRange::EMPTY, |range, raw| {
-            let linear = &mut linear[..raw.len() / self.format.sample.bytes()];
-            self.decoder.decode(raw, linear);
-            range.union(ColorRange::of_linear(self.simd, self.format, linear))
-        })
+        let mut linear = [0.0; 1024];
+        raw.chunks(linear.len() / self.format.channels() * self.format.pixel_bytes()).fold(
+            ColorRange::EMPTY,
+            |range, raw| {
+                let linear = &mut linear[..raw.len() / self.format.sample.bytes()];
+                self.decoder.decode(raw, linear);
+                range.union(ColorRange::of_linear(self.simd, self.format, linear))
+            },
+        )
     }
 }
 

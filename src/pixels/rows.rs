@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Decoder, Encoder, Encoding, ImageView, ImageViewMut, Layout};
+use super::{Converter, Decoder, Encoder, Encoding, Format, ImageView, ImageViewMut, Layout};
 use crate::error::{Error, Result};
 use crate::run::{Buffer, Run};
 
@@ -38,7 +38,7 @@ impl ImageView<'_> {
 /// Reads linear rows. For stored values (times alpha), give it `src.with_transfer(Transfer::Linear)`.
 pub(crate) struct RowReader<'a> {
     src: ImageView<'a>,
-    decoder: Decoder<'a>,
+    decoder: Decoder,
     scratch: Buffer<u8>,
 }
 
@@ -57,17 +57,19 @@ impl<'a> RowReader<'a> {
 /// Writes linear rows.
 pub(crate) struct RowWriter<'a> {
     dst: ImageViewMut<'a>,
-    encoder: Encoder<'a>,
+    encoder: Encoder,
     scratch: Buffer<u8>,
 }
 
 impl<'a> RowWriter<'a> {
     pub fn new(run: Run, dst: ImageViewMut<'a>) -> Result<Self> {
-        Ok(Self {
-            encoder: Encoder::new(run, dst.encoding())?,
-            scratch: dst.as_view().row_scratch(run)?,
-            dst,
-        })
+        Self::converting(run, dst.format(), dst)
+    }
+
+    /// For linear rows that have the channels of `given`.
+    pub fn converting(run: Run, given: Format, dst: ImageViewMut<'a>) -> Result<Self> {
+        let encoder = Encoder::converting(run, given, dst.encoding())?;
+        Ok(Self { encoder, scratch: dst.as_view().row_scratch(run)?, dst })
     }
 
     /// Stores `linear`, of `width * channels` values, as row `y`. It uses `linear` as scratch space.
@@ -112,32 +114,25 @@ impl<'a> RawReader<'a> {
 }
 
 /// Writes raw rows of a source's format: byte for byte if the destination has that format too.
-pub(crate) enum RawWriter<'a> {
-    Same(ImageViewMut<'a>),
-    Converting(Box<(Decoder<'a>, Buffer<f32>, RowWriter<'a>)>),
+pub(crate) struct RawWriter<'a> {
+    dst: ImageViewMut<'a>,
+    converter: Converter,
+    scratch: Buffer<u8>,
 }
 
 impl<'a> RawWriter<'a> {
-    pub fn new(run: Run, encoding: Encoding<'a>, dst: ImageViewMut<'a>) -> Result<Self> {
-        let format = encoding.format;
-        format.check_converts_to(dst.format())?;
-        if encoding == dst.encoding() {
-            return Ok(Self::Same(dst));
-        }
-        let decoder = Decoder::new(run, encoding, dst.width().saturating_mul(dst.height()))?;
-        let linear = run.buffer(dst.width() * format.channels())?;
-        Ok(Self::Converting(Box::new((decoder, linear, RowWriter::new(run, dst)?))))
+    pub fn new(run: Run, encoding: Encoding, dst: ImageViewMut<'a>) -> Result<Self> {
+        let converter =
+            Converter::new(run, encoding, dst.encoding(), dst.width().saturating_mul(dst.height()))?;
+        let scratch = if converter.is_copy() { Buffer::default() } else { dst.as_view().row_scratch(run)? };
+        Ok(Self { dst, converter, scratch })
     }
 
     pub fn write(&mut self, y: usize, raw: &[u8]) {
-        match self {
-            Self::Same(dst) => dst.write_raw_row(y, raw),
-            Self::Converting(parts) => {
-                let (decoder, linear, writer) = &mut **parts;
-                decoder.decode(raw, linear);
-                writer.write(y, linear);
-            }
+        if self.converter.is_copy() {
+            return self.dst.write_raw_row(y, raw);
         }
+        self.dst.fill_raw_row(y, &mut self.scratch, |out| self.converter.convert(raw, out));
     }
 }
 

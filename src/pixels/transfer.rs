@@ -54,6 +54,10 @@ impl Curves {
     pub fn values(&self) -> &[f32] {
         &self.values
     }
+
+    fn table(&self, channel: usize) -> &[f32] {
+        &self.values[channel * self.points..][..self.points]
+    }
 }
 
 /// All that gives a pixel's bytes their meaning. Pixels can be copied as they are between equal encodings.
@@ -85,40 +89,73 @@ pub(super) enum Curve<'a> {
     Table(&'a [f32]),
 }
 
-impl<'a> Curve<'a> {
-    /// One curve for all the colours of `format`, or one for each.
-    pub fn of(Encoding { format, curves }: Encoding<'a>) -> Result<Vec<Self>> {
-        match Self::built_in(format.transfer) {
-            Some(curve) => Ok(vec![curve]),
-            None => Self::custom(curves, format.layout.color_channels()),
-        }
-    }
+/// One curve for all the colours of an image, or one for each.
+#[derive(Clone)]
+pub(super) struct ColorCurves {
+    transfer: Transfer,
+    custom: Option<Curves>,
+    count: usize,
+}
 
-    fn built_in(transfer: Transfer) -> Option<Self> {
-        match transfer {
-            Transfer::Linear => Some(Self::Linear),
-            Transfer::Srgb => Some(Self::Srgb),
-            Transfer::Gamma22 => Some(Self::Power(2.2)),
-            Transfer::Gamma18 => Some(Self::Power(1.8)),
-            Transfer::Custom => None,
+impl ColorCurves {
+    pub fn of(Encoding { format, curves }: Encoding) -> Result<Self> {
+        let transfer = format.transfer;
+        if transfer != Transfer::Custom {
+            return Ok(Self { transfer, custom: None, count: 1 });
         }
-    }
-
-    fn custom(curves: Option<&'a Curves>, colors: usize) -> Result<Vec<Self>> {
         let curves = curves.ok_or_else(|| {
-            Error::invalid("transfer is CUSTOM, but the image has no curves and the context has no curves")
+            Error::invalid("transfer is CUSTOM, but the image has none and the context has no curves")
         })?;
-        let count = curves.channels();
+        let (count, colors) = (curves.channels(), format.layout.color_channels());
         if count != 1 && count != colors {
             return Err(Error::invalid(format!(
                 "there are {count} curves but the image has {colors} colour channels; expected as many, or 1"
             )));
         }
-        let mut tables: Vec<_> = curves.values.chunks(curves.points).map(Self::Table).collect();
-        if tables.iter().all(|table| *table == tables[0]) {
-            tables.truncate(1);
+        let are_equal = curves.values.chunks(curves.points).skip(1).all(|table| table == curves.table(0));
+        Ok(Self { transfer, custom: Some(curves.clone()), count: if are_equal { 1 } else { count } })
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn get(&self, channel: usize) -> Curve<'_> {
+        match &self.custom {
+            Some(curves) => Curve::Table(curves.table(channel % self.count)),
+            None => Curve::built_in(self.transfer),
         }
-        Ok(tables)
+    }
+
+    /// Applies each colour's curve to interleaved pixels in standard order. Alpha stays as it is.
+    pub fn apply(&self, layout: Layout, pixels: &mut [f32], apply: impl Fn(Curve, &mut [f32])) {
+        let (channels, colors) = (layout.channels(), layout.color_channels());
+        if self.transfer == Transfer::Linear {
+            return;
+        }
+        if self.count == 1 && channels == colors {
+            return apply(self.get(0), pixels);
+        }
+        let mut plane = [0.0; 128];
+        for block in pixels.chunks_mut(plane.len() * channels) {
+            let plane = &mut plane[..block.len() / channels];
+            for channel in 0..colors {
+                plane.iter_mut().zip(block.chunks_exact(channels)).for_each(|(to, from)| *to = from[channel]);
+                apply(self.get(channel), plane);
+                block.chunks_exact_mut(channels).zip(&*plane).for_each(|(to, from)| to[channel] = *from);
+            }
+        }
+    }
+}
+
+impl Curve<'_> {
+    fn built_in(transfer: Transfer) -> Self {
+        match transfer {
+            Transfer::Linear | Transfer::Custom => Self::Linear,
+            Transfer::Srgb => Self::Srgb,
+            Transfer::Gamma22 => Self::Power(2.2),
+            Transfer::Gamma18 => Self::Power(1.8),
+        }
     }
 
     /// Turns stored values into linear light. Negative values mirror the positive ones.
@@ -138,30 +175,6 @@ impl<'a> Curve<'a> {
             Self::Srgb => apply_srgb::<false>(simd, values),
             Self::Power(gamma) => apply_power(simd, values, 1.0 / gamma),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_back(table, *value)),
-        }
-    }
-}
-
-/// Applies one curve to all colours of interleaved pixels, or each colour's own. Alpha stays as it is.
-pub(super) fn apply_to_colors(
-    curves: &[Curve],
-    layout: Layout,
-    pixels: &mut [f32],
-    apply: impl Fn(Curve, &mut [f32]),
-) {
-    let (channels, colors) = (layout.channels(), layout.color_channels());
-    match curves {
-        [Curve::Linear] => return,
-        [curve] if channels == colors => return apply(*curve, pixels),
-        _ => {}
-    }
-    let mut plane = [0.0; 128];
-    for block in pixels.chunks_mut(plane.len() * channels) {
-        let plane = &mut plane[..block.len() / channels];
-        for (channel, &curve) in (0..colors).zip(curves.iter().cycle()) {
-            plane.iter_mut().zip(block.chunks_exact(channels)).for_each(|(to, from)| *to = from[channel]);
-            apply(curve, plane);
-            block.chunks_exact_mut(channels).zip(&*plane).for_each(|(to, from)| to[channel] = *from);
         }
     }
 }
@@ -202,6 +215,6 @@ fn look_back(table: &[f32], linear: f32) -> f32 {
 #[cfg(feature = "files")]
 pub(crate) fn sample_curve(transfer: Transfer, points: usize) -> Vec<f32> {
     let mut values: Vec<f32> = (0..points).map(|index| index as f32 / (points - 1) as f32).collect();
-    Curve::built_in(transfer).unwrap_or(Curve::Linear).to_linear(Simd::Scalar, &mut values);
+    Curve::built_in(transfer).to_linear(Simd::Scalar, &mut values);
     values
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::{ptr, slice};
 
 use super::geometry::{Geometry, Strides};
-use super::{Alpha, Curves, Encoding, Format, Transfer};
+use super::{Alpha, Curves, Encoding, Format, Layout, Transfer};
 use crate::error::{Error, Result};
 
 /// Pixels to read, in memory that someone else owns.
@@ -122,6 +122,36 @@ impl<'a> ImageView<'a> {
     pub(crate) fn with_alpha(mut self, alpha: Alpha) -> Self {
         self.geometry.format.alpha = alpha;
         self
+    }
+
+    /// Some of the plain channels, as an image of `layout`, which has that many.
+    fn channels_from(self, first: usize, layout: Layout) -> Self {
+        assert!(first + layout.channels() <= self.format().channels());
+        let origin = self.origin.wrapping_offset(first as isize * self.geometry.strides.channel);
+        Self {
+            origin,
+            geometry: Geometry { format: Format { layout, ..self.format() }, ..self.geometry },
+            ..self
+        }
+    }
+
+    /// The image in parts of up to four channels, if it has more than five; else the image itself.
+    pub(crate) fn channel_groups(self) -> impl ExactSizeIterator<Item = Self> {
+        let channels = self.format().channels();
+        let step = if channels > 5 { 4 } else { channels };
+        (0..channels).step_by(step).map(move |first| match Layout::plain(step.min(channels - first)) {
+            Ok(layout) if channels > 5 => self.channels_from(first, layout),
+            _ => self,
+        })
+    }
+
+    /// What content-aware operations look at: of plain channels, the first three as RGB, or the first as grey.
+    pub(crate) fn as_colors(self) -> Self {
+        match self.format().layout {
+            Layout::Plain1 | Layout::Plain2 => self.channels_from(0, Layout::Gray),
+            layout if layout.is_plain() => self.channels_from(0, Layout::Rgb),
+            _ => self,
+        }
     }
 
     /// Columns as rows. Reading it is slow, as each pixel is on another cache line.
@@ -248,6 +278,12 @@ impl<'a> ImageViewMut<'a> {
 
     pub(crate) fn with_alpha(self, alpha: Alpha) -> Self {
         Self::exclusive(self.view.with_alpha(alpha))
+    }
+
+    /// As [`ImageView::channel_groups`].
+    #[allow(dead_code)]
+    pub(crate) fn channel_groups(self) -> impl ExactSizeIterator<Item = Self> {
+        self.view.channel_groups().map(Self::exclusive)
     }
 
     /// Columns as rows. Writing it is slow, as each pixel is on another cache line.

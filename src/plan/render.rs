@@ -54,17 +54,17 @@ fn drop_flagged<const BYTES: usize>(raw: &[u8], flags: &[u8], out: &mut [u8]) {
 }
 
 /// Makes the means of pairs of pixels in linear light.
-struct Blender<'a> {
-    decoder: Decoder<'a>,
-    encoder: Encoder<'a>,
+struct Blender {
+    decoder: Decoder,
+    encoder: Encoder,
     count: usize,
     /// All the left pixels, then all the right ones, each with room for one more.
     raw: Buffer<u8>,
     linear: Buffer<f32>,
 }
 
-impl<'a> Blender<'a> {
-    fn new(run: Run, encoding: Encoding<'a>, count: usize, rows: usize) -> Result<Self> {
+impl Blender {
+    fn new(run: Run, encoding: Encoding, count: usize, rows: usize) -> Result<Self> {
         let format = encoding.format;
         Ok(Self {
             decoder: Decoder::new(run, encoding, count.saturating_mul(rows))?,

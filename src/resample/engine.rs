@@ -18,7 +18,7 @@ pub(super) struct Plan<'a> {
     simd: Simd,
     /// Only the columns that are used.
     src: ImageView<'a>,
-    decoder: Decoder<'a>,
+    decoder: Decoder,
     columns: Weights,
     rows: Weights,
     channels: usize,
@@ -29,6 +29,10 @@ impl<'a> Plan<'a> {
         let src = src.crop(columns.extent().start, 0, columns.extent().len(), src.height())?;
         let decoder = Decoder::new(run, src.encoding(), src.width().saturating_mul(rows.extent().len()))?;
         Ok(Self { simd: run.simd, src, decoder, columns, rows, channels: src.format().channels() })
+    }
+
+    pub fn format(&self) -> crate::pixels::Format {
+        self.src.format()
     }
 
     /// The number of values in an output row.

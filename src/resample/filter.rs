@@ -23,13 +23,15 @@ pub enum Filter {
     Mitchell,
     /// Costella's Magic Kernel Sharp of 2013.
     MagicKernelSharp,
+    /// Lanczos3, without halos on a side that is enlarged. The best choice for photos.
+    Auto,
 }
 
 impl Filter {
     /// Every filter, in the order of the C constants.
     pub const ALL: &'static [Self] = {
         use Filter::*;
-        &[Lanczos3, Nearest, Area, AreaRounded, Bilinear, Bicubic, Mitchell, MagicKernelSharp]
+        &[Lanczos3, Nearest, Area, AreaRounded, Bilinear, Bicubic, Mitchell, MagicKernelSharp, Auto]
     };
 
     /// The filter's name on the command line.
@@ -43,6 +45,7 @@ impl Filter {
             Self::Bicubic => "bicubic",
             Self::Mitchell => "mitchell",
             Self::MagicKernelSharp => "magic-kernel-sharp",
+            Self::Auto => "auto",
         }
     }
 
@@ -53,7 +56,7 @@ impl Filter {
             Self::Bilinear => 1.0,
             Self::Bicubic | Self::Mitchell => 2.0,
             Self::MagicKernelSharp => 2.5,
-            Self::Lanczos3 => 3.0,
+            Self::Lanczos3 | Self::Auto => 3.0,
         }
     }
 
@@ -68,8 +71,8 @@ impl Filter {
             Self::MagicKernelSharp if x <= 0.5 => 17.0 / 16.0 - 1.75 * x * x,
             Self::MagicKernelSharp if x <= 1.5 => (1.0 - x) * (1.75 - x),
             Self::MagicKernelSharp => -(x - 2.5) * (x - 2.5) / 8.0,
-            Self::Lanczos3 if x < 1e-9 => 1.0,
-            Self::Lanczos3 => {
+            Self::Lanczos3 | Self::Auto if x < 1e-9 => 1.0,
+            Self::Lanczos3 | Self::Auto => {
                 // The triple-angle formula saves the second sine.
                 let sine = libm::sin(PI * x / 3.0);
                 3.0 * sine * sine * (3.0 - 4.0 * sine * sine) / (PI * PI * x * x)

@@ -43,7 +43,7 @@ impl Band<'_> {
 
 impl Finish<'_> {
     pub fn render<'a>(&self, run: Run<'a>, plan: &'a Plan<'a>, dst: ImageViewMut<'a>) -> Result<()> {
-        let (format, height) = (dst.format(), dst.height());
+        let (format, height) = (plan.format(), dst.height());
         let band = |(top, dst): (usize, ImageViewMut<'a>)| {
             let (rows, shape) = (top..top + dst.height(), (format.layout, height));
             let source = if self.sharpness == 0.0 {
@@ -53,7 +53,12 @@ impl Finish<'_> {
                     Sharpener::new(run, plan, rows.clone(), shape, self.sharpness, self.sharpen_luminance);
                 Rows::Sharpened(Box::new(sharpener?))
             };
-            Ok(Band { rows, source, row: plan.row_buffer(run)?, writer: RowWriter::new(run, dst)? })
+            Ok(Band {
+                rows,
+                source,
+                row: plan.row_buffer(run)?,
+                writer: RowWriter::converting(run, plan.format(), dst)?,
+            })
         };
         let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
         if let Some(reference) = self.level_to {
@@ -116,7 +121,7 @@ fn render_leveled(
     })?;
     let wanted = leveled.iter().map(|part| part.source_range).fold(ColorRange::EMPTY, ColorRange::union);
     let found = leveled.iter().map(|part| part.result_range).fold(ColorRange::EMPTY, ColorRange::union);
-    let stretches = found.high - found.low >= FLAT && wanted.high >= wanted.low;
+    let stretches = wanted.high >= wanted.low;
     run.part(0.9, 1.0).parallel(height, leveled, |mut part, ticker| {
         for (y, row) in part.plane.chunks_exact_mut(row_len).enumerate() {
             if stretches {
@@ -131,14 +136,15 @@ fn render_leveled(
 
 vectorised! {
     fn stretch(simd: Simd, format: Format, row: &mut [f32], from: ColorRange, to: ColorRange) {
-        let gain = (to.high - to.low) / (from.high - from.low);
+        let held = |value: f32| value.max(to.low).min(to.high);
+        let (low, high) = (held(from.low), held(from.high));
+        let (gain, base) = if high - low >= FLAT { ((to.high - to.low) / (high - low), to.low) } else { (1.0, low) };
         let colors = format.layout.color_channels();
-        if format.channels() == colors {
-            return row.iter_mut().for_each(|value| *value = (*value - from.low) * gain + to.low);
-        }
-        for pixel in row.chunks_exact_mut(colors + 1) {
+        for pixel in row.chunks_exact_mut(format.channels()) {
             let alpha = if format.has_alpha() { pixel[colors] } else { 1.0 };
-            pixel[..colors].iter_mut().for_each(|value| *value = (*value - from.low * alpha) * gain + to.low * alpha);
+            if alpha > 0.0 {
+                pixel[..colors].iter_mut().for_each(|value| *value = ((held(*value / alpha) - low) * gain + base) * alpha);
+            }
         }
     }
 }

@@ -169,7 +169,7 @@ pub(crate) fn warp_in(
     row_edges: &[f64],
 ) -> Result<()> {
     src.format().check_converts_to(dst.format())?;
-    let window = Window { filter: Filter::Lanczos3, fixed: false, anti_ringing: false };
+    let window = Window { filter: Filter::Auto, fixed: false, anti_ringing: false };
     let columns = Weights::new(run, &Cells::Uneven(column_edges), src.width(), window)?;
     let rows = Weights::new(run, &Cells::Uneven(row_edges), src.height(), window)?;
     Finish::default().render(run, &Plan::new(run, src, columns, rows)?, dst)

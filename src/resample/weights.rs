@@ -156,7 +156,10 @@ impl Weights {
             exact.iter_mut().zip(span.clone()).for_each(|(weight, pixel)| *weight = footprint.weight(pixel));
             quantise(exact, &mut values[span.start - spans[index][0] as usize..]);
         }
-        let rings = window.anti_ringing && window.filter.radius() > 1.0;
+        let enlarges =
+            (0..count).map(|index| cells.borders(index)).any(|(low, high, unit)| high - low < unit);
+        let rings = (window.anti_ringing && window.filter.radius() > 1.0)
+            || (window.filter == Filter::Auto && enlarges);
         let lobes = rings.then(|| table_of(&|footprint| footprint.within(1.0))).transpose()?;
         Ok(Self { spans, values, stride, taps, lobes })
     }

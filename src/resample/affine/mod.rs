@@ -99,7 +99,7 @@ fn linear_fill(run: Run, encoding: Encoding, options: &AffineOptions) -> Result<
 
 struct Job<'a> {
     src: ImageView<'a>,
-    decoder: Decoder<'a>,
+    decoder: Decoder,
     sampler: Sampler<'a>,
     width: usize,
     fill: [f32; 5],
