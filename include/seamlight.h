@@ -499,6 +499,15 @@ seamlight_status seamlight_affine(seamlight_context *context,
 /** Seam by seam, whichever is cheaper for each of its pixels. If a side grows, the other goes first. */
 #define SEAMLIGHT_ORDER_INTERLEAVED 2
 
+/** Erasing shortens the side whose seams cost less in all. */
+#define SEAMLIGHT_DIRECTION_AUTO 0
+
+/** It shortens the width. */
+#define SEAMLIGHT_DIRECTION_WIDTH 1
+
+/** It shortens the height. */
+#define SEAMLIGHT_DIRECTION_HEIGHT 2
+
 /** The step_limit of seams that never move sideways, as 0 stands for the default. */
 #define SEAMLIGHT_STEP_LIMIT_STRAIGHT -1
 
@@ -537,7 +546,7 @@ typedef struct seamlight_carve_options {
     float bias_strength;
     /** Uses the bias in place of the energy. */
     uint32_t bias_only;
-    /** Steers seams around what seamlight_importance_map() finds. */
+    /** Steers seams around what seamlight_importance_map() finds, the context's hints included. */
     uint32_t auto_protect;
     /**
      * Scales the image up by this share, 0 to 3, before carving it to the target: subjects grow.
@@ -555,6 +564,13 @@ typedef struct seamlight_carve_options {
     const seamlight_image *bias;
     /** NULL, or a struct that a successful carve or erase fills in. */
     struct seamlight_carve_report *report;
+    /** A SEAMLIGHT_DIRECTION_ constant, for erasing. Since 1.1. */
+    uint32_t direction;
+    /**
+     * Finds long straight lines, and spreads the seams that cross them evenly so that they stay straight.
+     * It takes several times as long, and the interleaved order becomes width first. Since 1.1.
+     */
+    uint32_t straight_lines;
 } seamlight_carve_options;
 
 /**
@@ -700,10 +716,11 @@ seamlight_status seamlight_step(seamlight_context *context,
 /* =================================================================================================
  * Retargeting
  *
- * Content-aware resizing beyond seams. It spares edges, what stands out, skin, and what the mask protects.
+ * Content-aware resizing beyond seams. It spares what stands out, straight lines, the context's subjects and
+ * faces, and what the mask protects.
  * ================================================================================================= */
 
-/** Scales proportionally, crops dead margins, carves while seams are cheap, and warps the rest. */
+/** Crops what matters least and warps the rest on both axes, changing no proportions by more than 3. */
 #define SEAMLIGHT_METHOD_AUTO 0
 
 /** Crops to the target's shape around what matters, and scales proportionally. */
@@ -728,7 +745,7 @@ typedef struct seamlight_retarget_report {
     double crop_height;
     /** The share done by cropping. */
     double cropped;
-    /** The share done by carving. */
+    /** The share done by carving, which takes only what the mask marks for removal. */
     double carved;
     /** The share done by warping. */
     double warped;
@@ -756,10 +773,118 @@ seamlight_status seamlight_retarget(seamlight_context *context,
                                     const seamlight_image *dst,
                                     const struct seamlight_retarget_options *options);
 
-/** Draws the importance of `src`'s pixels into a grey `dst` of any size, from black to white. */
+/**
+ * Draws the importance of `src`'s pixels into a grey `dst` of any size, from black to white.
+ * It follows the context's hints and mask.
+ */
 seamlight_status seamlight_importance_map(seamlight_context *context,
                                           const seamlight_image *src,
                                           const seamlight_image *dst);
+
+/* =================================================================================================
+ * Subjects and importance
+ *
+ * A host can say what matters in a picture. Such hints stay on the context until they are cleared. They steer
+ * retargeting, seamlight_importance_map(), and carving with auto_protect. They are soft: the mask overrules them.
+ * ================================================================================================= */
+
+/**
+ * A rectangle around something that matters, in the source's pixels. What lies outside the source is ignored.
+ * In an array, the first one's struct_size is the distance from each to the next.
+ */
+typedef struct seamlight_subject {
+    /** sizeof(seamlight_subject). */
+    size_t struct_size;
+    /** The left edge. */
+    float x;
+    /** The top edge. */
+    float y;
+    /** The width. */
+    float width;
+    /** The height. */
+    float height;
+    /** How much it matters, up to 100; 0 for the default of 1, which outweighs all that the library finds. */
+    float weight;
+    /** It is a face: small ones count less than large ones, and the head and body around it are spared too. */
+    uint32_t face;
+    /** How sure seamlight_find_faces() is of it, from 0 to 1. No call reads it. */
+    float score;
+    /** Must be 0. */
+    uint32_t reserved;
+} seamlight_subject;
+
+/**
+ * Copies up to 4096 subjects, which are kept whole and in proportion; a `count` of 0 clears them.
+ * When not all fit, the lighter ones give way.
+ */
+seamlight_status seamlight_set_subjects(seamlight_context *context,
+                                        const struct seamlight_subject *subjects,
+                                        uint32_t count);
+
+/**
+ * Copies a grey map of what matters, from black to white; NULL clears it. It may have any size, and is
+ * stretched over the source.
+ */
+seamlight_status seamlight_set_importance(seamlight_context *context,
+                                          const seamlight_image *map);
+
+/* =================================================================================================
+ * Faces
+ *
+ * Faces are found by the YuNet model, from an ONNX file that the host names; the library holds no weights.
+ * docs/retargeting.md says where to get the file, and states its terms. In a build without the feature "faces",
+ * reading a model returns SEAMLIGHT_ERROR_UNSUPPORTED.
+ * ================================================================================================= */
+
+/** Opaque. It outlives the context that made it and never changes, so threads may share it. */
+typedef struct seamlight_face_model seamlight_face_model;
+
+/** The settings of seamlight_find_faces(). */
+typedef struct seamlight_face_options {
+    /** sizeof(seamlight_face_options). */
+    size_t struct_size;
+    /** The least score of a face, from 0.05 to 1; 0 for the default of 0.7. */
+    float min_score;
+    /** Searches a picture of over 1.2 megapixels as it is, and not reduced: slower, but it finds tiny faces. */
+    uint32_t full_size;
+} seamlight_face_options;
+
+/**
+ * Reads the model's export for any size, or one for a fixed size, which then serves any size too.
+ * `path` is any bytes on Unix, and UTF-8 elsewhere.
+ */
+seamlight_status seamlight_face_model_read(seamlight_context *context,
+                                           const char *path,
+                                           struct seamlight_face_model **model);
+
+/** As seamlight_face_model_read(), from the file's bytes, which are not needed afterwards. */
+seamlight_status seamlight_face_model_load(seamlight_context *context,
+                                           const uint8_t *bytes,
+                                           size_t size,
+                                           struct seamlight_face_model **model);
+
+/** Frees a model. NULL is fine. */
+void seamlight_face_model_free(struct seamlight_face_model *model);
+
+/**
+ * Sets a model with which retargeting, and carving with auto_protect, find the faces of each source; NULL
+ * clears it. The faces join the context's subjects. The model may be freed afterwards.
+ */
+seamlight_status seamlight_set_face_model(seamlight_context *context,
+                                          const struct seamlight_face_model *model);
+
+/**
+ * Finds the upright faces in `src`, and sets `count` to their number, which is at most 4096. The surest are
+ * written to `faces`, which has room for `capacity` and may be NULL if that is 0. The caller sets the first
+ * one's struct_size. A box may reach past the edge of the image.
+ */
+seamlight_status seamlight_find_faces(seamlight_context *context,
+                                      const struct seamlight_face_model *model,
+                                      const seamlight_image *src,
+                                      const struct seamlight_face_options *options,
+                                      seamlight_subject *faces,
+                                      uint32_t capacity,
+                                      uint32_t *count);
 
 /* =================================================================================================
  * Plans

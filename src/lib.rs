@@ -8,13 +8,13 @@
 pub mod carve;
 #[cfg(feature = "files")]
 pub mod files;
+pub mod importance;
 pub mod pixel_art;
 pub mod resample;
 pub mod retarget;
 
 mod context;
 mod error;
-mod importance;
 mod pixels;
 mod plan;
 mod run;

@@ -1,40 +1,44 @@
-//! Importance as a charge on seams, and back: it is carved along with the image that way.
+//! Importance as an extra cost of pixels. It is finite, so the mask still overrules it.
 
 use super::field::Field;
 use super::reading::WHITE;
 use crate::error::Result;
-use crate::importance::{Grid, PROTECTED, map_size, part_of};
+use crate::importance::{Analysis, Kind, SUBJECT_VALUE, Span};
 use crate::run::Run;
 
-/// The charge for the most important pixel. Squaring the importance leaves backgrounds nearly free.
-const FULL_CHARGE: f32 = 0.1 * WHITE;
+/// The cost of the most important pixel. Squaring the importance leaves backgrounds nearly free.
+const IMPORTANT: f32 = 0.1 * WHITE;
+/// The further cost of a pixel in a subject of weight 1.
+const IN_SUBJECT: f64 = WHITE as f64;
 
 impl Field {
-    pub fn charge_for(&mut self, run: Run, importance: &Grid) -> Result<()> {
-        importance.stretch(run, self.size(), |y, values| {
-            self.add_extra_costs(
-                run,
-                y,
-                values.iter().map(|value| (value.min(1.0).powi(2) * FULL_CHARGE + 0.5) as u16),
-            )
-        })
-    }
-
-    pub fn importance(&self, run: Run) -> Result<Grid> {
-        let ((width, height), cells) = (self.size(), map_size(self.size()));
-        Grid::from_fn(run, cells, |x, y| {
-            let (columns, mut rows) = (part_of(width, x, cells.0), part_of(height, y, cells.1));
-            let (x, y) = (columns.start + columns.len() / 2, rows.start + rows.len() / 2);
-            if self
-                .marks
-                .as_ref()
-                .is_some_and(|marks| rows.any(|y| marks.row(y)[columns.clone()].iter().any(|&mark| mark > 0)))
+    pub fn protect_softly(&mut self, run: Run, analysis: &Analysis) -> Result<()> {
+        let (width, height) = self.size();
+        let pixels = |[start, end]: Span, side: usize| {
+            (start * side as f64 + 1e-6) as usize..((end * side as f64 - 1e-6).ceil() as usize).min(side)
+        };
+        // Heavier subjects cost more, short of the most that a pixel can cost.
+        let heaviest = analysis.regions.iter().map(|region| region.value).fold(0.0, f64::max);
+        let unit = IN_SUBJECT / SUBJECT_VALUE.max(heaviest / 12.0);
+        let named = analysis.regions.iter().filter(|region| region.kind != Kind::Object);
+        let mut named: Vec<_> = named
+            .map(|region| {
+                ((region.value * unit) as u16, pixels(region.columns, width), pixels(region.rows, height))
+            })
+            .collect();
+        named.sort_by_key(|(cost, ..)| *cost);
+        let mut in_subjects = run.buffer::<u16>(width)?;
+        analysis.importance.stretch(run, (width, height), |y, importance| {
+            in_subjects.fill(0);
+            for (cost, columns, _) in
+                named.iter().filter(|(_, columns, rows)| rows.contains(&y) && !columns.is_empty())
             {
-                return PROTECTED;
+                in_subjects[columns.clone()].fill(*cost);
             }
-            self.extra_costs
-                .as_ref()
-                .map_or(0.0, |extra_costs| (f32::from(extra_costs.row(y)[x]) / FULL_CHARGE).sqrt().min(1.0))
+            let cost = |(value, more): (&f32, &u16)| {
+                ((value * value * IMPORTANT + 0.5) as u16).saturating_add(*more)
+            };
+            self.add_extra_costs(run, y, importance.iter().zip(&*in_subjects).map(cost))
         })
     }
 }

@@ -24,11 +24,13 @@ mod planner;
 mod reading;
 mod search;
 mod step;
+mod straight;
 
-pub use options::{CarveOptions, Denoise, Energy, Order};
+pub(crate) use erase::seams_through_marks;
+pub use options::{CarveOptions, Denoise, Direction, Energy, Order};
 pub use order::SeamOrder;
 pub use pictures::energy_map;
-pub(crate) use planner::Planner;
+use planner::Planner;
 pub use step::{StepMode, StepOutput, step};
 
 use crate::context::Context;

@@ -116,6 +116,29 @@ impl Order {
     }
 }
 
+/// Which side erasing shortens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Direction {
+    /// The one whose seams cost less in all.
+    #[default]
+    Auto,
+    /// The width: seams run from top to bottom.
+    Width,
+    /// The height: seams run from left to right.
+    Height,
+}
+
+impl Direction {
+    /// Every direction, in the order of the C constants.
+    pub const ALL: &'static [Self] = &[Self::Auto, Self::Width, Self::Height];
+
+    /// The direction's name on the command line.
+    pub fn name(self) -> &'static str {
+        ["auto", "width", "height"][self as usize]
+    }
+}
+
 /// The settings of seam carving.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -143,10 +166,16 @@ pub struct CarveOptions<'a> {
     pub bias_strength: f32,
     /// Uses the bias in place of the energy.
     pub bias_only: bool,
-    /// Steers seams around what the [importance map](crate::retarget::importance_map) finds.
+    /// Steers seams around what the [importance map](crate::importance::importance_map) finds, and the
+    /// context's subjects, importance map and faces.
     pub auto_protect: bool,
     /// Scales the image up by this share, from 0 to 3, before carving it to the target: subjects grow.
     pub amplify: f32,
+    /// Which side erasing shortens. The other operations ignore it.
+    pub direction: Direction,
+    /// Finds long straight lines, and spreads the seams that cross them evenly so that they stay straight.
+    /// It takes several times as long, and the interleaved order becomes width first.
+    pub straight_lines: bool,
 }
 
 impl Default for CarveOptions<'_> {
@@ -165,6 +194,8 @@ impl Default for CarveOptions<'_> {
             bias_only: false,
             auto_protect: false,
             amplify: 0.0,
+            direction: Direction::default(),
+            straight_lines: false,
         }
     }
 }
@@ -174,6 +205,8 @@ impl<'a> CarveOptions<'a> {
         energy: Energy, draft: bool, denoise: Denoise, static_energy: bool, order: Order, step_limit: usize,
         rigidity: f32, rigidity_map: ImageView<'a>, bias: ImageView<'a>, bias_strength: f32, bias_only: bool,
         auto_protect: bool, amplify: f32,
+        direction: Direction,
+        straight_lines: bool,
     );
 }
 
@@ -188,6 +221,11 @@ impl CarveOptions<'_> {
             return Err(Error::invalid("bias_only is set, but there is no bias map"));
         }
         Ok(())
+    }
+
+    /// Lines are followed through the seams of one direction at a time.
+    pub(super) fn order_in_effect(&self) -> Order {
+        if self.straight_lines && self.order == Order::Interleaved { Order::WidthFirst } else { self.order }
     }
 
     /// Whether the search computes forward energy as it goes.

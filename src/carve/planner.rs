@@ -6,9 +6,10 @@ use super::Report;
 use super::field::Field;
 use super::options::{CarveOptions, Order};
 use super::reading::read_field;
-use super::search::{Found, find_seams, remove_interleaved};
+use super::search::{Found, remove_interleaved};
+use super::straight::find_seams;
 use crate::error::{Error, ErrorKind, Result};
-use crate::importance::{Grid, Scene};
+use crate::importance::Scene;
 use crate::pixels::{Plane, check_size};
 use crate::plan::{Axis, Plan, Seams, Size, Step};
 use crate::resample::Rect;
@@ -17,7 +18,7 @@ use crate::run::Run;
 /// Between two carves, an image with larger pixels than this would take more memory than their origins do.
 const LARGEST_INTERMEDIATE_PIXEL: usize = 8;
 
-pub(crate) struct Planner<'a> {
+pub(super) struct Planner<'a> {
     options: &'a CarveOptions<'a>,
     pub(super) field: Field,
     plan: Plan,
@@ -58,29 +59,11 @@ impl<'a> Planner<'a> {
         self.scale(run, whole, size)
     }
 
-    pub fn scale(&mut self, run: Run, rect: Rect, size: Size) -> Result<()> {
+    fn scale(&mut self, run: Run, rect: Rect, size: Size) -> Result<()> {
         self.field.scale(run, rect, size)?;
         self.plan.push(Step::Scale(rect, size));
         self.report.marked_left = self.field.count_marked();
         Ok(())
-    }
-
-    pub fn charge_for(&mut self, run: Run, importance: &Grid) -> Result<()> {
-        self.field.charge_for(run, importance)
-    }
-
-    /// The importance that was charged for, as the plan so far leaves it.
-    pub fn importance(&self, run: Run) -> Result<Grid> {
-        self.field.importance(run)
-    }
-
-    /// Removes up to `most` seams, while they hold marked pixels or their mean energy is under `cheap`.
-    pub fn carve_while_cheap(&mut self, run: Run, axis: Axis, most: usize, cheap: f64) -> Result<()> {
-        let (lines, mut tally) = (axis.orient(self.size()).1, Tally::default());
-        let seams = find_seams(run, &self.field, axis, self.options, most, |found| {
-            found.protected == 0 && (found.marked > 0 || found.mean_energy(lines) < cheap) && tally.add(found)
-        })?;
-        if seams.count() == 0 { Ok(()) } else { self.remove(run, seams, tally) }
     }
 
     /// Removes seams that were found in the current field. `tally` is what they hold.
@@ -102,7 +85,7 @@ impl<'a> Planner<'a> {
 
     /// Carves to `target`.
     pub fn finish_at(mut self, run: Run, target: Size) -> Result<(Plan, Report)> {
-        let (size, order) = (self.size(), self.options.order);
+        let (size, order) = (self.size(), self.options.order_in_effect());
         let both_shrink = target.0 < size.0 && target.1 < size.1;
         let height_first = order == Order::HeightFirst || (order == Order::Interleaved && target.0 > size.0);
         let first = if height_first { Axis::Height } else { Axis::Width };
@@ -132,7 +115,7 @@ impl<'a> Planner<'a> {
         }
         let origins = || Plane::from_fn(run, width, height, |x, y| (y * width + x) as u32);
         let mut tally = Tally::default();
-        if self.options.order == Order::Interleaved {
+        if self.options.order_in_effect() == Order::Interleaved {
             self.field.origins = Some(origins()?);
             remove_interleaved(run, &mut self.field, target, self.options, |found| _ = tally.add(found))?;
         } else {

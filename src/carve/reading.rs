@@ -4,22 +4,24 @@ use super::energy;
 use super::field::Field;
 use super::options::CarveOptions;
 use crate::error::Result;
-use crate::importance::{Scene, importance};
-use crate::pixels::{ImageView, Plane, RowReader, Transfer, at_least, for_channels};
+use crate::importance::{Scene, analyse};
+use crate::pixels::{ImageView, Mask, Plane, RowReader, Transfer, at_least, for_channels};
 use crate::run::{Buffer, Run, Simd, vectorised};
 
 /// The luma of white, counted from black.
 pub(super) const WHITE: f32 = 4095.0;
 /// The luma of opaque black, counted from transparent: an outline has contrast in any colour.
-const OPAQUE: f32 = 1024.0;
+pub(super) const OPAQUE: f32 = 1024.0;
 
 pub(super) fn read_field(run: Run, scene: &Scene, options: &CarveOptions) -> Result<Field> {
     options.check()?;
+    // Reading is a small part of the work, so it only keeps the call alive.
+    let run = run.part(0.0, 0.0);
     let (frames, (width, height)) = (&scene.frames, scene.size());
     let mut field = Field::empty(width, height);
-    if let Some(mask) = scene.mask.filter(|mask| mask.values().iter().any(|&mark| mark != 0)) {
+    if let Some(mask) = scene.mask.filter(|mask| has_marks(mask)) {
         let copy_row = |y: usize, row: &mut [i8]| row.copy_from_slice(&mask.values()[y * width..][..width]);
-        field.marks = Some(Plane::from_rows(run, width, height, copy_row)?);
+        field.marks = Some(plane_of_rows(run, width, height, copy_row)?);
     }
     if let Some(map) = options.rigidity_map {
         let stiffness = |value: f32| (value.clamp(0.0, 1.0) * 256.0 + 0.5) as u16;
@@ -29,22 +31,42 @@ pub(super) fn read_field(run: Run, scene: &Scene, options: &CarveOptions) -> Res
         read_bias(run, &mut field, map, options.bias_strength)?;
     }
     if options.auto_protect {
-        field.charge_for(run, &importance(run.part(0.0, 0.0), scene)?)?;
+        field.protect_softly(run, &analyse(run, scene)?.0)?;
     }
-    if !options.bias_only {
+    // Lines are looked for in the luma, even where the energy does not need it.
+    if !options.bias_only || options.straight_lines {
         read_guides(run, &mut field, frames, options)?;
     }
     if options.static_energy && !options.bias_only {
         field.extra_costs = Some(energy::total(run, &field, options.energy)?);
-        field.guides.clear();
+        field.guides.truncate(usize::from(options.straight_lines));
     }
     Ok(field)
 }
 
+fn has_marks(mask: &Mask) -> bool {
+    mask.values().chunks(4096).any(|part| part.iter().fold(0, |any, &mark| any | mark) != 0)
+}
+
+/// As [`Plane::from_rows`], for rows so many that the call must be kept alive.
+fn plane_of_rows<T: bytemuck::Pod>(
+    run: Run,
+    width: usize,
+    height: usize,
+    mut fill: impl FnMut(usize, &mut [T]),
+) -> Result<Plane<T>> {
+    let mut plane = Plane::new(run, width, height)?;
+    for y in 0..height {
+        fill(y, plane.row_mut(y));
+        run.report(0.0)?;
+    }
+    Ok(plane)
+}
+
 fn read_bias(run: Run, field: &mut Field, map: ImageView, strength: f32) -> Result<()> {
     const ZERO: f32 = 4.0 * WHITE;
-    let charge = |value: f32| ((value * strength).clamp(-4.0, 4.0) * WHITE + (ZERO + 0.5)) as u16;
-    let mut extra_costs = read_map(run, map, "bias", field.size(), charge)?;
+    let cost = |value: f32| ((value * strength).clamp(-4.0, 4.0) * WHITE + (ZERO + 0.5)) as u16;
+    let mut extra_costs = read_map(run, map, "bias", field.size(), cost)?;
     // Every seam has a pixel on each line, so a shift of all values changes no choice.
     let least = extra_costs.rows().flatten().copied().min().unwrap_or(0);
     (0..extra_costs.height())
@@ -63,7 +85,7 @@ fn read_map(
     map.check_is_grey_map(name, width, height)?;
     let (mut reader, mut values) =
         (RowReader::new(run, map.with_transfer(Transfer::Linear))?, run.buffer(width)?);
-    Plane::from_rows(run, width, height, |y, row| {
+    plane_of_rows(run, width, height, |y, row| {
         reader.read(y, &mut values);
         row.iter_mut().zip(&*values).for_each(|(to, &value)| *to = convert(value));
     })
@@ -81,7 +103,7 @@ fn read_guides(run: Run, field: &mut Field, frames: &[ImageView], options: &Carv
     Ok(())
 }
 
-/// The mean of the frames. What changes between them is charged for, so that seams avoid motion.
+/// The mean of the frames. What changes between them costs extra, so that seams avoid motion.
 fn read_mean_guide(
     run: Run,
     field: &mut Field,
@@ -116,7 +138,7 @@ fn read_mean_guide(
 
 fn read_guide(run: Run, frame: ImageView, channel: Option<usize>) -> Result<Plane<u16>> {
     let mut reader = GuideReader::new(run, frame, channel)?;
-    Plane::from_rows(run, frame.width(), frame.height(), |y, row| reader.read(y, row))
+    plane_of_rows(run, frame.width(), frame.height(), |y, row| reader.read(y, row))
 }
 
 /// Reads the luma of the stored values, or one of three colours.

@@ -11,7 +11,8 @@ use std::ops::ControlFlow;
 
 pub use cancel::Canceller;
 pub(crate) use cancel::StopSource;
-pub(crate) use hints::Hints;
+pub use hints::Subject;
+pub(crate) use hints::{FaceFinder, Hints};
 
 use crate::error::Result;
 use crate::pixels::{self, Curves, ImageView, ImageViewMut, Mask};

@@ -8,7 +8,7 @@ use super::guard::guard;
 use super::image::{destination, optional_source, seamlight_image, source};
 use super::pointers::{Output, Versioned, check_reserved, read_options, variant};
 use super::status::seamlight_status;
-use crate::carve::{self, CarveOptions, Denoise, Energy, Order, Report};
+use crate::carve::{self, CarveOptions, Denoise, Direction, Energy, Order, Report};
 use crate::context::Context;
 use crate::error::{Result, check_range};
 use crate::pixels::{ImageView, ImageViewMut};
@@ -54,6 +54,13 @@ pub const SEAMLIGHT_ORDER_HEIGHT_FIRST: u32 = 1;
 /// Seam by seam, whichever is cheaper for each of its pixels. If a side grows, the other goes first.
 pub const SEAMLIGHT_ORDER_INTERLEAVED: u32 = 2;
 
+/// Erasing shortens the side whose seams cost less in all.
+pub const SEAMLIGHT_DIRECTION_AUTO: u32 = 0;
+/// It shortens the width.
+pub const SEAMLIGHT_DIRECTION_WIDTH: u32 = 1;
+/// It shortens the height.
+pub const SEAMLIGHT_DIRECTION_HEIGHT: u32 = 2;
+
 /// The step_limit of seams that never move sideways, as 0 stands for the default.
 pub const SEAMLIGHT_STEP_LIMIT_STRAIGHT: i32 = -1;
 
@@ -97,7 +104,7 @@ pub struct seamlight_carve_options {
     pub bias_strength: f32,
     /// Uses the bias in place of the energy.
     pub bias_only: u32,
-    /// Steers seams around what seamlight_importance_map() finds.
+    /// Steers seams around what seamlight_importance_map() finds, the context's hints included.
     pub auto_protect: u32,
     /// Scales the image up by this share, 0 to 3, before carving it to the target: subjects grow.
     /// Erasing and seam orders ignore it.
@@ -111,6 +118,11 @@ pub struct seamlight_carve_options {
     pub bias: *const seamlight_image,
     /// NULL, or a struct that a successful carve or erase fills in.
     pub report: *mut seamlight_carve_report,
+    /// A SEAMLIGHT_DIRECTION_ constant, for erasing. Since 1.1.
+    pub direction: u32,
+    /// Finds long straight lines, and spreads the seams that cross them evenly so that they stay straight.
+    /// It takes several times as long, and the interleaved order becomes width first. Since 1.1.
+    pub straight_lines: u32,
 }
 
 // SAFETY: numbers and raw pointers without padding.
@@ -216,6 +228,8 @@ pub(super) unsafe fn carve_options<'a>(
             bias_only: given.bias_only != 0,
             auto_protect: given.auto_protect != 0,
             amplify: given.amplify,
+            direction: variant("direction", given.direction, Direction::ALL)?,
+            straight_lines: given.straight_lines != 0,
         };
         Ok((options, Output::optional(given.report, "report")?))
     }

@@ -17,6 +17,8 @@ const SECTIONS: &[&str] = &[
     "seam_order",
     "step",
     "retarget",
+    "importance",
+    "faces",
     "plan",
     "pixel_art",
     "files",

@@ -1,6 +1,7 @@
 //! Retargeting
 //!
-//! Content-aware resizing beyond seams. It spares edges, what stands out, skin, and what the mask protects.
+//! Content-aware resizing beyond seams. It spares what stands out, straight lines, the context's subjects and
+//! faces, and what the mask protects.
 
 use super::context::seamlight_context;
 use super::guard::guard;
@@ -10,7 +11,7 @@ use super::status::seamlight_status;
 use crate::error::{Result, check_range};
 use crate::retarget::{self, Method, Mix, RetargetOptions};
 
-/// Scales proportionally, crops dead margins, carves while seams are cheap, and warps the rest.
+/// Crops what matters least and warps the rest on both axes, changing no proportions by more than 3.
 pub const SEAMLIGHT_METHOD_AUTO: u32 = 0;
 /// Crops to the target's shape around what matters, and scales proportionally.
 pub const SEAMLIGHT_METHOD_CROP: u32 = 1;
@@ -35,7 +36,7 @@ pub struct seamlight_retarget_report {
     pub crop_height: f64,
     /// The share done by cropping.
     pub cropped: f64,
-    /// The share done by carving.
+    /// The share done by carving, which takes only what the mask marks for removal.
     pub carved: f64,
     /// The share done by warping.
     pub warped: f64,
@@ -84,6 +85,7 @@ pub unsafe extern "C" fn seamlight_retarget(
 }
 
 /// Draws the importance of `src`'s pixels into a grey `dst` of any size, from black to white.
+/// It follows the context's hints and mask.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_importance_map(
     context: *mut seamlight_context,

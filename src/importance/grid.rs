@@ -52,23 +52,46 @@ impl Grid {
         self
     }
 
-    /// Folds each cell's square surroundings, a direction at a time.
-    fn filtered(&self, run: Run, radius: usize, fold: impl Fn(&[f32]) -> f32) -> Result<Self> {
-        let turned = |grid: &Self| {
-            let (width, height) = grid.size();
-            Self::from_fn(run, (height, width), |y, x| {
-                fold(&grid.0.row(y)[x.saturating_sub(radius)..width.min(x + radius + 1)])
-            })
+    pub fn mean(&self) -> f64 {
+        self.values().map(f64::from).sum::<f64>() / (self.size().0 * self.size().1) as f64
+    }
+
+    pub fn transposed(&self, run: Run) -> Result<Self> {
+        self.0.transposed(run).map(Self)
+    }
+
+    /// Folds each cell's square surroundings, a direction at a time, with the edges repeated. Opposite
+    /// neighbours are joined first, so that a flipped map gives the flipped result to the last bit.
+    fn filtered(&self, run: Run, radius: usize, fold: impl Fn(f32, f32) -> f32) -> Result<Self> {
+        let (width, height) = self.size();
+        let join = |sums: &mut [f32], first: &[f32], second: &[f32]| {
+            for ((sum, &first), &second) in sums.iter_mut().zip(first).zip(second) {
+                *sum = fold(*sum, fold(first, second));
+            }
         };
-        turned(&turned(self)?)
+        let mut padded = run.buffer::<f32>(width + 2 * radius)?;
+        let fill_row = |y: usize, row: &mut [f32]| {
+            row.copy_from_slice(self.0.row(y));
+            for step in 1..=radius {
+                join(row, self.0.row(y.saturating_sub(step)), self.0.row((y + step).min(height - 1)));
+            }
+            padded[..radius].fill(row[0]);
+            padded[radius..][..width].copy_from_slice(row);
+            padded[radius + width..].fill(row[width - 1]);
+            (1..=radius).for_each(|step| join(row, &padded[radius - step..], &padded[radius + step..]));
+        };
+        Plane::from_rows(run, width, height, fill_row).map(Self)
     }
 
     pub fn blurred(&self, run: Run, radius: usize) -> Result<Self> {
-        self.filtered(run, radius, |values| values.iter().sum::<f32>() / values.len() as f32)
+        let (mut sums, share) =
+            (self.filtered(run, radius, |a, b| a + b)?, 1.0 / (2 * radius + 1).pow(2) as f32);
+        sums.update(|_, _, sum| sum * share);
+        Ok(sums)
     }
 
     pub fn dilated(&self, run: Run, radius: usize) -> Result<Self> {
-        self.filtered(run, radius, |values| values.iter().copied().fold(0.0, f32::max))
+        self.filtered(run, radius, |a, b| if a > b { a } else { b })
     }
 
     /// Calls `take` with each row of the map, interpolated to `size`.
@@ -78,17 +101,23 @@ impl Grid {
         (width, height): Size,
         mut take: impl FnMut(usize, &mut [f32]) -> Result<()>,
     ) -> Result<()> {
-        let wide = Self::from_fn(run, (width, self.size().1), |x, y| {
+        let (mut row, mut blend) = (run.buffer(width)?, run.buffer::<f32>(self.size().0 + 1)?);
+        let mut taps = run.buffer::<[f32; 2]>(width)?;
+        for (x, tap) in taps.iter_mut().enumerate() {
             let (first, second, share) = between(self.size().0, x, width);
-            self.at(first, y) + (self.at(second, y) - self.at(first, y)) * share
-        })?;
-        let mut row = run.buffer(width)?;
+            *tap = [first as f32, if second > first { share } else { 0.0 }];
+        }
         (0..height).try_for_each(|y| {
             let (first, second, share) = between(self.size().1, y, height);
-            for ((value, above), below) in row.iter_mut().zip(wide.0.row(first)).zip(wide.0.row(second)) {
+            for ((value, above), below) in blend.iter_mut().zip(self.0.row(first)).zip(self.0.row(second)) {
                 *value = above + (below - above) * share;
             }
-            take(y, &mut row)
+            for (value, &[first, share]) in row.iter_mut().zip(&*taps) {
+                let (left, right) = (blend[first as u32 as usize], blend[first as u32 as usize + 1]);
+                *value = left + (right - left) * share;
+            }
+            take(y, &mut row)?;
+            run.report(y as f32 / height as f32)
         })
     }
 }

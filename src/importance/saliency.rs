@@ -1,51 +1,35 @@
-//! Two classic cues for what stands out in a picture.
+//! What stands out in a thumbnail. No cue prefers a side, a direction or a hue: a flipped picture gives the
+//! flipped map, and skin of every tone is treated like any other colour.
 
 use super::grid::Grid;
+use super::picture::Picture;
 use crate::error::Result;
-use crate::pixels::Size;
-use crate::pixels::{Alpha, Format, Image, ImageView, Plane, RowReader, Sample, Transfer};
-use crate::resample::{Filter, ResizeOptions, resize_in};
+use crate::pixels::{Plane, Size};
 use crate::run::Run;
 
-/// Luma, blue and red chroma, and alpha, of stored values.
-type Color = [f32; 4];
+/// Luma, blue and red chroma, and alpha, scaled so that equal differences look about equally large.
+pub(super) type Color = [f32; 4];
 
 /// The eye is drawn by a difference of hue more than the chroma's numbers say.
-const WEIGHTS: Color = [1.0, 1.8, 1.8, 1.0];
+const CHROMA: f32 = 1.5;
 
+#[inline(always)]
 fn distance(first: Color, second: Color) -> f32 {
-    (0..4).map(|at| (first[at] - second[at]) * WEIGHTS[at]).map(|part| part * part).sum::<f32>().sqrt()
+    let [a, b, c, d] =
+        [first[0] - second[0], first[1] - second[1], first[2] - second[2], first[3] - second[3]];
+    ((a * a + b * b) + (c * c + d * d)).sqrt()
 }
 
-pub(super) struct Thumbnail(Plane<Color>);
+pub(super) struct Thumbnail(pub Plane<Color>);
 
 impl Thumbnail {
-    pub fn new(run: Run, src: ImageView, (width, height): Size) -> Result<Self> {
-        let given = src.format();
-        let alpha = if given.has_alpha() { Alpha::Straight } else { Alpha::Ignored };
-        let is_ink = given.layout.color_channels() == 4 && given.transfer == Transfer::Linear;
-        let transfer = if is_ink { Transfer::Linear } else { Transfer::Srgb };
-        let mut small =
-            Image::temporary(run, width, height, Format { sample: Sample::U16, alpha, transfer, ..given })?;
-        resize_in(
-            run,
-            src,
-            small.view_mut(),
-            &ResizeOptions { filter: Filter::Area, ..ResizeOptions::default() },
-        )?;
-        let mut reader = RowReader::new(run, small.view().with_transfer(Transfer::Linear))?;
-        let (colors, mut values) = (given.layout.color_channels(), run.buffer(width * given.channels())?);
+    pub fn new(run: Run, picture: &Picture) -> Result<Self> {
+        let ((width, height), mut rows) = (picture.size(), picture.rows(run)?);
+        let chroma = CHROMA;
         let fill_row = |y: usize, row: &mut [Color]| {
-            reader.read(y, &mut values);
-            for (color, pixel) in row.iter_mut().zip(values.chunks_exact(given.channels())) {
-                let alpha = if given.has_alpha() { pixel[colors] } else { 1.0 };
-                let [red, green, blue] = [0, 1, 2].map(|at| match colors {
-                    4 if is_ink => (alpha - pixel[at]) * (alpha - pixel[3]),
-                    4 => pixel[at] * pixel[3],
-                    _ => pixel[at % colors],
-                });
+            for (color, &[red, green, blue, alpha]) in row.iter_mut().zip(rows.read(y)) {
                 let luma = 0.299 * red + 0.587 * green + 0.114 * blue;
-                *color = [luma, 0.564 * (blue - luma), 0.713 * (red - luma), alpha];
+                *color = [luma, chroma * 0.564 * (blue - luma), chroma * 0.713 * (red - luma), alpha];
             }
         };
         Plane::from_rows(run, width, height, fill_row).map(Self)
@@ -55,94 +39,178 @@ impl Thumbnail {
         (self.0.width(), self.0.height())
     }
 
+    #[inline(always)]
     pub fn at(&self, x: usize, y: usize) -> Color {
         self.0.row(y)[x]
     }
 
-    pub fn gradient(&self, x: usize, y: usize) -> f32 {
+    fn gradient(&self, x: usize, y: usize) -> f32 {
         let (right, down) = ((x + 1).min(self.size().0 - 1), (y + 1).min(self.size().1 - 1));
         distance(self.at(x.saturating_sub(1), y), self.at(right, y))
             + distance(self.at(x, y.saturating_sub(1)), self.at(x, down))
     }
 }
 
+/// The maps of one frame, each from 0 to 1.
+pub(super) struct Cues {
+    /// How much a place stands out.
+    pub salience: Grid,
+    /// How much structure it has, by which a change of proportions would be seen.
+    pub detail: Grid,
+}
+
+pub(super) fn cues(run: Run, thumbnail: &Thumbnail) -> Result<Cues> {
+    let size = thumbnail.size();
+    let edges = Grid::from_fn(run, size, |x, y| thumbnail.gradient(x, y))?;
+    let detail = edges.blurred(run, 2)?.blurred(run, 2)?.normalised(0.15);
+    let enclosed = enclosure(run, thumbnail)?.blurred(run, 1)?.normalised(0.15);
+    let distinct = color_contrast(run, thumbnail)?.blurred(run, 1)?.normalised(0.1);
+    let (a, b, c) = (0.35, 0.25, 0.25);
+    let salience = Grid::from_fn(run, size, |x, y| {
+        let (enclosed, distinct, detail) = (enclosed.at(x, y), distinct.at(x, y), detail.at(x, y));
+        let subject = a * enclosed * enclosed + b * distinct + 0.4 * enclosed * distinct;
+        (subject + c * detail * (0.4 + enclosed)) * thumbnail.at(x, y)[3].max(detail)
+    })?;
+    Ok(Cues { salience: salience.normalised(0.4), detail })
+}
+
+/// The lowest and the highest value on a path, for each channel on its own.
+type Barrier = [Color; 2];
+
+/// For each channel, the lower of two barriers. It does not depend on their order.
+#[inline(always)]
+fn lower([low, high]: Barrier, [other_low, other_high]: Barrier) -> Barrier {
+    let mut best = [low, high];
+    for at in 0..4 {
+        let (range, other) = (high[at] - low[at], other_high[at] - other_low[at]);
+        let is_better = (other < range) | ((other == range) & (other_low[at] < low[at]));
+        best[0][at] = if is_better { other_low[at] } else { low[at] };
+        best[1][at] = if is_better { other_high[at] } else { high[at] };
+    }
+    best
+}
+
+#[inline(always)]
+fn extended([mut low, mut high]: Barrier, color: Color) -> Barrier {
+    for at in 0..4 {
+        low[at] = if color[at] < low[at] { color[at] } else { low[at] };
+        high[at] = if color[at] > high[at] { color[at] } else { high[at] };
+    }
+    [low, high]
+}
+
 /// The minimum barrier distance (Zhang and others, 2015): the least range of colour on any path to the border.
 /// Backgrounds reach the border without a barrier, and subjects do not.
-pub(super) fn enclosure(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
+fn enclosure(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
+    const ROUNDS: usize = 2;
     let (width, height) = thumbnail.size();
+    let border = border_colors(thumbnail);
     let is_inner = |x: usize, y: usize| x > 0 && y > 0 && x + 1 < width && y + 1 < height;
-    // The lowest and the highest value on the best path so far, for each channel on its own.
     let mut paths = Plane::from_fn(run, width, height, |x, y| {
-        if is_inner(x, y) { [[-9.0; 4], [9.0; 4]] } else { [thumbnail.at(x, y); 2] }
+        if is_inner(x, y) { [[-9.0; 4], [9.0; 4]] } else { first_barrier(thumbnail.at(x, y), &border) }
     })?;
-    for is_forward in [true, false, true, false] {
-        let inner = |side: usize| {
-            (1..side.saturating_sub(1)).map(move |at| if is_forward { at } else { side - 1 - at })
-        };
-        let before = |at: usize| if is_forward { at - 1 } else { at + 1 };
-        for y in inner(height) {
-            for x in inner(width) {
-                let (color, [mut low, mut high]) = (thumbnail.at(x, y), paths.row(y)[x]);
-                for [other_low, other_high] in [paths.row(y)[before(x)], paths.row(before(y))[x]] {
-                    for at in 0..4 {
-                        let (new_low, new_high) =
-                            (other_low[at].min(color[at]), other_high[at].max(color[at]));
-                        let is_better = new_high - new_low < high[at] - low[at];
-                        (low[at], high[at]) =
-                            if is_better { (new_low, new_high) } else { (low[at], high[at]) };
-                    }
-                }
-                paths.row_mut(y)[x] = [low, high];
+    let colors = [&thumbnail.0, &thumbnail.0.transposed(run)?];
+    let mut forward = run.buffer::<Barrier>(width * height)?;
+    let mut backward = run.buffer::<Barrier>(width.max(height))?;
+    for colors in colors.into_iter().cycle().take(2 * ROUNDS) {
+        // Paths grow downwards and upwards from the same state, so that neither direction comes first.
+        let (width, height) = (colors.width(), colors.height());
+        forward[..width].copy_from_slice(paths.row(0));
+        for y in 1..height {
+            let (above, own) = forward[(y - 1) * width..][..2 * width].split_at_mut(width);
+            for (((to, &above), &old), &color) in
+                own.iter_mut().zip(&*above).zip(paths.row(y)).zip(colors.row(y))
+            {
+                *to = lower(old, extended(above, color));
             }
         }
+        backward[..width].copy_from_slice(paths.row(height - 1));
+        for y in (0..height).rev() {
+            let others = forward[y * width..].iter().zip(colors.row(y));
+            for ((path, below), (&forward, &color)) in
+                paths.row_mut(y).iter_mut().zip(&mut *backward).zip(others)
+            {
+                *below = lower(*path, extended(*below, color));
+                *path = lower(*below, forward);
+            }
+        }
+        paths = paths.transposed(run)?;
     }
     Grid::from_fn(run, (width, height), |x, y| distance(paths.row(y)[x][0], paths.row(y)[x][1]))
+}
+
+/// Colours at even steps along each side.
+fn border_colors(thumbnail: &Thumbnail) -> Vec<Color> {
+    const STEPS: usize = 8;
+    let (right, bottom) = (thumbnail.size().0 - 1, thumbnail.size().1 - 1);
+    let mut colors = Vec::new();
+    for step in 0..STEPS {
+        let (x, y) = (right * (2 * step + 1) / (4 * STEPS), bottom * (2 * step + 1) / (4 * STEPS));
+        colors.extend([x, right - x].into_iter().flat_map(|x| [0, bottom].map(|y| thumbnail.at(x, y))));
+        colors.extend([y, bottom - y].into_iter().flat_map(|y| [0, right].map(|x| thumbnail.at(x, y))));
+    }
+    colors
+}
+
+/// A subject often touches the border. Its colour is rare there, so a path from it starts with a barrier.
+fn first_barrier(color: Color, border: &[Color]) -> Barrier {
+    let mut distances: Vec<f32> = border.iter().map(|&other| distance(color, other)).collect();
+    let rarity = *distances.select_nth_unstable_by(border.len() / 6, f32::total_cmp).1 * 0.4;
+    let (mut low, mut high) = (color, color);
+    (low[0], high[0]) = (color[0] - rarity, color[0] + rarity);
+    [low, high]
 }
 
 /// The pixels of one cell of colour space.
 #[derive(Clone, Copy, Default, bytemuck::Zeroable, bytemuck::Pod)]
 #[repr(C)]
 struct Bin {
-    count: f32,
-    color: Color,
-    /// The sums of x, of y and of the squared distance from the origin, with the sides as 1.
-    moments: [f32; 3],
-    score: f32,
+    count: f64,
+    sums: [f64; 4],
+    /// The sums of x, of y and of the squared distance from the centre, with the sides as 1.
+    moments: [f64; 3],
 }
 
 /// Histogram contrast (Cheng and others, 2011): how far each colour is from all others in the picture,
 /// counted less if it is scattered all over.
-pub(super) fn color_contrast(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
-    const STEPS: [usize; 3] = [8, 16, 16];
+fn color_contrast(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
+    // An odd number of steps keeps grey away from the border between two.
+    const STEPS: [usize; 3] = [8, 15, 15];
     let (width, height) = thumbnail.size();
     let bin_of = |color: Color| {
-        let step = |at: usize, value: f32| ((value * STEPS[at] as f32) as usize).min(STEPS[at] - 1);
-        (step(0, color[0]) * STEPS[1] + step(1, color[1] + 0.5)) * STEPS[2] + step(2, color[2] + 0.5)
+        let step = |at: usize, value: f32| ((value * STEPS[at] as f32) as u32 as usize).min(STEPS[at] - 1);
+        let chroma = |at: usize| step(at, color[at] / CHROMA + 0.5);
+        (step(0, color[0]) * STEPS[1] + chroma(1)) * STEPS[2] + chroma(2)
     };
     let mut bins = run.buffer::<Bin>(STEPS.iter().product())?;
-    for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-        let (color, across, down) = (thumbnail.at(x, y), x as f32 / width as f32, y as f32 / height as f32);
-        let bin = &mut bins[bin_of(color)];
-        bin.count += 1.0;
-        bin.color = std::array::from_fn(|at| bin.color[at] + (color[at] - bin.color[at]) / bin.count);
-        bin.moments =
-            std::array::from_fn(|at| bin.moments[at] + [across, down, across * across + down * down][at]);
+    let from_centre = |at: usize, side: usize| (at as f64 + 0.5 - side as f64 / 2.0) / side as f64;
+    for (y, row) in thumbnail.0.rows().enumerate() {
+        let down = from_centre(y, height);
+        for (x, &color) in row.iter().enumerate() {
+            let (bin, across) = (&mut bins[bin_of(color)], from_centre(x, width));
+            bin.count += 1.0;
+            (0..4).for_each(|at| bin.sums[at] += f64::from(color[at]));
+            let moments = [across, down, across * across + down * down];
+            (0..3).for_each(|at| bin.moments[at] += moments[at]);
+        }
     }
-    let used: Vec<usize> = (0..bins.len()).filter(|&index| bins[index].count > 0.0).collect();
-    for &index in &used {
+    let mean = |(index, bin): (usize, &Bin)| (index, bin.sums.map(|sum| (sum / bin.count) as f32));
+    let used: Vec<(usize, Color)> =
+        bins.iter().enumerate().filter(|(_, bin)| bin.count > 0.0).map(mean).collect();
+    let mut scores = run.buffer::<f32>(bins.len())?;
+    for &(index, color) in &used {
         let (mut contrast, mut alike, mut moments) = (0.0, 0.0, [0.0; 3]);
-        for other in used.iter().map(|&other| &bins[other]) {
-            let apart = distance(bins[index].color, other.color);
-            let likeness = (1.0 - apart / 0.2).max(0.0);
+        for &(other, other_color) in &used {
+            let (other, apart) = (&bins[other], f64::from(distance(color, other_color)));
             contrast += other.count * apart;
-            alike += other.count * likeness;
-            moments = std::array::from_fn(|at| moments[at] + other.moments[at] * likeness);
+            if apart < 0.2 {
+                alike += other.count * (0.2 - apart);
+                (0..3).for_each(|at| moments[at] += other.moments[at] * (0.2 - apart));
+            }
         }
         let [across, down, square] = moments.map(|sum| sum / alike);
         let spread = (square - across * across - down * down).max(0.0);
-        let [_, blue, red, _] = bins[index].color;
-        let vividness = 1.0 + 2.0 * (blue * blue + red * red).sqrt();
-        bins[index].score = contrast / (width * height) as f32 * vividness / (1.0 + 12.0 * spread);
+        scores[index] = (contrast / (width * height) as f64 / (1.0 + 12.0 * spread)) as f32;
     }
-    Grid::from_fn(run, (width, height), |x, y| bins[bin_of(thumbnail.at(x, y))].score)
+    Grid::from_fn(run, (width, height), |x, y| scores[bin_of(thumbnail.at(x, y))])
 }

@@ -8,7 +8,6 @@ use crate::pixels::{ImageView, Mask, Size};
 pub(crate) struct Scene<'a> {
     pub frames: Vec<ImageView<'a>>,
     pub mask: Option<&'a Mask>,
-    #[expect(dead_code)]
     pub hints: &'a Hints,
 }
 

@@ -1,118 +1,184 @@
-//! Where to cut the side that is too long.
+//! Where to cut the side that is too long. The mask comes first: a window loses as few protected pixels as any
+//! of its length, and only then costs least.
 
 use super::Task;
+use super::survey::Survey;
 use crate::error::Result;
-use crate::importance::Grid;
-use crate::pixels::Mask;
-use crate::plan::Axis;
-use crate::run::{Buffer, Run};
+use crate::importance::{Kind, Region};
+use crate::run::Run;
 
-/// What a cut through the most important thing costs, beside the share of importance that is lost.
-const CUT_WEIGHT: f64 = 0.6;
-/// The pull towards having the kept importance in the middle.
-const BALANCE_WEIGHT: f64 = 0.6;
-/// A window has at most this many positions tried, beside those that a mask suggests.
-const POSITIONS: usize = 256;
+// Costs are relative to that of losing all of the picture's importance, which is 1.
+
+/// The cost of a cut through the most important place.
+const CUT_COST: f64 = 0.4;
+/// The cost of having the kept importance at the window's edge, and not in its middle.
+const IMBALANCE_COST: f64 = 0.5;
+/// The cost of an axis of symmetry that is off the middle by the window's length.
+const ASYMMETRY_COST: f64 = 12.0;
+/// A window has about this many positions tried, beside those that regions, symmetry and the mask suggest.
+const POSITIONS: usize = 96;
+/// The most valuable regions suggest positions.
+const GUIDING_REGIONS: usize = 12;
 
 /// The importance along the side, summed across it.
-pub(super) struct Profile {
+pub(super) struct Profile<'a> {
+    survey: &'a Survey,
     length: f64,
     /// For each border between cells, the share of the importance before it, and that share's moment.
     sums: Vec<[f64; 2]>,
     /// For each cell, how bad a cut through it is, from 0 to 1.
     peaks: Vec<f64>,
-    /// For each border between pixels, the protected pixels before it. Empty without a mask.
-    protected: Buffer<u64>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Window {
     pub start: f64,
+    pub length: f64,
     pub cost: f64,
     pub protected_lost: u64,
 }
 
-impl Profile {
-    pub fn new(run: Run, importance: &Grid, mask: Option<&Mask>, task: Task) -> Result<Self> {
-        let (cells, lines) = task.axis.orient(importance.size());
-        let (mut sums, mut peaks) = (vec![[0.0; 2]], Vec::new());
-        for cell in 0..cells {
-            let worth = |line: usize| {
-                let (x, y) = task.axis.orient((cell, line));
-                let value = f64::from(importance.at(x, y).min(1.0));
-                value * value.sqrt()
-            };
-            // Photographers put what matters near the middle more often than the map can tell.
-            let off_centre = 2.0 * (cell as f64 + 0.5) / cells as f64 - 1.0;
-            let mass = ((0..lines).map(worth).sum::<f64>() + 1e-3) * (1.0 - 0.5 * off_centre * off_centre);
-            sums.push([sums[cell][0] + mass, sums[cell][1] + mass * (cell as f64 + 0.5) / cells as f64]);
-            peaks.push((0..lines).map(worth).fold(0.0, f64::max));
-        }
-        // A cut is bad through one small thing that stands out, and through a large one that does so less.
-        let mass = |cell: usize| sums[cell + 1][0] - sums[cell][0];
-        let (least, most) = (0..cells)
-            .map(mass)
-            .fold((f64::MAX, 0.0), |(least, most), mass| (mass.min(least), mass.max(most)));
-        peaks
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(peak, cell)| *peak = (*peak + (mass(cell) - least) / most) / 2.0);
-        let total = sums[cells][0];
-        sums.as_flattened_mut().iter_mut().for_each(|sum| *sum /= total);
-        let mut protected = run.buffer::<u64>(if mask.is_some() { task.length as usize + 1 } else { 0 })?;
-        for (y, row) in mask.iter().flat_map(|mask| mask.values().chunks_exact(mask.width())).enumerate() {
-            for (x, &mark) in row.iter().enumerate() {
-                protected[1 + if task.axis == Axis::Width { x } else { y }] += u64::from(mark > 0);
+impl<'a> Profile<'a> {
+    pub fn new(survey: &'a Survey, task: Task) -> Self {
+        let cells = survey.importance.size().0;
+        let (mut masses, mut peaks) = (vec![1e-3; cells], vec![0.0_f64; cells]);
+        for row in survey.importance.0.rows() {
+            for ((mass, peak), &value) in masses.iter_mut().zip(&mut peaks).zip(row) {
+                let worth = f64::from(value * value.sqrt());
+                (*mass, *peak) = (*mass + worth, peak.max(worth));
             }
         }
-        (1..protected.len()).for_each(|at| protected[at] += protected[at - 1]);
-        Ok(Self { length: task.length, sums, peaks, protected })
-    }
-
-    /// The cell that a position in pixels lies in, and how far into it.
-    fn cell(&self, position: f64) -> (usize, f64) {
-        let position = position / self.length * self.peaks.len() as f64;
-        let cell = (position as usize).min(self.peaks.len() - 1);
-        (cell, position - cell as f64)
-    }
-
-    fn window(&self, start: f64, length: f64) -> Window {
-        let end = (start + length).min(self.length);
-        let before = |position: f64, part: usize| {
-            let (cell, share) = self.cell(position);
-            self.sums[cell][part] + (self.sums[cell + 1][part] - self.sums[cell][part]) * share
-        };
-        let kept = before(end, 0) - before(start, 0);
-        let centre = (before(end, 1) - before(start, 1)) / kept.max(1e-12) * self.length;
-        let off_centre = (centre - start) / length - 0.5;
-        let cut =
-            |position: f64, is_inside: bool| if is_inside { self.peaks[self.cell(position).0] } else { 0.0 };
-        let cuts = cut(start, start > 0.0).powi(2) + cut(end, end < self.length - 0.5).powi(2);
-        let protected_lost = match self.protected.last() {
-            Some(total) => total - (self.protected[end.round() as usize] - self.protected[start as usize]),
-            None => 0,
-        };
-        Window {
-            start,
-            cost: 1.0 - kept + CUT_WEIGHT * cuts + BALANCE_WEIGHT * 4.0 * off_centre * off_centre,
-            protected_lost,
+        let position = |cell: usize| (cell as f64 + 0.5) / cells as f64;
+        // Photographers put what matters near the middle more often than the map can tell.
+        (0..cells).for_each(|cell| masses[cell] *= 1.0 - 0.5 * (2.0 * position(cell) - 1.0).powi(2));
+        // A cut is bad through one small thing that stands out, and through a large one that does so less.
+        let (least, most) =
+            masses.iter().fold((f64::MAX, 0.0), |(low, high), &mass| (mass.min(low), mass.max(high)));
+        peaks.iter_mut().zip(&masses).for_each(|(peak, mass)| *peak = (*peak + (mass - least) / most) / 2.0);
+        let (total, mut sums) = (masses.iter().sum::<f64>(), vec![[0.0; 2]]);
+        for (cell, mass) in masses.iter().enumerate() {
+            sums.push([sums[cell][0] + mass / total, sums[cell][1] + mass / total * position(cell)]);
         }
+        Self { survey, length: task.length, sums, peaks }
     }
 
-    /// The window of this length that loses the fewest protected pixels, and then costs least.
-    pub fn best_window(&self, length: f64) -> Window {
-        let last = (self.length - length).max(0.0) as usize;
-        let stride = if self.protected.is_empty() { last.div_ceil(POSITIONS).max(1) } else { 1 };
-        let windows = (0..last).step_by(stride).map(|start| self.window(start as f64, length));
+    /// The share of the importance before a position, and its moment.
+    fn before(&self, position: f64) -> [f64; 2] {
+        let position = position * self.peaks.len() as f64;
+        let cell = (position as usize).min(self.peaks.len() - 1);
+        let (first, second) = (self.sums[cell], self.sums[cell + 1]);
+        [0, 1].map(|part| first[part] + (second[part] - first[part]) * (position - cell as f64))
+    }
+
+    fn cut_at(&self, position: f64) -> f64 {
+        if position.min(1.0 - position) * self.length < 0.5 {
+            return 0.0;
+        }
+        let position = (position * self.peaks.len() as f64 - 0.5).max(0.0);
+        let peak = |cell: usize| self.peaks[cell.min(self.peaks.len() - 1)];
+        let cell = position as usize;
+        (peak(cell) + (peak(cell + 1) - peak(cell)) * position.fract()).powi(2)
+    }
+
+    fn cost(&self, start: f64, length: f64) -> f64 {
+        let (start, end) = (start / self.length, ((start + length) / self.length).min(1.0));
+        let (before, until) = (self.before(start), self.before(end));
+        let kept = until[0] - before[0];
+        let off_middle = |position: f64| (position - (start + end) / 2.0).abs() / (end - start);
+        let imbalance = (2.0 * off_middle((until[1] - before[1]) / kept.max(1e-12))).min(1.0);
+        let asymmetry = self
+            .survey
+            .symmetry
+            .map_or(0.0, |symmetry| symmetry.certainty * off_middle(symmetry.axis).min(0.1));
+        let harm: f64 = self.survey.regions.iter().map(|region| harm_to(region, start, end)).sum();
         // On a featureless picture every window costs the same, and the middle one should win.
-        let rank = |window: &Window| {
-            (
-                window.protected_lost,
-                window.cost + 1e-3 * (window.start - last as f64 / 2.0).abs() / self.length,
-            )
-        };
-        windows.fold(self.window(last as f64, length), |best, window| {
-            if rank(&window) < rank(&best) { window } else { best }
+        let tie = 1e-3 * ((start + end) / 2.0 - 0.5).abs();
+        (1.0 - kept)
+            + CUT_COST * (self.cut_at(start) + self.cut_at(end))
+            + IMBALANCE_COST * imbalance * imbalance
+            + ASYMMETRY_COST * asymmetry
+            + harm
+            + tie
+    }
+
+    fn protected_lost(&self, start: f64, length: f64) -> u64 {
+        self.survey.protection.as_ref().map_or(0, |protection| {
+            let before =
+                |position: f64| protection.before[(position as usize).min(protection.before.len() - 1)];
+            // A column is kept if at least half of it is.
+            before(self.length) - (before(start + length + 0.5) - before((start - 0.5).ceil()))
         })
     }
+
+    /// The best window of this length. One of a whole length starts on a whole pixel, so that it can be copied.
+    pub fn best_window(&self, run: Run, length: f64) -> Result<Window> {
+        let slack = (self.length - length).max(0.0);
+        // Each start comes with its mirror image, so that a flipped picture gets the flipped window.
+        let mut starts: Vec<f64> = (0..=POSITIONS / 2)
+            .map(|step| (slack * step as f64 / POSITIONS as f64).floor())
+            .flat_map(|start| [start, slack - start])
+            .collect();
+        let guides = self.survey.regions.iter().take(GUIDING_REGIONS).map(|region| region.columns);
+        let edges = guides.flat_map(|[left, right]| [left * self.length, right * self.length - length]);
+        let middles = [0.5].into_iter().chain(self.survey.symmetry.map(|symmetry| symmetry.axis));
+        for start in edges.chain(middles.map(|middle| middle * self.length - length / 2.0)) {
+            let near = if slack.fract() == 0.0 {
+                [(start + 1e-6).floor(), (start - 1e-6).ceil()]
+            } else {
+                [start; 2]
+            };
+            starts.extend(near.map(|start| start.clamp(0.0, slack)));
+        }
+        if self.survey.protection.is_some() {
+            starts.extend(self.safest_starts(length, slack));
+        }
+        run.report(0.0)?;
+        let window = |start: f64| Window {
+            start,
+            length,
+            cost: self.cost(start, length),
+            protected_lost: self.protected_lost(start, length),
+        };
+        let better = |best: Window, next: Window| {
+            if (next.protected_lost, next.cost) < (best.protected_lost, best.cost) { next } else { best }
+        };
+        Ok(starts.into_iter().map(window).fold(window(slack), better))
+    }
+
+    /// The first and the last start of each run of windows that lose the fewest protected pixels.
+    fn safest_starts(&self, length: f64, slack: f64) -> Vec<f64> {
+        let lost = |start: usize| self.protected_lost(start as f64, length);
+        let (last, mut starts) = (slack as usize, Vec::new());
+        let fewest = (0..=last).map(lost).min().unwrap_or(0);
+        let is_safest = |start: usize| start <= last && lost(start) == fewest;
+        for start in (0..=last).filter(|&start| is_safest(start)) {
+            if starts.len() < 2 * POSITIONS && !(is_safest(start.wrapping_sub(1)) && is_safest(start + 1)) {
+                starts.push(start as f64);
+            }
+        }
+        starts
+    }
+}
+
+/// A region that is cut through looks worse than one that is gone.
+fn harm_to(region: &Region, start: f64, end: f64) -> f64 {
+    let [left, right] = region.columns;
+    let lost = (1.0 - (right.min(end) - left.max(start)) / (right - left)).min(1.0);
+    if lost < 1e-6 {
+        // Nor should it touch the frame, where the picture had room for more.
+        let room = ((left - start) / left.max(1e-9)).max((left - start) / (0.04 * (end - start)));
+        let other = ((end - right) / (1.0 - right).max(1e-9)).max((end - right) / (0.04 * (end - start)));
+        let tightness = |room: f64, has_more: bool| if has_more { (1.0 - room).max(0.0) } else { 0.0 };
+        return (0.15 * region.value).min(0.1) * (tightness(room, start > 0.0) + tightness(other, end < 1.0));
+    }
+    let share = match region.kind {
+        Kind::Object => {
+            (0.15 + 3.0 * lost).min(0.7 + 0.3 * lost)
+                + 0.3 * (4.0 * (1.0 - lost)).min(1.0) * (6.0 * lost).min(1.0)
+        }
+        Kind::Subject => (0.2 + 3.0 * lost).min(0.5 + 0.5 * lost),
+        Kind::Face if lost < 1.0 => 1.2 + 0.5 * lost,
+        Kind::Face => 1.0,
+    };
+    region.value * share
 }

@@ -12,6 +12,8 @@
 
 mod auto;
 mod crop;
+mod removal;
+mod survey;
 mod warp;
 
 pub use crate::importance::importance_map;
@@ -19,19 +21,22 @@ pub use crate::importance::importance_map;
 use crate::carve::plan_and_apply;
 use crate::context::Context;
 use crate::error::{Result, check_range};
-use crate::importance::{Scene, importance};
+use crate::importance::{Scene, Span, analyse};
 use crate::pixels::{ImageView, ImageViewMut, check_size};
 use crate::plan::{Axis, Plan, Size, Step};
 use crate::resample::Rect;
 use crate::run::Run;
 use crate::setters::setters;
 use crop::Profile;
+use survey::Survey;
+use warp::Warper;
 
 /// How [`retarget`] changes an image's shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Scales proportionally, crops dead margins, carves while seams are cheap, and warps the rest.
+    /// Crops what matters least and warps the rest on both axes, changing no proportions by more than 3.
+    /// Subjects stay whole, and long lines straight.
     #[default]
     Auto,
     /// Crops to the target's shape around what matters, and scales proportionally.
@@ -80,7 +85,7 @@ pub struct Mix {
     pub crop: Rect,
     /// The share done by cropping.
     pub cropped: f64,
-    /// The share done by carving.
+    /// The share done by carving, which takes only what the mask marks for removal.
     pub carved: f64,
     /// The share done by warping.
     pub warped: f64,
@@ -90,7 +95,8 @@ pub struct Mix {
     pub protected_lost: u64,
 }
 
-/// Brings `src` to `dst`'s size and shape while sparing what matters, and what the context's mask protects.
+/// Brings `src` to `dst`'s size and shape while sparing what matters: what stands out, the context's
+/// [hints](crate::importance), and what its mask protects.
 pub fn retarget(
     context: &mut Context,
     src: ImageView<'_>,
@@ -98,7 +104,7 @@ pub fn retarget(
     options: &RetargetOptions,
 ) -> Result<Mix> {
     let size = (dst.width(), dst.height());
-    plan_and_apply(context, src, dst, 0.6, |run, scene| plan_in(run, scene, size, options))
+    plan_and_apply(context, src, dst, 0.4, |run, scene| plan_in(run, scene, size, options))
 }
 
 /// Works out one [`retarget`] for `frames`, which have the same size, to be applied to them or other images.
@@ -131,6 +137,8 @@ impl Task {
         let axis = if is_too_wide { Axis::Width } else { Axis::Height };
         let ((length, other), (wanted, other_wanted)) = (axis.orient(source), axis.orient(target));
         let (length, final_length) = (length as f64, wanted as f64 * other as f64 / other_wanted as f64);
+        // The resampler takes no thinner rectangle, and none would look different.
+        let final_length = final_length.max(1e-5);
         let aware_length = final_length + (length - final_length) * (1.0 - f64::from(amount));
         Self { source, target, axis, length, final_length, aware_length }
     }
@@ -148,17 +156,22 @@ impl Task {
         }
     }
 
-    /// The mix, given the side's length after cropping and after carving.
-    fn mix(self, crop: Rect, cropped_to: f64, carved_to: f64, protected_lost: u64) -> Mix {
+    /// A stretch of the long side, as shares of it.
+    fn span(self, start: f64, length: f64) -> Span {
+        [start / self.length, ((start + length) / self.length).min(1.0)]
+    }
+
+    /// The mix, given how much of the side was carved, and its length after that and the crop.
+    fn mix(self, crop: Rect, carved: f64, kept: f64, protected_lost: u64) -> Mix {
         let excess = self.length - self.final_length;
-        let share = |from: f64, to: f64| if excess > 0.0 { (from - to) / excess } else { 0.0 };
+        let share = |part: f64| if excess > 0.0 { part / excess } else { 0.0 };
         Mix {
             scale: self.scale(),
             crop,
-            cropped: share(self.length, cropped_to),
-            carved: share(cropped_to, carved_to),
-            warped: share(carved_to, self.aware_length),
-            stretched: share(self.aware_length, self.final_length),
+            cropped: share(self.length - carved - kept),
+            carved: share(carved),
+            warped: share(kept - self.aware_length),
+            stretched: share(self.aware_length - self.final_length),
             protected_lost,
         }
     }
@@ -167,28 +180,36 @@ impl Task {
 fn plan_in(run: Run, scene: &Scene, target: Size, options: &RetargetOptions) -> Result<(Plan, Mix)> {
     check_size(target.0, target.1).map_err(|error| error.about("the target"))?;
     check_range("amount", options.amount, 0.0, 1.0)?;
-    let (source, mask) = (scene.size(), scene.mask);
-    let (task, mut plan) = (Task::new(source, target, options.amount), Plan::new(source));
+    let (task, mut plan) = (Task::new(scene.size(), target, options.amount), Plan::new(scene.size()));
     let whole = task.rect(0.0, task.length);
-    if task.length - task.aware_length < 1.0 {
+    // Less than a pixel, which is also no visible share of the side, is left to ordinary scaling.
+    if task.length - task.aware_length < (0.1 * task.length).min(1.0) {
         plan.push(Step::Scale(whole, target));
-        return Ok((
-            plan,
-            Task { aware_length: task.length, ..task }.mix(whole, task.length, task.length, 0),
-        ));
+        return Ok((plan, Task { aware_length: task.length, ..task }.mix(whole, 0.0, task.length, 0)));
     }
-    let importance = importance(run.part(0.0, 0.2), scene)?;
+    let (analysis, first_frame) = analyse(run.part(0.0, 0.8), scene)?;
+    let run = run.part(0.8, 1.0);
+    let mut survey = Survey::new(run, &analysis, task.axis)?;
+    if options.method != Method::Warp {
+        survey.symmetry = first_frame.symmetry(run, task.axis == Axis::Height)?;
+    }
+    if options.method != Method::Crop {
+        survey.set_lines(first_frame.lines(run)?, task.axis);
+    }
     let mix = match options.method {
-        Method::Auto => return auto::plan(run.part(0.2, 1.0), scene, &importance, task),
+        Method::Auto => return auto::plan(run, scene, &analysis, &survey, task),
         Method::Crop => {
-            let window = Profile::new(run, &importance, mask, task)?.best_window(task.aware_length);
+            let window = Profile::new(&survey, task).best_window(run, task.aware_length)?;
             let rect = task.rect(window.start, task.aware_length);
             plan.push(Step::Scale(rect, target));
-            task.mix(rect, task.aware_length, task.aware_length, window.protected_lost)
+            task.mix(rect, 0.0, task.aware_length, window.protected_lost)
         }
         Method::Warp => {
-            plan.push(warp::solve(run, &importance, source, task, task.aware_length / task.length)?);
-            task.mix(whole, task.length, task.length, 0)
+            // With no crop to help it, the warp needs more room to spare a subject.
+            let most_distortion = auto::MOST_DISTORTION.max(2.5 * task.length / task.aware_length);
+            let warp = Warper::new(run, &survey, task, most_distortion)?.solve(0.0, task.length, f64::MAX);
+            plan.push(warp.step(run, task)?);
+            task.mix(whole, 0.0, task.length, 0)
         }
     };
     Ok((plan, mix))

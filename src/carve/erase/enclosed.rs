@@ -41,7 +41,7 @@ pub(super) fn attempt(
         run.report(seams.count() as f32 / most as f32)?;
     }
     seams.restore_positions(run.part(1.0, 1.0))?;
-    Ok(Attempt { seams, tally })
+    Ok(Attempt { seams, tally, cost: 0 })
 }
 
 /// Leaves one mark, on the first free pixel after the row's last mark.

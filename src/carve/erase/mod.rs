@@ -1,4 +1,5 @@
-//! Object removal.
+//! Object removal: seams are taken until no marked pixel is left, and protected pixels are given up only for
+//! marked ones that nothing else removes.
 
 mod enclosed;
 
@@ -6,14 +7,19 @@ use std::cmp::Reverse;
 
 use super::Report;
 use super::field::Field;
-use super::options::CarveOptions;
+use super::options::{CarveOptions, Direction};
 use super::planner::{Planner, Tally};
-use super::search::find_seams;
+use super::reading::{WHITE, read_field};
+use super::straight::find_seams;
 use crate::error::{Error, Result};
-use crate::importance::Scene;
+use crate::importance::{Analysis, Scene};
 use crate::pixels::check_size;
 use crate::plan::{Axis, Plan, Seams, Size};
 use crate::run::Run;
+
+/// What a seam costs for each pixel beside its energy, when the two directions are compared. Without it, a
+/// thin pole before a flat sky would be erased by removing all of its rows.
+const PIXEL_COST: u64 = (WHITE / 255.0) as u64;
 
 pub(super) fn plan(
     run: Run,
@@ -45,64 +51,86 @@ pub(super) fn plan(
     }
 }
 
+/// Up to `most` seams that each take marked pixels and no protected ones, and avoid what is important.
+pub(crate) fn seams_through_marks(
+    run: Run,
+    scene: &Scene,
+    analysis: &Analysis,
+    axis: Axis,
+    most: usize,
+) -> Result<Seams> {
+    let options = CarveOptions::new().draft(true).rigidity(0.5);
+    let mut field = read_field(run, scene, &options)?;
+    field.protect_softly(run.part(0.0, 0.0), analysis)?;
+    find_seams(run, field, axis, &options, most, |found| found.marked > 0 && found.protected == 0)
+}
+
+/// The seams of one direction, and what they take.
 struct Attempt {
     seams: Seams,
     tally: Tally,
+    cost: u64,
 }
 
 impl Attempt {
-    fn rank(&self) -> (u64, Reverse<u64>, usize) {
-        (self.tally.protected, Reverse(self.tally.marked), self.seams.count())
+    /// The lower the better.
+    fn rank(&self) -> (u64, Reverse<u64>, u64) {
+        (self.tally.protected, Reverse(self.tally.marked), self.cost)
     }
 }
 
-/// Protected pixels are given up only for marked ones that nothing else removes.
 fn next_attempt(run: Run, field: &Field, options: &CarveOptions, marked: u64) -> Result<Option<Attempt>> {
-    if let Some(attempt) = best_attempt(run, field, options, marked, false)? {
+    let fewest = fewest_seams(run, field)?;
+    let axes: &[Axis] = match options.direction {
+        Direction::Width => &[Axis::Width],
+        Direction::Height => &[Axis::Height],
+        Direction::Auto if fewest.0 <= fewest.1 => &[Axis::Width, Axis::Height],
+        Direction::Auto => &[Axis::Height, Axis::Width],
+    };
+    if let Some(attempt) = best_attempt(run, field, axes, options, marked, false)? {
         return Ok(Some(attempt));
     }
-    let fewest = fewest_seams(run, field)?;
-    for axis in [easier_axis(fewest), easier_axis(fewest).other()] {
+    for &axis in axes {
         let most = axis.orient(fewest).0.min(axis.orient(field.size()).0 - 1);
         let attempt = enclosed::attempt(run, field, axis, options, most)?;
         if attempt.seams.count() > 0 {
             return Ok(Some(attempt));
         }
     }
-    best_attempt(run, field, options, marked, true)
+    best_attempt(run, field, axes, options, marked, true)
 }
 
-fn easier_axis(fewest: (usize, usize)) -> Axis {
-    if fewest.0 <= fewest.1 { Axis::Width } else { Axis::Height }
-}
-
-/// Carves in one direction for as long as that removes marked pixels; `None` if neither direction does.
+/// Carves along each of `axes` for as long as that removes marked pixels; `None` if none does.
 fn best_attempt(
     run: Run,
     field: &Field,
+    axes: &[Axis],
     options: &CarveOptions,
     marked: u64,
-    may_cross: bool,
+    may_cross_protected: bool,
 ) -> Result<Option<Attempt>> {
-    let attempt = |run: Run, axis: Axis| -> Result<Attempt> {
-        let mut tally = Tally::default();
-        let seams =
-            find_seams(run.part(0.0, 0.0), field, axis, options, axis.orient(field.size()).0 - 1, |found| {
-                let is_useful = found.marked > 0 && (may_cross || found.protected == 0);
-                is_useful && tally.add(found) && run.report(tally.marked as f32 / marked as f32).is_ok()
-            })?;
-        Ok(Attempt { seams, tally })
-    };
-    let fewest = fewest_seams(run, field)?;
-    let first = easier_axis(fewest);
-    let mut best = attempt(run.part(0.0, 0.7), first)?;
-    if best.rank() > (0, Reverse(marked), first.orient(fewest).1) {
-        let other = attempt(run.part(0.7, 0.9), first.other())?;
-        if other.seams.count() > 0 && (best.seams.count() == 0 || other.rank() < best.rank()) {
-            best = other;
+    let mut best: Option<Attempt> = None;
+    for (index, &axis) in axes.iter().enumerate() {
+        let run =
+            run.part(0.0, 0.9).part(index as f32 / axes.len() as f32, (index + 1) as f32 / axes.len() as f32);
+        // An attempt that removed everything and harmed nothing can only be beaten by a cheaper one.
+        let flawless = best.as_ref().filter(|best| best.tally.protected == 0 && best.tally.marked == marked);
+        let most_cost = flawless.map_or(u64::MAX, |best| best.cost);
+        let ((across, lines), mut tally, mut cost) = (axis.orient(field.size()), Tally::default(), 0_u64);
+        let seams = find_seams(run.part(0.0, 0.0), field, axis, options, across - 1, |found| {
+            let total = cost.saturating_add(found.energy + PIXEL_COST * lines as u64);
+            if found.marked == 0 || (found.protected > 0 && !may_cross_protected) || total >= most_cost {
+                return false;
+            }
+            cost = total;
+            tally.add(found) && run.report(tally.marked as f32 / marked as f32).is_ok()
+        })?;
+        let attempt = Attempt { seams, tally, cost };
+        if attempt.seams.count() > 0 && best.as_ref().is_none_or(|best| attempt.rank() < best.rank()) {
+            best = Some(attempt);
         }
     }
-    Ok((best.seams.count() > 0).then_some(best))
+    Ok(best)
 }
 
 /// The most marked pixels in any row, and in any column: a seam takes only one of each line.
@@ -111,6 +139,7 @@ fn fewest_seams(run: Run, field: &Field) -> Result<(usize, usize)> {
     for row in field.marks.iter().flat_map(|marks| marks.rows()) {
         in_a_row = in_a_row.max(row.iter().filter(|&&mark| mark < 0).count());
         in_columns.iter_mut().zip(row).for_each(|(count, &mark)| *count += u32::from(mark < 0));
+        run.report(0.0)?;
     }
     Ok((in_a_row, in_columns.iter().copied().max().unwrap_or(0) as usize))
 }

@@ -1,0 +1,146 @@
+//! Joins what stands out, the host's hints and the mask. All of it is measured in shares of the picture's sides,
+//! on small maps, so its size and its cost beyond one reading of the source do not depend on the source's size.
+
+use super::grid::Grid;
+use super::lines::{self, Line};
+use super::marks::Marks;
+use super::picture::Picture;
+use super::regions::{self, Kind, Region, SUBJECT_VALUE};
+use super::saliency::{Cues, Thumbnail, cues};
+use super::symmetry::{self, Symmetry};
+use super::{Scene, map_size, picture_size};
+use crate::context::Subject;
+use crate::error::Result;
+use crate::pixels::{Format, Image, Layout, Sample, Size, Transfer};
+use crate::resample::{Filter, ResizeOptions, resize_in};
+use crate::run::Run;
+
+/// Of a long animation, this many frames are looked at.
+const MOST_FRAMES: usize = 8;
+/// What is left of the library's own guesses beside a host's subjects or map, and beside faces.
+const BESIDE_HINTS: f32 = 0.3;
+const BESIDE_FACES: f32 = 0.8;
+/// A patch counts at each of these levels that it reaches, so that no one threshold decides.
+const PATCH_LEVELS: [f32; 3] = [0.25, 0.4, 0.6];
+/// The value of a clear object at each level: one that stands out, and one in the host's map.
+const OBJECT_VALUE: f64 = 0.5;
+const MAPPED_VALUE: f64 = 3.0;
+
+pub(crate) struct Analysis {
+    /// How much each place matters, from 0 to 1.
+    pub importance: Grid,
+    /// How plainly a change of proportions would show there, from 0 to 1.
+    pub detail: Grid,
+    pub regions: Vec<Region>,
+    pub marks: Option<Marks>,
+}
+
+/// The first frame at two sizes, for the questions that not every caller has.
+pub(crate) struct FirstFrame<'a> {
+    picture: Picture<'a>,
+    thumbnail: Thumbnail,
+}
+
+impl FirstFrame<'_> {
+    pub fn lines(&self, run: Run) -> Result<Vec<Line>> {
+        lines::find(run, &self.picture)
+    }
+
+    pub fn symmetry(&self, run: Run, axis_runs_across: bool) -> Result<Option<Symmetry>> {
+        symmetry::find(run, &self.thumbnail, axis_runs_across)
+    }
+}
+
+pub(crate) fn analyse<'a>(run: Run, scene: &Scene<'a>) -> Result<(Analysis, FirstFrame<'a>)> {
+    let (hints, size) = (scene.hints, map_size(scene.size()));
+    let (Cues { mut salience, detail }, first_frame, faces) = look_at_frames(run.part(0.0, 0.9), scene)?;
+    let marks =
+        scene.mask.map(|mask| Marks::new(run.part(0.9, 1.0), mask.values(), scene.size())).transpose()?;
+    let mark = |x: usize, y: usize| marks.as_ref().map_or(0.0, |marks| marks.cells.at(x, y));
+    salience.update(|x, y, value| if mark(x, y) < 0.0 { 0.0 } else { value });
+
+    let subjects: Vec<Subject> = hints.subjects.iter().copied().chain(faces).collect();
+    let mut regions = regions::of_subjects(&subjects, scene.size());
+    let map = hints.map.as_ref().map(|map| host_map(run.part(1.0, 1.0), map, size)).transpose()?;
+    let mapped = map.iter().flat_map(Grid::values).fold(0.0, f32::max);
+    let trust_beside = |region: &Region| match region.kind {
+        Kind::Subject => 1.0 - (1.0 - BESIDE_HINTS) * (region.value / SUBJECT_VALUE).min(1.0) as f32,
+        _ => BESIDE_FACES,
+    };
+    let trust = regions.iter().map(trust_beside).fold(1.0 - (1.0 - BESIDE_HINTS) * mapped, f32::min);
+
+    let mut importance = with_outlines(run, &salience)?;
+    importance.update(|x, y, value| (value * trust).max(map.as_ref().map_or(0.0, |map| map.at(x, y))));
+    let heaviest = regions.iter().map(|region| region.value).fold(SUBJECT_VALUE, f64::max);
+    for region in &regions {
+        let level = (region.value / heaviest).sqrt() as f32;
+        let least = match region.kind {
+            Kind::Subject => 0.0,
+            Kind::Face => 0.9,
+            Kind::Object => 0.6,
+        };
+        region.paint(
+            &mut importance,
+            if region.kind == Kind::Face { 1.0_f32.min(least + level) } else { level.max(least) },
+        );
+    }
+    importance.update(|x, y, value| if mark(x, y) == 0.0 { value } else { mark(x, y).max(0.0) });
+
+    for level in PATCH_LEVELS {
+        regions.extend(regions::of_patches(run, &salience, level, OBJECT_VALUE * f64::from(trust))?);
+        if let Some(map) = map.as_ref().filter(|_| mapped > 0.0) {
+            regions.extend(regions::of_patches(run, map, level * mapped, MAPPED_VALUE)?);
+        }
+    }
+    run.report(1.0)?;
+    Ok((Analysis { importance, detail, regions, marks }, first_frame))
+}
+
+/// The greatest value that any frame has at each place, and the faces of all frames.
+fn look_at_frames<'a>(run: Run, scene: &Scene<'a>) -> Result<(Cues, FirstFrame<'a>, Vec<Subject>)> {
+    let frames = scene.frames.iter().step_by(scene.frames.len().div_ceil(MOST_FRAMES));
+    let (count, mut all, mut faces) = (frames.len() as f32, None, Vec::new());
+    for (index, &frame) in frames.enumerate() {
+        let run = run.part(index as f32 / count, (index + 1) as f32 / count);
+        let reading = if scene.hints.face_finder.is_some() { 0.3 } else { 1.0 };
+        let picture = Picture::new(run.part(0.0, reading), frame, picture_size(scene.size()), Sample::U8)?;
+        let small = picture.reduced(run.part(reading, reading), map_size(scene.size()), Sample::U16)?;
+        let thumbnail = Thumbnail::new(run, &small)?;
+        let own = cues(run, &thumbnail)?;
+        drop(small);
+        match &mut all {
+            None => all = Some((own, FirstFrame { picture, thumbnail })),
+            Some((Cues { salience, detail }, _)) => {
+                salience.update(|x, y, value| value.max(own.salience.at(x, y)));
+                detail.update(|x, y, value| value.max(own.detail.at(x, y)));
+            }
+        }
+        if let Some(finder) = &scene.hints.face_finder {
+            let found = finder.find(run.part(reading, 1.0), frame)?;
+            faces.extend(
+                found
+                    .into_iter()
+                    .take(Subject::MOST / MOST_FRAMES)
+                    .map(|face| face.weight(1.0 / count.sqrt())),
+            );
+        }
+    }
+    let (cues, first_frame) = all.expect("a scene has a frame");
+    Ok((cues, first_frame, faces))
+}
+
+/// A subject's outline matters as much as its middle, and photographers put it near the picture's centre.
+fn with_outlines(run: Run, salience: &Grid) -> Result<Grid> {
+    let (size, mut map) = (salience.size(), salience.dilated(run, 2)?.blurred(run, 1)?);
+    let off_centre = |at: usize, side: usize| ((2 * at + 1).abs_diff(side) as f32 / side as f32).powi(2);
+    map.update(|x, y, value| value * (1.0 - 0.2 * (off_centre(x, size.0) + off_centre(y, size.1))));
+    Ok(map.normalised(0.4))
+}
+
+fn host_map(run: Run, map: &Image, size: Size) -> Result<Grid> {
+    let mut grid = Grid::from_fn(run, size, |_, _| 0.0)?;
+    let format = Format::new(Layout::Gray, Sample::F32).with_transfer(Transfer::Linear);
+    resize_in(run, map.view(), grid.0.view_mut(format)?, &ResizeOptions::new().filter(Filter::Area))?;
+    grid.update(|_, _, value| if value > 0.0 { value.min(1.0) } else { 0.0 });
+    Ok(grid)
+}

@@ -1,0 +1,128 @@
+//! Points that lie on a clear edge or a thin line, with its direction. They are taken on every third row and
+//! column only, counted from the nearer border, so that a flipped picture has the flipped points.
+
+use std::f32::consts::PI;
+
+use crate::error::Result;
+use crate::importance::picture::Picture;
+use crate::pixels::Plane;
+use crate::run::{Buffer, Run, Simd, vectorised};
+
+/// The distance between the rows, and the columns, that points are taken on.
+pub(super) const SPACING: usize = 3;
+/// The least contrast of an edge, as a share of that from black to white.
+const LEAST_CONTRAST: f32 = 0.025;
+/// How much of the contrast around a point must run in one direction.
+const LEAST_COHERENCE: f32 = 0.6;
+
+#[derive(Clone, Copy, bytemuck::Zeroable, bytemuck::Pod)]
+#[repr(C)]
+pub(super) struct Point {
+    /// From the picture's centre.
+    pub x: f32,
+    pub y: f32,
+    /// The direction across the edge, from 0 to pi.
+    pub angle: f32,
+    pub contrast: f32,
+}
+
+/// The structure tensor of each pixel of a row: the parts xx, yy and xy, one after another.
+struct TensorRow(Buffer<f32>);
+
+/// The points in order of their angle, and how many there are.
+pub(super) fn find(run: Run, picture: &Picture) -> Result<(Buffer<Point>, usize)> {
+    let ((width, height), mut rows) = (picture.size(), picture.rows(run)?);
+    let (mut points, mut count) = (run.buffer::<Point>(width * height / 2 + width + height)?, 0);
+    if width.min(height) < 8 {
+        return Ok((points, 0));
+    }
+    let mut colors = Plane::<f32>::new(run, 3 * width, 3)?;
+    let ring = || (0..3).map(|_| run.buffer(3 * width).map(TensorRow)).collect::<Result<Vec<_>>>();
+    let (mut tensors, mut smooth) = (ring()?, ring()?);
+    let is_sampled = |at: usize, side: usize| at.min(side - 1 - at) % SPACING == 0;
+    let columns: Vec<usize> = (3..width - 3).collect();
+    let sampled_columns: Vec<usize> = (3..width - 3).filter(|&x| is_sampled(x, width)).collect();
+    // Each stage needs three rows of the one before, and so runs one row behind it.
+    for latest in 0..height {
+        let (reds, others) = colors.row_mut(latest % 3).split_at_mut(width);
+        let (greens, blues) = others.split_at_mut(width);
+        for (((red, green), blue), color) in reds.iter_mut().zip(greens).zip(blues).zip(rows.read(latest)) {
+            (*red, *green, *blue) = (color[0], color[1], color[2]);
+        }
+        let last_three = |lag: usize| [1, 2, 3].map(|step| (latest - lag + step) % 3);
+        if latest >= 2 {
+            tensor(run.simd, last_three(0).map(|at| colors.row(at)), &mut tensors[(latest - 1) % 3].0);
+        }
+        if latest >= 4 {
+            blur(run.simd, last_three(1).map(|at| &*tensors[at].0), &mut smooth[(latest - 2) % 3].0);
+        }
+        if latest < 6 {
+            continue;
+        }
+        let (y, [above, own, below]) = (latest - 3, last_three(2).map(|at| &*smooth[at].0));
+        let energy = |row: &[f32], x: usize| row[x] + row[width + x];
+        let is_row_sampled = is_sampled(y, height);
+        for &x in if is_row_sampled { &columns } else { &sampled_columns } {
+            let (total, along, twist) = (energy(own, x), own[x] - own[width + x], own[2 * width + x]);
+            // A steep edge is sampled on rows, and a shallow one on columns, where it is strongest.
+            let is_peak = if along > 0.0 {
+                is_row_sampled & (total >= energy(own, x - 1)) & (total >= energy(own, x + 1))
+            } else {
+                is_sampled(x, width) & (total >= energy(above, x)) & (total >= energy(below, x))
+            };
+            let is_clear = (total > LEAST_CONTRAST * LEAST_CONTRAST)
+                & (along * along + 4.0 * twist * twist > (LEAST_COHERENCE * total).powi(2));
+            if is_peak & is_clear && count < points.len() {
+                let angle = libm::atan2f(2.0 * twist, along) / 2.0;
+                points[count] = Point {
+                    x: x as f32 - (width - 1) as f32 / 2.0,
+                    y: y as f32 - (height - 1) as f32 / 2.0,
+                    angle: if angle < 0.0 { angle + PI } else { angle.abs() },
+                    contrast: total.sqrt(),
+                };
+                count += 1;
+            }
+        }
+    }
+    points[..count].sort_unstable_by_key(|point| point.angle.to_bits());
+    Ok((points, count))
+}
+
+vectorised! {
+    /// From three rows, each of three colours in turn. Scharr's weights give the truest directions.
+    fn tensor(simd: Simd, rows: [&[f32]; 3], out: &mut [f32]) {
+        const SCALE: f32 = 1.0 / (16.0 * 16.0 * 3.0);
+        let width = out.len() / 3;
+        let inner = width - 2;
+        out.fill(0.0);
+        let (xx, others) = out.split_at_mut(width);
+        let (yy, xy) = others.split_at_mut(width);
+        let (xx, yy, xy) = (&mut xx[1..][..inner], &mut yy[1..][..inner], &mut xy[1..][..inner]);
+        for start in [0, width, 2 * width] {
+            let tap = |row: usize, shift: usize| &rows[row][start + shift..][..inner];
+            let (a, b, c, d, e) = (tap(0, 0), tap(0, 1), tap(0, 2), tap(1, 0), tap(1, 2));
+            let (f, g, h) = (tap(2, 0), tap(2, 1), tap(2, 2));
+            for x in 0..inner {
+                let across = 3.0 * ((c[x] - a[x]) + (h[x] - f[x])) + 10.0 * (e[x] - d[x]);
+                let down = 3.0 * ((f[x] - a[x]) + (h[x] - c[x])) + 10.0 * (g[x] - b[x]);
+                xx[x] += across * across * SCALE;
+                yy[x] += down * down * SCALE;
+                xy[x] += across * down * SCALE;
+            }
+        }
+    }
+}
+
+vectorised! {
+    /// The mean of 3x3 values. Where one part of a row meets the next the result is wrong, and is not used.
+    fn blur(simd: Simd, rows: [&[f32]; 3], out: &mut [f32]) {
+        let inner = out.len() - 2;
+        let tap = |row: usize, shift: usize| &rows[row][shift..][..inner];
+        let (a, b, c, d, e) = (tap(0, 0), tap(0, 1), tap(0, 2), tap(1, 0), tap(1, 1));
+        let (f, g, h, i, out) = (tap(1, 2), tap(2, 0), tap(2, 1), tap(2, 2), &mut out[1..][..inner]);
+        for x in 0..inner {
+            let corners = (a[x] + c[x]) + (g[x] + i[x]);
+            out[x] = (corners + ((b[x] + h[x]) + (d[x] + f[x])) + e[x]) * (1.0 / 9.0);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! A reduced image as the eye sees it. Whatever the source's format, its rows are sRGB values from 0 to 1.
+
+use crate::error::Result;
+use crate::pixels::{Alpha, Format, Image, ImageView, Layout, RowReader, Sample, Size, Transfer};
+use crate::resample::{Filter, ResizeOptions, resize_in};
+use crate::run::{Buffer, Run};
+
+pub(crate) enum Picture<'a> {
+    Source(ImageView<'a>),
+    Reduced(Image),
+}
+
+/// Red, green and blue, each times alpha, and alpha.
+pub(super) type Rgba = [f32; 4];
+
+fn is_cmyk(format: Format) -> bool {
+    matches!(format.layout, Layout::Cmyk | Layout::Cmyka)
+}
+
+impl<'a> Picture<'a> {
+    /// `sample` is an integer type, which holds the values in range.
+    pub fn new(run: Run, src: ImageView<'a>, size: Size, sample: Sample) -> Result<Self> {
+        let given = src.format();
+        let alpha = if given.has_alpha() { Alpha::Straight } else { given.alpha };
+        let is_ink = is_cmyk(given) && given.transfer == Transfer::Linear;
+        let transfer = if is_ink { Transfer::Linear } else { Transfer::Srgb };
+        let format = Format { sample, alpha, transfer, ..given };
+        if format == given && size == (src.width(), src.height()) {
+            return Ok(Self::Source(src));
+        }
+        let mut reduced = Image::temporary(run, size.0, size.1, format)?;
+        resize_in(run, src, reduced.view_mut(), &ResizeOptions::new().filter(Filter::Area))?;
+        Ok(Self::Reduced(reduced))
+    }
+
+    fn view(&self) -> ImageView<'_> {
+        match self {
+            Self::Source(view) => *view,
+            Self::Reduced(image) => image.view(),
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        (self.view().width(), self.view().height())
+    }
+
+    pub fn reduced(&self, run: Run, size: Size, sample: Sample) -> Result<Picture<'_>> {
+        Picture::new(run, self.view(), size, sample)
+    }
+
+    pub(super) fn rows<'r>(&'r self, run: Run<'r>) -> Result<PictureRows<'r>> {
+        let (view, format) = (self.view(), self.view().format());
+        Ok(PictureRows {
+            reader: RowReader::new(run, view.with_transfer(Transfer::Linear))?,
+            format,
+            values: run.buffer(view.width() * format.channels())?,
+            colors: run.buffer(view.width())?,
+        })
+    }
+}
+
+pub(super) struct PictureRows<'a> {
+    reader: RowReader<'a>,
+    format: Format,
+    values: Buffer<f32>,
+    colors: Buffer<Rgba>,
+}
+
+impl PictureRows<'_> {
+    pub fn read(&mut self, y: usize) -> &[Rgba] {
+        self.reader.read(y, &mut self.values);
+        if self.format.layout.channels() == 3 {
+            for (to, &[red, green, blue]) in self.colors.iter_mut().zip(self.values.as_chunks().0) {
+                *to = [red, green, blue, 1.0];
+            }
+            return &self.colors;
+        }
+        let (format, count) = (self.format, self.format.layout.color_channels());
+        let (has_alpha, is_cmyk) = (format.has_alpha(), is_cmyk(format));
+        for (to, pixel) in self.colors.iter_mut().zip(self.values.chunks_exact(format.channels())) {
+            let alpha = if has_alpha { pixel[count] } else { 1.0 };
+            let color = |at: usize| match count {
+                4 if is_cmyk && format.transfer == Transfer::Linear => {
+                    (alpha - pixel[at]) * (alpha - pixel[3])
+                }
+                4 if is_cmyk => pixel[at] * pixel[3],
+                1 => pixel[0],
+                3 => pixel[at],
+                // Plain channels have no colours, so each third of them stands for one.
+                _ => {
+                    let third = &pixel[at * count / 3..((at + 1) * count).div_ceil(3)];
+                    third.iter().sum::<f32>() / third.len() as f32
+                }
+            };
+            *to = [color(0), color(1), color(2), alpha];
+        }
+        &self.colors
+    }
+}

@@ -1,0 +1,111 @@
+//! Pixels that the mask marks for removal go first, by seams, unless the crop drops them anyway. The crop and
+//! the warp are then chosen for the picture as the seams leave it.
+
+use super::auto::choose;
+use super::crop::Window;
+use super::survey::{Protection, Survey};
+use super::{Mix, Task};
+use crate::carve::seams_through_marks;
+use crate::error::Result;
+use crate::importance::{Analysis, Grid, Marks, Scene};
+use crate::pixels::{Format, Image, ImageView, Mask};
+use crate::plan::{Axis, Plan, Seams, Step, render_seams};
+use crate::run::Run;
+
+/// `None` if `window`, the crop that was chosen without seams, has no marked pixel that a seam can take.
+pub(super) fn plan(
+    run: Run,
+    scene: &Scene,
+    analysis: &Analysis,
+    survey: &Survey,
+    task: Task,
+    window: Window,
+) -> Result<Option<(Plan, Mix)>> {
+    let (Some(mask), Some(marks)) = (scene.mask, &analysis.marks) else { return Ok(None) };
+    let (along, across) =
+        if task.axis == Axis::Width { (&marks.columns, &marks.rows) } else { (&marks.rows, &marks.columns) };
+    let mut shown =
+        along.iter().take((window.start + window.length).ceil() as usize).skip(window.start as usize);
+    // Scattered marks need more seams than the fullest line has marks.
+    let needed = 3 * across.iter().map(|[_, marked]| *marked as usize).max().unwrap_or(0) + 16;
+    let most = needed.min((task.length - task.aware_length) as usize);
+    if most == 0 || shown.all(|[_, marked]| *marked == 0) {
+        return Ok(None);
+    }
+    let seams = seams_through_marks(run.part(0.0, 0.8), scene, analysis, task.axis, most)?;
+    if seams.count() == 0 {
+        return Ok(None);
+    }
+    let (carved, run) = (seams.count() as f64, run.part(0.8, 1.0));
+    let rest = Task {
+        source: seams.size_with(seams.across() - seams.count()),
+        length: task.length - carved,
+        ..task
+    };
+    let choice = choose(run.part(1.0, 1.0), &after_seams(run, survey, mask, &seams)?, rest)?;
+    let Window { start, length, protected_lost, .. } = choice.window;
+    // The seams move each line differently, so the source's rectangle is that of the middle one.
+    let middle = Crossings::on_line(&seams, 0.5);
+    let (left, right) = (middle.to_source(start), middle.to_source(start + length));
+    let mut plan = Plan::new(task.source);
+    plan.push(Step::Remove(seams));
+    plan.push(choice.step(run, rest)?);
+    Ok(Some((plan, task.mix(task.rect(left, right - left), carved, length, protected_lost))))
+}
+
+fn after_seams(run: Run, survey: &Survey, mask: &Mask, seams: &Seams) -> Result<Survey> {
+    let (before, after) = (seams.across() as f64, (seams.across() - seams.count()) as f64);
+    let moved = |x: f64, y: f64| Crossings::on_line(seams, y).to_carved(x * before) / after;
+    let carved = |grid: &Grid| {
+        let (width, height) = grid.size();
+        let mut carved = Grid::from_fn(run, (width, height), |_, _| 0.0)?;
+        for y in 0..height {
+            let crossings = Crossings::on_line(seams, (y as f64 + 0.5) / height as f64);
+            for (x, value) in carved.0.row_mut(y).iter_mut().enumerate() {
+                let source = crossings.to_source((x as f64 + 0.5) / width as f64 * after) / before;
+                *value = grid.at(((source * width as f64) as usize).min(width - 1), y);
+            }
+            run.report(0.0)?;
+        }
+        Ok(carved)
+    };
+    let (mut regions, mut lines) = (survey.regions.clone(), survey.lines.clone());
+    for region in &mut regions {
+        region.columns = region.columns.map(|x| moved(x, (region.rows[0] + region.rows[1]) / 2.0));
+    }
+    regions.retain(|region| region.columns[0] < region.columns[1]);
+    lines.iter_mut().flat_map(|line| &mut line.ends).for_each(|end| end[0] = moved(end[0], end[1]));
+    let mut protection = None;
+    if survey.protection.is_some() {
+        let size = seams.size_with(seams.across() - seams.count());
+        let given =
+            ImageView::new(bytemuck::cast_slice(mask.values()), mask.width(), mask.height(), Format::GRAY8)?;
+        let mut left = Image::temporary(run, size.0, size.1, Format::GRAY8)?;
+        render_seams(run.part(0.0, 0.5), seams, given, left.view_mut())?;
+        let marks = Marks::new(run.part(0.5, 1.0), bytemuck::cast_slice(left.as_bytes()), size)?;
+        protection = Protection::new(run, &marks, seams.axis())?;
+    }
+    let (importance, detail) = (carved(&survey.importance)?, carved(&survey.detail)?);
+    Ok(Survey { importance, detail, regions, protection, lines, symmetry: None })
+}
+
+/// Where the seams cross one line, in rising order.
+struct Crossings(Vec<usize>);
+
+impl Crossings {
+    /// `line` is a share of the way across.
+    fn on_line(seams: &Seams, line: f64) -> Self {
+        let line = ((line * seams.lines() as f64) as usize).min(seams.lines() - 1);
+        let mut positions: Vec<usize> = seams.on_line(line, seams.count()).collect();
+        positions.sort_unstable();
+        Self(positions)
+    }
+
+    fn to_carved(&self, position: f64) -> f64 {
+        (position - self.0.partition_point(|&seam| seam as f64 + 0.5 < position) as f64).max(0.0)
+    }
+
+    fn to_source(&self, position: f64) -> f64 {
+        self.0.iter().fold(position, |position, &seam| position + f64::from((seam as f64) < position))
+    }
+}

@@ -1,0 +1,264 @@
+//! An axis-aligned warp, after Panozzo, Weber and Sorkine (2012): horizontals and verticals stay straight.
+//!
+//! Each column and each row of a grid gets a scale, and a cell keeps its shape if its two scales are equal. Both
+//! axes are solved together, so a subject that is too wide is shrunk whole while the rows around it grow. The
+//! unknowns are the scales' logarithms, in which a change of proportions is a difference.
+
+mod limits;
+mod scales;
+mod system;
+
+use super::Task;
+use super::survey::Survey;
+use crate::error::Result;
+use crate::importance::{Grid, Kind, Span};
+use crate::plan::{Axis, Step};
+use crate::run::{Buffer, Run, Simd};
+use limits::{Footprint, Ruler};
+use scales::Scales;
+use system::{System, Vector, dot};
+
+const CELLS: usize = 32;
+/// The columns, then the rows.
+const UNKNOWNS: usize = 2 * CELLS;
+const MOST_ROUNDS: usize = 12;
+
+/// The change of proportions that faces, subjects and protected areas are held to, and that at which they count
+/// as harmed.
+const SUBJECT_DISTORTION: [f64; 2] = [1.06, 1.16];
+/// How hard a cell is held to a limit: to the overall one, and for each unit of a subject's value.
+const LIMIT_STIFFNESS: [f64; 2] = [5.0, 150.0];
+
+// What a change of proportions by a factor of e would cost, in the crop's units.
+
+/// On all of the importance.
+const IMPORTANCE_WEIGHT: f64 = 2.0;
+/// On a picture full of detail.
+const DETAIL_WEIGHT: f64 = 2.0;
+/// On a blank picture: nothing is quite free to distort.
+const BLANK_WEIGHT: f64 = 0.1;
+/// On a region, for each unit of its value.
+const REGION_WEIGHT: f64 = 3.0;
+/// On a picture that is protected all over.
+const PROTECTED_WEIGHT: f64 = 400.0;
+/// The cost of such a difference between neighbours, which would show as a kink.
+const KINK_WEIGHT: f64 = 0.1;
+/// The cost of scaling all rows by such a factor, which makes a subject small or its background large.
+const ZOOM_WEIGHT: f64 = 0.2;
+
+pub(super) struct Warp {
+    start: f64,
+    length: f64,
+    logarithms: Vector,
+    /// The harm that it does, in the crop's units.
+    pub cost: f64,
+}
+
+impl Warp {
+    pub fn step(&self, run: Run, task: Task) -> Result<Step> {
+        let ([along, across], target) = (scales_of(&self.logarithms), task.axis.orient(task.target));
+        let length = self.length.min(task.length - self.start);
+        let along = along.borders(run, self.start, length, target.0)?;
+        let across = across.borders(run, 0.0, task.axis.orient(task.source).1 as f64, target.1)?;
+        Ok(if task.axis == Axis::Width { Step::Warp(along, across) } else { Step::Warp(across, along) })
+    }
+}
+
+fn scales_of(logarithms: &Vector) -> [Scales; 2] {
+    [Scales::new(&logarithms[..CELLS]), Scales::new(&logarithms[CELLS..])]
+}
+
+/// Finds the warps of windows of one picture.
+pub(super) struct Warper<'a> {
+    survey: &'a Survey,
+    task: Task,
+    simd: Simd,
+    most_distortion: f64,
+    /// For each border between the map's columns and each row of cells, the weight before it.
+    weights_before: Buffer<[f64; CELLS]>,
+    /// For each cell of the window, what its distortion costs, and how hard it is held to a subject's limit.
+    weights: Buffer<[f64; CELLS]>,
+    holds: Buffer<[f64; CELLS]>,
+    system: System,
+}
+
+/// What is fixed for the rounds of one window.
+struct Problem {
+    /// The window's final length over its length.
+    ratio: f64,
+    /// The logarithm of the most distortion.
+    limit: f64,
+    /// The result's sides, in units of its height.
+    sides: [f64; 2],
+    rulers: Vec<Ruler>,
+    subjects: Vec<Footprint>,
+}
+
+impl<'a> Warper<'a> {
+    /// No cell's proportions will change by more than `most_distortion`, unless the window's must.
+    pub fn new(run: Run, survey: &'a Survey, task: Task, most_distortion: f64) -> Result<Self> {
+        let size @ (width, height) = survey.importance.size();
+        let cubes = Grid::from_fn(run, size, |x, y| survey.importance.at(x, y).powi(3))?;
+        let unit = IMPORTANCE_WEIGHT / cubes.mean().max(0.01);
+        // Scales blend into their neighbours', so a protected area needs a margin to stay even.
+        let protected =
+            survey.protection.as_ref().map(|protection| protection.cells.dilated(run, 2)).transpose()?;
+        let (blank, detail) = (BLANK_WEIGHT, DETAIL_WEIGHT);
+        let weight = |x: usize, y: usize| {
+            let is_protected = protected.as_ref().is_some_and(|cells| cells.at(x, y) > 0.0);
+            let seen = unit * f64::from(cubes.at(x, y)) + detail * f64::from(survey.detail.at(x, y));
+            blank + seen + if is_protected { PROTECTED_WEIGHT } else { 0.0 }
+        };
+        let mut weights_before = run.buffer::<[f64; CELLS]>(width + 1)?;
+        for row in 0..CELLS {
+            let [top, bottom] = [row, row + 1].map(|border| (border * height) as f64 / CELLS as f64);
+            for y in top as usize..bottom.ceil() as usize {
+                let (share, mut sum) =
+                    ((bottom.min(y as f64 + 1.0) - top.max(y as f64)) / (bottom - top), 0.0);
+                for x in 0..width {
+                    sum += weight(x, y) * share;
+                    weights_before[x + 1][row] += sum;
+                }
+            }
+        }
+        let (weights, holds, system) = (run.buffer(CELLS)?, run.buffer(CELLS)?, System::new(run)?);
+        Ok(Self { survey, task, simd: run.simd, most_distortion, weights_before, weights, holds, system })
+    }
+
+    /// The least harmful warp of a window. It gives up early on one that would cost more than `bound`.
+    pub fn solve(&mut self, start: f64, length: f64, bound: f64) -> Warp {
+        let mut problem = self.pose(self.task.span(start, length), self.task.aware_length / length);
+        let mut logarithms = normalised(&[0.0; UNKNOWNS], problem.ratio);
+        let mut best = Warp { start, length, logarithms, cost: f64::INFINITY };
+        for round in 0..=MOST_ROUNDS {
+            let allowed = within_limit(&logarithms, &problem);
+            let (strain, harm) = (self.strain(&allowed), problem.check(&scales_of(&allowed)));
+            if strain + harm < best.cost {
+                (best.logarithms, best.cost) = (allowed, strain + harm);
+            }
+            // The limits only add to the strain of the first free solutions.
+            if round == MOST_ROUNDS || (round >= 2 && strain > 1.1 * bound) {
+                break;
+            }
+            let next = self.improved(&logarithms, &problem);
+            let change = next.iter().zip(&logarithms).map(|(new, old)| (new - old).abs()).fold(0.0, f64::max);
+            if change.is_nan() || (change < 0.01 && harm == 0.0) {
+                break;
+            }
+            // The conditions on the sums are linear only nearby.
+            let share = (0.7 / change).min(1.0);
+            let damped = std::array::from_fn(|at| logarithms[at] + (next[at] - logarithms[at]) * share);
+            logarithms = normalised(&damped, problem.ratio);
+        }
+        best
+    }
+
+    fn pose(&mut self, window @ [left, right]: Span, ratio: f64) -> Problem {
+        let columns = (self.weights_before.len() - 1) as f64;
+        let step = (right - left) * columns / CELLS as f64;
+        for (cell, weights) in self.weights.iter_mut().enumerate() {
+            let before = |border: usize, row: usize| {
+                let position = left * columns + step * border as f64;
+                let at = (position as usize).min(columns as usize - 1);
+                let (low, high) = (self.weights_before[at][row], self.weights_before[at + 1][row]);
+                low + (high - low) * (position - at as f64)
+            };
+            let mean = |row: usize| ((before(cell + 1, row) - before(cell, row)) / step).max(0.0);
+            *weights = std::array::from_fn(|row| mean(row) / (CELLS * CELLS) as f64);
+        }
+        self.holds.fill([0.0; CELLS]);
+        let mut subjects = Vec::new();
+        for footprint in self.survey.regions.iter().filter_map(|region| Footprint::new(region, window)) {
+            let value = footprint.region.value;
+            footprint.add_to(&mut self.weights, REGION_WEIGHT * value.min(1.0));
+            if footprint.region.kind != Kind::Object {
+                footprint.add_to(&mut self.holds, LIMIT_STIFFNESS[1] * value);
+                subjects.push(footprint);
+            }
+        }
+        let (target, height) = (self.task.axis.orient(self.task.target), self.task.target.1 as f64);
+        let sides = [target.0 as f64 / height, target.1 as f64 / height];
+        let rulers = self.survey.lines.iter().filter_map(|line| Ruler::new(line, window, sides)).collect();
+        Problem { ratio, limit: libm::log(self.most_distortion), sides, rulers, subjects }
+    }
+
+    /// The cost of the cells' distortion, the kinks and the zoom.
+    fn strain(&self, logarithms: &Vector) -> f64 {
+        let (columns, rows) = logarithms.split_at(CELLS);
+        let distortion = |(weights, column): (&[f64; CELLS], &f64)| {
+            weights
+                .iter()
+                .zip(rows)
+                .map(|(weight, row)| weight * (column - row) * (column - row))
+                .sum::<f64>()
+        };
+        let kinks = columns.windows(2).chain(rows.windows(2)).map(|pair| (pair[1] - pair[0]).powi(2));
+        self.weights.iter().zip(columns).map(distortion).sum::<f64>()
+            + KINK_WEIGHT * kinks.sum::<f64>()
+            + ZOOM_WEIGHT * dot(rows, rows) / CELLS as f64
+    }
+
+    /// One Newton step: the least strain, with the cells that are past a limit pulled back to it.
+    fn improved(&mut self, logarithms: &Vector, problem: &Problem) -> Vector {
+        let (system, subject_limit) = (&mut self.system, libm::log(SUBJECT_DISTORTION[0]));
+        let limit = 0.96 * problem.limit;
+        system.clear();
+        for (column, (weights, holds)) in self.weights.iter().zip(&*self.holds).enumerate() {
+            for (row, (&weight, &hold)) in (CELLS..).zip(weights.iter().zip(holds)) {
+                let distortion = logarithms[column] - logarithms[row];
+                system.tie(column, row, 0.0, weight);
+                if distortion.abs() > limit {
+                    system.tie(column, row, limit.copysign(distortion), LIMIT_STIFFNESS[0]);
+                }
+                if hold > 0.0 && distortion.abs() > subject_limit {
+                    system.tie(column, row, subject_limit.copysign(distortion), hold);
+                }
+            }
+        }
+        let (kink, zoom) = (KINK_WEIGHT, ZOOM_WEIGHT);
+        (1..UNKNOWNS).filter(|&at| at != CELLS).for_each(|at| system.tie(at - 1, at, 0.0, kink));
+        (CELLS..UNKNOWNS).for_each(|row| system.hold(row, 0.0, zoom / CELLS as f64));
+        problem.rulers.iter().for_each(|ruler| ruler.add_to(system));
+        // To first order, the mean scales stay as they are if these weighted sums do.
+        let factors = logarithms.map(libm::exp);
+        let sums = [dot(&factors[..CELLS], logarithms), dot(&factors[CELLS..], &logarithms[CELLS..])];
+        system.solve(self.simd, &factors, sums)
+    }
+}
+
+impl Problem {
+    /// The cost of bent lines and harmed subjects. Bent lines are held harder from now on.
+    fn check(&mut self, scales: &[Scales; 2]) -> f64 {
+        let harm = |subject: &Footprint| {
+            let proportions = subject.proportions(scales, self.ratio);
+            let excess = proportions.max(1.0 / proportions) / SUBJECT_DISTORTION[1] - 1.0;
+            subject.region.value * (30.0 * excess).clamp(0.0, 1.0 + excess.max(0.0))
+        };
+        let harm: f64 = self.subjects.iter().map(harm).sum();
+        harm + self.rulers.iter_mut().map(|ruler| ruler.check(scales, self.sides)).sum::<f64>()
+    }
+}
+
+/// Shifts the logarithms so that the columns' mean scale is `ratio` and the rows' is 1.
+fn normalised(logarithms: &Vector, ratio: f64) -> Vector {
+    let mean = |part: &[f64]| part.iter().map(|&value| libm::exp(value)).sum::<f64>() / CELLS as f64;
+    let shifts = [libm::log(mean(&logarithms[..CELLS]) / ratio), libm::log(mean(&logarithms[CELLS..]))];
+    std::array::from_fn(|at| logarithms[at] - shifts[at / CELLS])
+}
+
+/// Blends towards even scaling, which is within the limit, until the warp is too.
+fn within_limit(logarithms: &Vector, problem: &Problem) -> Vector {
+    let range =
+        |part: &[f64]| part.iter().fold([f64::MAX, f64::MIN], |[low, high], &x| [low.min(x), high.max(x)]);
+    let (even, mut blend) = (-libm::log(problem.ratio), *logarithms);
+    for _ in 0..8 {
+        let (columns, rows) = (range(&blend[..CELLS]), range(&blend[CELLS..]));
+        let worst = (rows[1] - columns[0]).max(columns[1] - rows[0]);
+        if worst <= problem.limit {
+            return blend;
+        }
+        let share = (0.995 * (problem.limit - even) / (worst - even)).max(0.0);
+        blend = normalised(&blend.map(|value| value * share), problem.ratio);
+    }
+    normalised(&[0.0; UNKNOWNS], problem.ratio)
+}
