@@ -1,5 +1,6 @@
-//! Names the shared library, and generates the C header into `OUT_DIR`.
+//! Names the shared library, and with the feature `header` generates the C header into `OUT_DIR`.
 
+#[cfg(feature = "header")]
 #[path = "src/ffi/generate_header.rs"]
 mod header;
 
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    #[cfg(feature = "header")]
     header::generate(&out_dir)?;
     // Cargo hands these link arguments on to the libraries of crates that depend on this one.
     if option_env!("CARGO_PRIMARY_PACKAGE").is_some() {

@@ -12,6 +12,7 @@ use crate::toolchain::{STRICT, project_path, shared_library, succeed};
 
 const COMMITTED: &str = include_str!("../../include/seamlight.h");
 
+#[cfg(feature = "header")]
 #[test]
 fn the_committed_header_is_current() {
     let generated = include_str!(concat!(env!("OUT_DIR"), "/seamlight.h"));
