@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import os
 import platform
 import sys
 from collections.abc import Callable, Sequence
@@ -12,7 +13,7 @@ from typing import Any
 
 # The names of each group of C constants, in the order of their values.
 LAYOUTS = ("rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "cmyk", "cmyka")
-SAMPLES = ("u8", "u16", "u15", "f32")
+SAMPLES = ("u8", "u16", "u15", "f32", "f16")
 ALPHAS = ("straight", "premultiplied", "ignored")
 TRANSFERS = ("srgb", "linear", "gamma-2.2", "gamma-1.8", "custom")
 FILTERS = (
@@ -24,10 +25,17 @@ FILTERS = (
     "bicubic",
     "mitchell",
     "magic-kernel-sharp",
+    "auto",
 )
 METHODS = ("auto", "crop", "warp")
 AXES = ("width", "height")
+DIRECTIONS = ("auto", "width", "height")
+
 MAX_SIDE = 1 << 20
+# The layout of n plain channels is LAYOUT_PLAIN + n.
+LAYOUT_PLAIN = 256
+MAX_CHANNELS = 16
+_MAX_SUBJECTS = 4096
 
 
 class Error(Exception):
@@ -43,15 +51,19 @@ class OutOfMemoryError(Error, MemoryError):
 
 
 class BadDataError(Error, ValueError):
-    """A saved seam order is damaged."""
+    """A saved seam order or a face model is damaged, or is not one."""
 
 
-_ERRORS = {1: InvalidArgumentError, 2: OutOfMemoryError, 6: BadDataError}
+class FileError(Error, OSError):
+    """A file could not be read."""
+
+
+_ERRORS = {1: InvalidArgumentError, 2: OutOfMemoryError, 5: FileError, 6: BadDataError}
 
 
 class Struct(ctypes.Structure):
-    def __init__(self, **values: object) -> None:
-        super().__init__(struct_size=ctypes.sizeof(self), **values)
+    def __init__(self, *first_fields: object, **values: object) -> None:
+        super().__init__(ctypes.sizeof(self), *first_fields, **values)
 
 
 def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
@@ -64,6 +76,7 @@ class Image(Struct):
         (c_void_p, "data"),
         (c_uint32, "layout sample alpha transfer"),
         (c_ssize_t, "row_stride pixel_stride channel_stride"),
+        (c_void_p, "curves"),
     )
 
 
@@ -104,7 +117,18 @@ class CarveOptions(Struct):
         (c_uint32, "reserved"),
         (ctypes.POINTER(Image), "rigidity_map bias"),
         (ctypes.POINTER(CarveReport), "report"),
+        (c_uint32, "direction straight_lines"),
     )
+
+
+class Subject(Struct):
+    _fields_ = _fields(
+        (c_float, "x y width height weight"), (c_uint32, "face"), (c_float, "score"), (c_uint32, "reserved")
+    )
+
+
+class FaceOptions(Struct):
+    _fields_ = _fields((c_float, "min_score"), (c_uint32, "full_size"))
 
 
 class SeamOrderInfo(Struct):
@@ -145,7 +169,7 @@ def constant(name: str, value: str, names: Sequence[str]) -> int:
 
 
 class Handle:
-    """A context, plan or seam order, freed along with this object."""
+    """An object of the library, such as a "plan", which is freed along with this one."""
 
     def __init__(self, kind: str) -> None:
         self._as_parameter_ = self.pointer = c_void_p()
@@ -163,7 +187,8 @@ class Context(Handle):
         if not self.pointer:
             raise OutOfMemoryError("out of memory")
         self._raised: list[BaseException] = []
-        self.call("set_threads", threads)
+        if threads != 1:
+            self.call("set_threads", threads)
         if progress:
             raised = self._raised
 
@@ -195,6 +220,42 @@ class Context(Handle):
         self.call(name, pointers, len(frames), *arguments, ctypes.byref(made.pointer))
         return made
 
+    def cancel_all(self) -> None:
+        """Stops the running operation and every later one. Any thread may call it."""
+        library.seamlight_cancel_all(self)
+
     def set_curves(self, tables: Sequence[Sequence[float]]) -> None:
-        values = [value for table in tables for value in table]
-        self.call("set_curves", (c_float * len(values))(*values), len(tables[0]), len(tables))
+        self.call("set_curves", *_curve_arguments(tables))
+
+    def set_subjects(self, subjects: Sequence[Subject]) -> None:
+        self.call("set_subjects", (Subject * len(subjects))(*subjects), len(subjects))
+
+    def find_faces(self, model: Handle, image: Image, options: FaceOptions | None = None) -> list[Subject]:
+        faces, count = (Subject * _MAX_SUBJECTS)(Subject()), c_uint32()
+        self.call("find_faces", model, image, options, faces, len(faces), ctypes.byref(count))
+        return list(faces[: count.value])
+
+
+def _curve_arguments(tables: Sequence[Sequence[float]]) -> tuple[object, int, int]:
+    if len({len(table) for table in tables}) != 1:
+        raise InvalidArgumentError("curves must be tables of one length")
+    values = [value for table in tables for value in table]
+    return (c_float * len(values))(*values), len(tables[0]), len(tables)
+
+
+class Curves(Handle):
+    """An image's own curves: put `pointer` into its `curves`, and keep this object for as long."""
+
+    def __init__(self, tables: Sequence[Sequence[float]]) -> None:
+        super().__init__("curves")
+        Context(1).call("curves_new", *_curve_arguments(tables), ctypes.byref(self.pointer))
+
+
+def face_model(file: str | bytes) -> Handle:
+    """Loads a face model from the path or the content of its file."""
+    model = Handle("face_model")
+    if isinstance(file, bytes):
+        Context(1).call("face_model_load", file, c_size_t(len(file)), ctypes.byref(model.pointer))
+    else:
+        Context(1).call("face_model_read", os.fsencode(file), ctypes.byref(model.pointer))
+    return model
