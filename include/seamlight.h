@@ -999,9 +999,12 @@ seamlight_status seamlight_depixelize_to_svg(seamlight_context *context,
 /* =================================================================================================
  * Files
  *
- * PNG, JPEG, BMP, TIFF, WebP and GIF, told by their content. A picture owns the upright frames of a file and
- * the metadata that a result should keep. Paths are UTF-8 on Windows. In a build without codecs, the calls
- * that make a picture return SEAMLIGHT_ERROR_UNSUPPORTED.
+ * PNG, JPEG, BMP, TIFF, WebP, GIF and, for reading, JPEG XL, told by their content. A picture owns the upright
+ * frames of a file and the metadata that a result should keep. Paths are UTF-8 on Windows. In a build without
+ * codecs, the calls that make a picture return SEAMLIGHT_ERROR_UNSUPPORTED.
+ *
+ * Codecs that cannot report progress work on one helper thread while the calling thread waits and reports,
+ * whatever the thread count. The calling thread needs 64 KiB of stack.
  * ================================================================================================= */
 
 /** When writing to a path, the format of its extension; else the picture's own, or PNG. */
@@ -1019,11 +1022,23 @@ seamlight_status seamlight_depixelize_to_svg(seamlight_context *context,
 /** TIFF. */
 #define SEAMLIGHT_FORMAT_TIFF 4
 
-/** WebP, without loss. */
+/** WebP, without loss unless the option `lossy` is set. */
 #define SEAMLIGHT_FORMAT_WEBP 5
 
 /** GIF. */
 #define SEAMLIGHT_FORMAT_GIF 6
+
+/** As SEAMLIGHT_GEOMETRY_SCALED if the picture has the shape of its file, and else without the marked regions. */
+#define SEAMLIGHT_GEOMETRY_AUTO 0
+
+/** The whole source was scaled, so that everything is where it was, as a share of each side. */
+#define SEAMLIGHT_GEOMETRY_SCALED 1
+
+/**
+ * Pixels were cropped, moved, added or removed. Marked regions, panorama data and the camera's maker note no
+ * longer fit, and are left out.
+ */
+#define SEAMLIGHT_GEOMETRY_REARRANGED 2
 
 /** Opaque. It outlives the context that made it, and serves one thread at a time. */
 typedef struct seamlight_picture seamlight_picture;
@@ -1034,6 +1049,14 @@ typedef struct seamlight_read_options {
     size_t struct_size;
     /** A file that claims more pixels, counting all frames, is refused from its header; 0 for 1,000,000,000. */
     uint64_t max_pixels;
+    /**
+     * Keeps the file's own channels and numbers, so that a result can be written with them. CMYK then comes
+     * as ink amounts, and a TIFF with extra channels as SEAMLIGHT_LAYOUT_PLAIN. Signed samples of 8 or 16
+     * bits are offset by half their range; 32-bit integers become floats, from 0 or -1 to 1.
+     */
+    uint32_t native;
+    /** Must be 0. */
+    uint32_t reserved;
 } seamlight_read_options;
 
 /** The settings of writing. */
@@ -1042,15 +1065,22 @@ typedef struct seamlight_write_options {
     size_t struct_size;
     /** A SEAMLIGHT_FORMAT_ constant. */
     uint32_t format;
-    /** JPEG quality, 1 to 100; 0 for 92. */
+    /** The quality of JPEG and of lossy WebP, 1 to 100; 0 for 92. */
     uint32_t quality;
     /** Leaves out all metadata. Colours are converted to sRGB, so that they keep their look. */
     uint32_t strip;
     /** The sRGB colour behind transparent pixels in formats without alpha, as 0xFFRRGGBB; 0 for white. */
     uint32_t background;
+    /** Compresses WebP with loss. seamlight_picture_is_lossy() tells whether the source was. */
+    uint32_t lossy;
+    /**
+     * A SEAMLIGHT_GEOMETRY_ constant: how the pixels came from the source's, which decides what metadata is
+     * still true.
+     */
+    uint32_t geometry;
 } seamlight_write_options;
 
-/** Reads a file. If its profile has curves of its own, they are set on the context. */
+/** Reads a file. If its profile has curves of its own, this context follows them for its frames. */
 seamlight_status seamlight_picture_read(seamlight_context *context,
                                         const char *file,
                                         const struct seamlight_read_options *options,
@@ -1070,7 +1100,7 @@ seamlight_status seamlight_picture_from_image(seamlight_context *context,
 
 /**
  * Makes a blank picture of another size with `model`'s pixel format, frame count and metadata, to hold a
- * result. If the model's profile has curves of its own, they are set on the context.
+ * result. If the model's profile has curves of its own, this context follows them for both.
  */
 seamlight_status seamlight_picture_new_like(seamlight_context *context,
                                             const struct seamlight_picture *model,
@@ -1086,7 +1116,8 @@ uint32_t seamlight_picture_frame_count(const struct seamlight_picture *picture);
 
 /**
  * A frame, to use as a source or a destination while the picture lives; NULL if there is no such frame.
- * It is packed grey or RGB, with or without straight alpha.
+ * It is packed grey or RGB, with or without straight alpha, unless it was read as `native`. Its struct_size
+ * ends before `curves`; seamlight_picture_curves() gives those.
  */
 const seamlight_image *seamlight_picture_frame(const struct seamlight_picture *picture,
                                                uint32_t index);
@@ -1100,7 +1131,29 @@ double seamlight_picture_delay(const struct seamlight_picture *picture, uint32_t
  */
 const char *seamlight_picture_warnings(const struct seamlight_picture *picture);
 
-/** Writes a file, which appears whole or not at all. */
+/**
+ * The image data among that, such as "2 further pages", in the same form. Unless it is "", a result is no
+ * replacement for the file.
+ */
+const char *seamlight_picture_losses(const struct seamlight_picture *picture);
+
+/** 1 if the picture's file was compressed with loss, and else 0. */
+uint32_t seamlight_picture_is_lossy(const struct seamlight_picture *picture);
+
+/**
+ * The curves of frames whose transfer is SEAMLIGHT_TRANSFER_CUSTOM, and else NULL. With them in a frame's
+ * description, any context can work on it. They belong to the picture.
+ */
+const seamlight_curves *seamlight_picture_curves(const struct seamlight_picture *picture);
+
+/**
+ * A face that the file's XMP marks, as four numbers: its left, top, width and height in the frames' pixels.
+ * NULL if there is no such face. The numbers belong to the picture.
+ */
+const uint32_t *seamlight_picture_face(const struct seamlight_picture *picture,
+                                       uint32_t index);
+
+/** Writes a file, which appears whole or not at all. A read-only file is refused. */
 seamlight_status seamlight_picture_write(seamlight_context *context,
                                          struct seamlight_picture *picture,
                                          const char *file,

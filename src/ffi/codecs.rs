@@ -3,31 +3,38 @@
 use std::ffi::{CStr, CString};
 use std::path::Path;
 
+use super::curves::seamlight_curves;
 use super::files::{seamlight_read_options, seamlight_write_options};
 use super::image::seamlight_image;
+use super::pointers::{check_reserved, variant};
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
-use crate::files::{FileFormat, Picture, ReadOptions, WriteOptions};
+use crate::files::{Encoded, FileFormat, Geometry, Picture, ReadOptions, WriteOptions};
 use crate::pixels::ImageView;
 
 pub(super) struct Held {
     picture: Picture,
     frames: Vec<seamlight_image>,
+    curves: Option<seamlight_curves>,
+    faces: Vec<[u32; 4]>,
     warnings: CString,
+    losses: CString,
 }
 
 fn lines(warnings: &[String]) -> CString {
     CString::new(warnings.join("\n")).unwrap_or_default()
 }
 
-fn read_settings(given: seamlight_read_options) -> ReadOptions {
-    if given.max_pixels == 0 { ReadOptions::default() } else { ReadOptions { max_pixels: given.max_pixels } }
+fn read_settings(given: seamlight_read_options) -> Result<ReadOptions> {
+    check_reserved(given.reserved)?;
+    let options = ReadOptions::new().native(given.native != 0);
+    Ok(if given.max_pixels == 0 { options } else { options.max_pixels(given.max_pixels) })
 }
 
 fn write_settings(given: seamlight_write_options) -> Result<(Option<FileFormat>, WriteOptions)> {
     check_range("format", given.format as usize, 0, FileFormat::ALL.len())?;
     check_range("quality", given.quality, 0, 100)?;
-    let mut options = WriteOptions { strip: given.strip != 0, ..WriteOptions::default() };
+    let mut options = WriteOptions::new().strip(given.strip != 0).lossy(given.lossy != 0);
     match given.background.to_be_bytes() {
         [0, 0, 0, 0] => {}
         [0xff, color @ ..] => options.background = color,
@@ -45,11 +52,11 @@ fn write_settings(given: seamlight_write_options) -> Result<(Option<FileFormat>,
 }
 
 pub(super) fn read(context: &mut Context, path: &Path, options: seamlight_read_options) -> Result<Held> {
-    Picture::read(context, path, &read_settings(options)).map(Held::new)
+    Picture::read(context, path, &read_settings(options)?).map(Held::new)
 }
 
 pub(super) fn decode(context: &mut Context, bytes: &[u8], options: seamlight_read_options) -> Result<Held> {
-    Picture::decode(context, bytes, &read_settings(options)).map(Held::new)
+    Picture::decode(context, bytes, &read_settings(options)?).map(Held::new)
 }
 
 pub(super) fn from_image(context: &mut Context, image: ImageView) -> Result<Held> {
@@ -59,7 +66,14 @@ pub(super) fn from_image(context: &mut Context, image: ImageView) -> Result<Held
 impl Held {
     fn new(mut picture: Picture) -> Self {
         let frames = picture.frames_mut().map(seamlight_image::describing).collect();
-        Self { frames, warnings: lines(picture.warnings()), picture }
+        Self {
+            frames,
+            curves: picture.curves().cloned().map(seamlight_curves),
+            faces: picture.faces().into_iter().map(|face| face.map(|number| number as u32)).collect(),
+            warnings: lines(picture.warnings()),
+            losses: lines(picture.losses()),
+            picture,
+        }
     }
 
     pub fn blank_like(&self, context: &mut Context, width: usize, height: usize) -> Result<Self> {
@@ -81,25 +95,52 @@ impl Held {
         &self.warnings
     }
 
+    pub fn losses(&self) -> &CStr {
+        &self.losses
+    }
+
+    pub fn is_lossy(&self) -> bool {
+        self.picture.is_lossy()
+    }
+
+    pub fn curves(&self) -> Option<&seamlight_curves> {
+        self.curves.as_ref()
+    }
+
+    pub fn faces(&self) -> &[[u32; 4]] {
+        &self.faces
+    }
+
     pub fn write(
         &mut self,
         context: &mut Context,
         path: &Path,
-        options: seamlight_write_options,
+        given: seamlight_write_options,
     ) -> Result<()> {
-        let (format, options) = write_settings(options)?;
-        self.warnings = lines(&self.picture.write(context, path, format, &options)?);
+        let (format, options) = self.start_writing(given)?;
+        let encoded = self.picture.write_and_keep(context, path, format, &options)?;
+        self.finish_writing(encoded);
         Ok(())
     }
 
-    pub fn encode(&mut self, context: &mut Context, options: seamlight_write_options) -> Result<Vec<u8>> {
-        let (format, options) = write_settings(options)?;
-        let encoded = self.picture.encode(
-            context,
-            format.or(self.picture.file_format()).unwrap_or(FileFormat::Png),
-            &options,
-        )?;
-        self.warnings = lines(&encoded.warnings);
-        Ok(encoded.bytes)
+    pub fn encode(&mut self, context: &mut Context, given: seamlight_write_options) -> Result<Vec<u8>> {
+        let (format, options) = self.start_writing(given)?;
+        let own = self.picture.file_format().filter(|format| format.is_writable());
+        let encoded = self.picture.encode(context, format.or(own).unwrap_or(FileFormat::Png), &options)?;
+        Ok(self.finish_writing(encoded))
+    }
+
+    fn start_writing(
+        &mut self,
+        given: seamlight_write_options,
+    ) -> Result<(Option<FileFormat>, WriteOptions)> {
+        let geometries = [None, Some(Geometry::Scaled), Some(Geometry::Rearranged)];
+        self.picture.set_or_clear_geometry(variant("geometry", given.geometry, &geometries)?);
+        write_settings(given)
+    }
+
+    fn finish_writing(&mut self, encoded: Encoded) -> Vec<u8> {
+        (self.warnings, self.losses) = (lines(&encoded.warnings), lines(&encoded.losses));
+        encoded.bytes
     }
 }

@@ -1,13 +1,17 @@
 //! Files
 //!
-//! PNG, JPEG, BMP, TIFF, WebP and GIF, told by their content. A picture owns the upright frames of a file and
-//! the metadata that a result should keep. Paths are UTF-8 on Windows. In a build without codecs, the calls
-//! that make a picture return SEAMLIGHT_ERROR_UNSUPPORTED.
+//! PNG, JPEG, BMP, TIFF, WebP, GIF and, for reading, JPEG XL, told by their content. A picture owns the upright
+//! frames of a file and the metadata that a result should keep. Paths are UTF-8 on Windows. In a build without
+//! codecs, the calls that make a picture return SEAMLIGHT_ERROR_UNSUPPORTED.
+//!
+//! Codecs that cannot report progress work on one helper thread while the calling thread waits and reports,
+//! whatever the thread count. The calling thread needs 64 KiB of stack.
 
 use std::ffi::{c_char, c_void};
 
 use super::codecs::{self, Held};
 use super::context::seamlight_context;
+use super::curves::seamlight_curves;
 use super::guard::guard;
 use super::image::{seamlight_image, source};
 use super::pointers::{NewHandle, Taker, Versioned, bytes, free_handle, handle, null, path, read_options};
@@ -23,10 +27,18 @@ pub const SEAMLIGHT_FORMAT_JPEG: u32 = 2;
 pub const SEAMLIGHT_FORMAT_BMP: u32 = 3;
 /// TIFF.
 pub const SEAMLIGHT_FORMAT_TIFF: u32 = 4;
-/// WebP, without loss.
+/// WebP, without loss unless the option `lossy` is set.
 pub const SEAMLIGHT_FORMAT_WEBP: u32 = 5;
 /// GIF.
 pub const SEAMLIGHT_FORMAT_GIF: u32 = 6;
+
+/// As SEAMLIGHT_GEOMETRY_SCALED if the picture has the shape of its file, and else without the marked regions.
+pub const SEAMLIGHT_GEOMETRY_AUTO: u32 = 0;
+/// The whole source was scaled, so that everything is where it was, as a share of each side.
+pub const SEAMLIGHT_GEOMETRY_SCALED: u32 = 1;
+/// Pixels were cropped, moved, added or removed. Marked regions, panorama data and the camera's maker note no
+/// longer fit, and are left out.
+pub const SEAMLIGHT_GEOMETRY_REARRANGED: u32 = 2;
 
 /// Opaque. It outlives the context that made it, and serves one thread at a time.
 pub struct seamlight_picture(Held);
@@ -39,6 +51,12 @@ pub struct seamlight_read_options {
     pub struct_size: usize,
     /// A file that claims more pixels, counting all frames, is refused from its header; 0 for 1,000,000,000.
     pub max_pixels: u64,
+    /// Keeps the file's own channels and numbers, so that a result can be written with them. CMYK then comes
+    /// as ink amounts, and a TIFF with extra channels as SEAMLIGHT_LAYOUT_PLAIN. Signed samples of 8 or 16
+    /// bits are offset by half their range; 32-bit integers become floats, from 0 or -1 to 1.
+    pub native: u32,
+    /// Must be 0.
+    pub reserved: u32,
 }
 
 // SAFETY: numbers without padding.
@@ -52,18 +70,23 @@ pub struct seamlight_write_options {
     pub struct_size: usize,
     /// A SEAMLIGHT_FORMAT_ constant.
     pub format: u32,
-    /// JPEG quality, 1 to 100; 0 for 92.
+    /// The quality of JPEG and of lossy WebP, 1 to 100; 0 for 92.
     pub quality: u32,
     /// Leaves out all metadata. Colours are converted to sRGB, so that they keep their look.
     pub strip: u32,
     /// The sRGB colour behind transparent pixels in formats without alpha, as 0xFFRRGGBB; 0 for white.
     pub background: u32,
+    /// Compresses WebP with loss. seamlight_picture_is_lossy() tells whether the source was.
+    pub lossy: u32,
+    /// A SEAMLIGHT_GEOMETRY_ constant: how the pixels came from the source's, which decides what metadata is
+    /// still true.
+    pub geometry: u32,
 }
 
 // SAFETY: numbers without padding.
 unsafe impl Versioned for seamlight_write_options {}
 
-/// Reads a file. If its profile has curves of its own, they are set on the context.
+/// Reads a file. If its profile has curves of its own, this context follows them for its frames.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_picture_read(
     context: *mut seamlight_context,
@@ -126,7 +149,7 @@ pub unsafe extern "C" fn seamlight_picture_from_image(
 }
 
 /// Makes a blank picture of another size with `model`'s pixel format, frame count and metadata, to hold a
-/// result. If the model's profile has curves of its own, they are set on the context.
+/// result. If the model's profile has curves of its own, this context follows them for both.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_picture_new_like(
     context: *mut seamlight_context,
@@ -164,7 +187,8 @@ pub unsafe extern "C" fn seamlight_picture_frame_count(picture: *const seamlight
 }
 
 /// A frame, to use as a source or a destination while the picture lives; NULL if there is no such frame.
-/// It is packed grey or RGB, with or without straight alpha.
+/// It is packed grey or RGB, with or without straight alpha, unless it was read as `native`. Its struct_size
+/// ends before `curves`; seamlight_picture_curves() gives those.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_picture_frame(
     picture: *const seamlight_picture,
@@ -193,7 +217,44 @@ pub unsafe extern "C" fn seamlight_picture_warnings(picture: *const seamlight_pi
     unsafe { picture.as_ref() }.map_or(c"", |picture| picture.0.warnings()).as_ptr()
 }
 
-/// Writes a file, which appears whole or not at all.
+/// The image data among that, such as "2 further pages", in the same form. Unless it is "", a result is no
+/// replacement for the file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_losses(picture: *const seamlight_picture) -> *const c_char {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }.map_or(c"", |picture| picture.0.losses()).as_ptr()
+}
+
+/// 1 if the picture's file was compressed with loss, and else 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_is_lossy(picture: *const seamlight_picture) -> u32 {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }.is_some_and(|picture| picture.0.is_lossy()).into()
+}
+
+/// The curves of frames whose transfer is SEAMLIGHT_TRANSFER_CUSTOM, and else NULL. With them in a frame's
+/// description, any context can work on it. They belong to the picture.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_curves(
+    picture: *const seamlight_picture,
+) -> *const seamlight_curves {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }
+        .and_then(|picture| picture.0.curves())
+        .map_or(std::ptr::null(), |curves| curves)
+}
+
+/// A face that the file's XMP marks, as four numbers: its left, top, width and height in the frames' pixels.
+/// NULL if there is no such face. The numbers belong to the picture.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_face(picture: *const seamlight_picture, index: u32) -> *const u32 {
+    // SAFETY: the header's contract.
+    unsafe { picture.as_ref() }
+        .and_then(|picture| picture.0.faces().get(index as usize))
+        .map_or(std::ptr::null(), |face| face.as_ptr())
+}
+
+/// Writes a file, which appears whole or not at all. A read-only file is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_picture_write(
     context: *mut seamlight_context,

@@ -3,6 +3,7 @@
 use std::ffi::CStr;
 use std::path::Path;
 
+use super::curves::seamlight_curves;
 use super::files::{seamlight_read_options, seamlight_write_options};
 use super::image::seamlight_image;
 use crate::context::Context;
@@ -41,6 +42,22 @@ impl Held {
     }
 
     pub fn warnings(&self) -> &CStr {
+        match *self {}
+    }
+
+    pub fn losses(&self) -> &CStr {
+        match *self {}
+    }
+
+    pub fn is_lossy(&self) -> bool {
+        match *self {}
+    }
+
+    pub fn curves(&self) -> Option<&seamlight_curves> {
+        match *self {}
+    }
+
+    pub fn faces(&self) -> &[[u32; 4]] {
         match *self {}
     }
 

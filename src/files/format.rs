@@ -16,19 +16,26 @@ pub enum FileFormat {
     Bmp,
     /// TIFF.
     Tiff,
-    /// WebP; written without loss.
+    /// WebP; written without loss, unless [`lossy`](super::WriteOptions::lossy) is set.
     WebP,
     /// GIF.
     Gif,
+    /// JPEG XL, which is read but not written.
+    JpegXl,
 }
 
 impl FileFormat {
-    /// Every format, in the order of the C constants.
+    /// Every format that can be written, in the order of the C constants.
     pub const ALL: &'static [Self] = &[Self::Png, Self::Jpeg, Self::Bmp, Self::Tiff, Self::WebP, Self::Gif];
 
     /// The format's usual name, such as "PNG".
     pub fn name(self) -> &'static str {
-        ["PNG", "JPEG", "BMP", "TIFF", "WebP", "GIF"][self as usize]
+        ["PNG", "JPEG", "BMP", "TIFF", "WebP", "GIF", "JPEG XL"][self as usize]
+    }
+
+    /// Whether the library writes it.
+    pub fn is_writable(self) -> bool {
+        Self::ALL.contains(&self)
     }
 
     /// The format's extensions, the usual one first.
@@ -40,10 +47,11 @@ impl FileFormat {
             Self::Tiff => &["tif", "tiff"],
             Self::WebP => &["webp"],
             Self::Gif => &["gif"],
+            Self::JpegXl => &["jxl"],
         }
     }
 
-    /// The format that a path's extension names, in any case.
+    /// The writable format that a path's extension names, in any case.
     pub fn from_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
         Self::ALL
@@ -64,6 +72,7 @@ impl FileFormat {
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::Tiff),
             [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Some(Self::WebP),
             [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => Some(Self::Gif),
+            [0xff, 0x0a, ..] | [0, 0, 0, 12, b'J', b'X', b'L', b' ', ..] => Some(Self::JpegXl),
             _ => None,
         }
     }
@@ -86,12 +95,12 @@ impl FileFormat {
         }
     }
 
-    pub(super) fn holds_metadata(self) -> bool {
+    pub(super) fn holds_profile(self) -> bool {
         !matches!(self, Self::Bmp | Self::Gif)
     }
 
     pub(super) fn holds_animation(self) -> bool {
-        matches!(self, Self::Png | Self::Gif)
+        matches!(self, Self::Png | Self::Gif | Self::WebP)
     }
 
     pub(super) fn holds_grey(self, has_alpha: bool) -> bool {

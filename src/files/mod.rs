@@ -1,4 +1,6 @@
-//! Reading and writing PNG, JPEG, BMP, TIFF, WebP and GIF, so that a result looks like its source.
+//! Reading and writing PNG, JPEG, BMP, TIFF, WebP and GIF, and reading JPEG XL.
+//!
+//! A result looks like its source and keeps its metadata. Whatever had to be left out is named in a warning.
 //!
 //! ```
 //! use seamlight::files::{FileFormat, Picture, ReadOptions, WriteOptions};
@@ -13,83 +15,51 @@
 //! ```
 
 mod animation;
+mod aside;
 mod codecs;
 mod color;
-mod exif;
 mod format;
-mod ifd;
+mod metadata;
+mod native;
+mod notes;
 mod prepare;
 mod read;
 mod replace;
-
-use std::path::Path;
+mod rows;
+mod unread;
+mod write;
 
 pub use format::FileFormat;
-pub use read::{Header, ReadOptions};
+pub use metadata::Geometry;
+pub use read::{Embedded, Header, ReadOptions};
 pub use replace::replace_file;
+pub use unread::unread_format;
+pub use write::{Encoded, WriteOptions};
 
 use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result, check_range};
+use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::{Curves, Image, ImageView, ImageViewMut};
 use crate::run::panics;
-use color::ColorSpace;
-
-/// What a file says about its pixels.
-#[derive(Clone, Debug, Default)]
-struct Metadata {
-    color: ColorSpace,
-    exif: Option<Vec<u8>>,
-    /// Pixels an inch, across and down.
-    resolution: Option<[f64; 2]>,
-    /// How long each frame shows, in milliseconds. Empty for a still.
-    delays: Vec<f64>,
-    /// How often an animation plays; 0 for ever.
-    plays: u32,
-}
+use metadata::Metadata;
+use notes::Notes;
 
 /// The upright frames of an image file, with the metadata that is carried over to a result.
 #[derive(Clone, Debug)]
 pub struct Picture {
     frames: Vec<Image>,
     metadata: Metadata,
-    curves: Option<Curves>,
     format: Option<FileFormat>,
-    warnings: Vec<String>,
-}
-
-/// The settings of [`Picture::write`] and [`Picture::encode`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct WriteOptions {
-    /// JPEG quality, from 1 to 100.
-    pub quality: u8,
-    /// Leaves out all metadata. Colours are converted to sRGB, so that they keep their look.
-    pub strip: bool,
-    /// The sRGB colour behind transparent pixels, in formats without alpha.
-    pub background: [u8; 3],
-}
-
-impl Default for WriteOptions {
-    fn default() -> Self {
-        Self { quality: 92, strip: false, background: [255; 3] }
-    }
-}
-
-/// A file in memory.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Encoded {
-    /// The file's content.
-    pub bytes: Vec<u8>,
-    /// What the format could not hold, and what was done about it.
-    pub warnings: Vec<String>,
+    notes: Notes,
 }
 
 impl Picture {
     /// A still with a copy of `image`'s pixels, in the nearest format that files have, and no metadata.
     pub fn from_image(context: &mut Context, image: ImageView<'_>) -> Result<Self> {
-        let frames = vec![context.run(|run| prepare::storable(run, image))?];
-        Ok(Self { frames, metadata: Metadata::default(), curves: None, format: None, warnings: Vec::new() })
+        let (frame, native) = context.run_with(|run, settings| {
+            native::storable(run, image.following(settings.source(image).encoding().curves))
+        })?;
+        let metadata = Metadata { native, ..Metadata::default() };
+        Ok(Self { frames: vec![frame], metadata, format: None, notes: Notes::default() })
     }
 
     /// A picture of another size with this one's pixel format, frame count and metadata, to hold a result.
@@ -99,13 +69,25 @@ impl Picture {
             .iter()
             .map(|frame| Image::encoded_as(width, height, frame.view().encoding()))
             .collect::<Result<_>>()?;
-        Ok(Self {
-            frames,
-            metadata: self.metadata.clone(),
-            curves: self.curves.clone(),
-            format: self.format,
-            warnings: Vec::new(),
-        })
+        Ok(Self { frames, metadata: self.metadata.clone(), format: self.format, notes: Notes::default() })
+    }
+
+    /// A copy whose frames are grey or RGB, as if it had been read without [`ReadOptions::native`].
+    pub fn to_ordinary(&self, context: &mut Context) -> Result<Self> {
+        let picture = context.run(|run| contained(|| native::to_ordinary(run, self)))?;
+        context.remember_frames(&picture.frames);
+        Ok(picture)
+    }
+
+    /// As [`Self::to_ordinary`], with grey made RGB, so that colour can be drawn on it.
+    pub fn to_rgb(&self, context: &mut Context) -> Result<Self> {
+        let picture = context.run(|run| {
+            contained(|| {
+                native::grey_to_rgb(run.part(0.5, 1.0), native::to_ordinary(run.part(0.0, 0.5), self)?)
+            })
+        })?;
+        context.remember_frames(&picture.frames);
+        Ok(picture)
     }
 
     /// The width in pixels.
@@ -118,7 +100,8 @@ impl Picture {
         self.frames[0].height()
     }
 
-    /// One frame, or all of an animation's, each complete. They are grey or RGB, with or without straight alpha.
+    /// One frame, or all of an animation's, each complete. They are grey or RGB, with or without straight
+    /// alpha, unless [`ReadOptions::native`] was set.
     pub fn frames(&self) -> &[Image] {
         &self.frames
     }
@@ -133,10 +116,9 @@ impl Picture {
         &self.metadata.delays
     }
 
-    /// The profile's curves, if the frames' transfer is [`Custom`](crate::Transfer::Custom). Reading a
-    /// picture sets them on the context that reads it.
+    /// The profile's curves, if the frames' transfer is [`Custom`](crate::Transfer::Custom).
     pub fn curves(&self) -> Option<&Curves> {
-        self.curves.as_ref()
+        self.frames[0].curves()
     }
 
     /// The format of the file that it came from.
@@ -144,43 +126,45 @@ impl Picture {
         self.format
     }
 
+    /// Whether that file was compressed with loss, so that [`WriteOptions::lossy`] suits a result.
+    pub fn is_lossy(&self) -> bool {
+        self.metadata.is_lossy
+    }
+
     /// What reading had to leave out or convert.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.notes.warnings
     }
 
-    /// Makes a file in memory.
-    pub fn encode(
-        &self,
-        context: &mut Context,
-        format: FileFormat,
-        options: &WriteOptions,
-    ) -> Result<Encoded> {
-        check_range("quality", options.quality, 1, 100)?;
-        context.run(|run| {
-            let mut prepared = prepare::prepare(run, self, format, options)?;
-            let bytes = contained(|| codecs::encode(format, &prepared, options))?;
-            Ok(Encoded { bytes, warnings: std::mem::take(&mut prepared.warnings) })
-        })
+    /// The image data of the file that this picture lacks, such as "2 further pages". Unless it is empty, a
+    /// result is no replacement for the file. Each loss has a warning too.
+    pub fn losses(&self) -> &[String] {
+        &self.notes.losses
     }
 
-    /// Writes a file in `format`, or else in that of the path's extension, and returns the warnings. The
-    /// file appears whole or not at all.
-    pub fn write(
-        &self,
-        context: &mut Context,
-        path: &Path,
-        format: Option<FileFormat>,
-        options: &WriteOptions,
-    ) -> Result<Vec<String>> {
-        let unknown =
-            || Error::invalid("the extension names no format; expected png, jpg, bmp, tif, webp or gif");
-        let format = format.or_else(|| FileFormat::from_path(path)).ok_or_else(unknown);
-        let encoded = format
-            .and_then(|format| self.encode(context, format, options))
-            .map_err(|error| error.about(path.display()))?;
-        replace_file(path, &encoded.bytes)?;
-        Ok(encoded.warnings)
+    /// The faces that the file's XMP marks, as the left, top, width and height in the frames' pixels.
+    pub fn faces(&self) -> Vec<[usize; 4]> {
+        self.metadata.faces(self.size())
+    }
+
+    /// Says how these pixels came from the source's, which decides what metadata is still true. Until it is
+    /// set, a picture of its source's shape counts as [`Geometry::Scaled`].
+    pub fn set_geometry(&mut self, geometry: Geometry) {
+        self.set_or_clear_geometry(Some(geometry));
+    }
+
+    pub(crate) fn set_or_clear_geometry(&mut self, geometry: Option<Geometry>) {
+        self.metadata.geometry = geometry;
+    }
+
+    /// The stored values, one for each channel of a frame, that show an opaque sRGB colour in this picture.
+    /// Full scale is 1. Channels that are neither colour nor alpha get 0.
+    pub fn stored_color(&self, srgb: [u8; 3]) -> Result<Vec<f32>> {
+        contained(|| native::stored_color(self, srgb))
+    }
+
+    fn size(&self) -> (usize, usize) {
+        (self.width(), self.height())
     }
 }
 
@@ -190,6 +174,10 @@ fn bad_data(cause: impl std::fmt::Display) -> Error {
 
 fn unsupported(what: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Unsupported, format!("{what} is not supported"))
+}
+
+fn out_of_memory() -> Error {
+    io_error(std::io::ErrorKind::OutOfMemory.into())
 }
 
 fn io_error(error: std::io::Error) -> Error {
@@ -202,4 +190,9 @@ fn io_error(error: std::io::Error) -> Error {
 fn contained<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panics::contain(work)
         .unwrap_or_else(|cause| Err(bad_data(format!("the codec failed on this file: {cause}"))))
+}
+
+/// Where `needle` first occurs in `bytes`.
+fn find(bytes: &[u8], needle: &[u8]) -> Option<usize> {
+    memchr::memmem::find(bytes, needle)
 }

@@ -2,97 +2,21 @@
 
 use std::borrow::Cow;
 
-use super::color::{self, ColorSpace};
-use super::{FileFormat, Metadata, Picture, WriteOptions, exif};
-use crate::context::Context;
+use super::color::RowMap;
+use super::metadata::Metadata;
+use super::native::{self, Native};
+use super::notes::Notes;
+use super::rows::{is_opaque, layout_of, map_rows, share};
+use super::{FileFormat, Picture, WriteOptions, unsupported};
 use crate::error::{Error, ErrorKind, Result};
-use crate::pixels::{
-    self, Alpha, Format, Image, ImageView, ImageViewMut, Layout, RowReader, RowWriter, Sample, Transfer,
-};
-use crate::run::{Run, zeroed_vec};
+use crate::pixels::{Format, Image, Layout, Sample, Transfer};
+use crate::run::Run;
 
-/// The most that a JPEG segment holds, less the EXIF prefix.
-const LARGEST_JPEG_EXIF: usize = 65527;
-
+/// Frames and metadata that the format's encoder takes as they are.
 pub(super) struct Prepared<'a> {
     pub frames: Vec<Cow<'a, Image>>,
     pub metadata: Metadata,
-    pub warnings: Vec<String>,
-}
-
-fn layout_of(is_grey: bool, has_alpha: bool) -> Layout {
-    [[Layout::Rgb, Layout::Rgba], [Layout::Gray, Layout::GrayAlpha]][usize::from(is_grey)]
-        [usize::from(has_alpha)]
-}
-
-/// Has `map` turn each row of stored values, from 0 to 1 and not multiplied by alpha, into one of `format`.
-pub(super) fn map_rows(
-    image: &Image,
-    format: Format,
-    mut map: impl FnMut(&[f32], &mut [f32]) -> Result<()>,
-) -> Result<Image> {
-    let mut mapped = Image::new(image.width(), image.height(), format)?;
-    Context::new().run(|run| {
-        let mut reader =
-            RowReader::new(run, image.view().with_transfer(Transfer::Linear).with_alpha(Alpha::Ignored))?;
-        let plain = format.with_transfer(Transfer::Linear).with_alpha(Alpha::Ignored);
-        let mut writer = RowWriter::new(
-            run,
-            ImageViewMut::new(mapped.as_bytes_mut(), image.width(), image.height(), plain)?,
-        )?;
-        let (mut from, mut to) = (
-            run.buffer(image.width() * image.format().channels())?,
-            run.buffer(image.width() * format.channels())?,
-        );
-        (0..image.height()).try_for_each(|y| {
-            reader.read(y, &mut from);
-            map(&from, &mut to)?;
-            writer.write(y, &mut to);
-            Ok(())
-        })
-    })?;
-    Ok(mapped)
-}
-
-/// A copy in grey or RGB order, with straight alpha or none, and a sample type and a curve that files have.
-pub(super) fn storable(run: Run, image: ImageView) -> Result<Image> {
-    let given = image.format();
-    let colors = given.layout.color_channels();
-    let layout = if colors == 4 { given.layout } else { layout_of(colors == 1, given.channels() > colors) };
-    let format = Format {
-        layout,
-        sample: if given.sample == Sample::U15 { Sample::U16 } else { given.sample },
-        alpha: if given.alpha == Alpha::Ignored { Alpha::Ignored } else { Alpha::Straight },
-        transfer: if given.transfer == Transfer::Custom { Transfer::Srgb } else { given.transfer },
-    };
-    let mut copy = Image::new(image.width(), image.height(), format)?;
-    pixels::copy(run, image, copy.view_mut())?;
-    let plain =
-        Format { layout: layout_of(colors == 1, given.has_alpha()), alpha: Alpha::Straight, ..format };
-    if colors < 4 && plain.layout == layout {
-        return Image::from_bytes(copy.into_bytes(), image.width(), image.height(), plain);
-    }
-    let light = |value: f32| if given.transfer == Transfer::Linear { 1.0 - value } else { value };
-    map_rows(&copy, if colors == 4 { plain.with_transfer(Transfer::Srgb) } else { plain }, |from, to| {
-        for (from, to) in from.chunks_exact(given.channels()).zip(to.chunks_exact_mut(plain.channels())) {
-            for (at, value) in to.iter_mut().enumerate() {
-                *value = match (colors, at) {
-                    (4, 3) => from[4],
-                    (4, _) => light(from[at]) * light(from[3]),
-                    _ => from[at],
-                };
-            }
-        }
-        Ok(())
-    })
-}
-
-fn has_transparency(image: &Image) -> bool {
-    let format = image.format();
-    let opaque: &[u8] = &if format.sample == Sample::F32 { 1f32.to_ne_bytes() } else { [u8::MAX; 4] }
-        [..format.sample.bytes()];
-    format.has_alpha()
-        && image.as_bytes().chunks_exact(format.pixel_bytes()).any(|pixel| !pixel.ends_with(opaque))
+    pub notes: Notes,
 }
 
 pub(super) fn prepare<'a>(
@@ -101,96 +25,139 @@ pub(super) fn prepare<'a>(
     file: FileFormat,
     options: &WriteOptions,
 ) -> Result<Prepared<'a>> {
-    let (name, size, given) = (file.name(), (picture.width(), picture.height()), picture.frames[0].format());
-    if size.0.max(size.1) > file.longest_side() {
+    let (name, (width, height)) = (file.name(), picture.size());
+    if !file.is_writable() {
+        return Err(unsupported(format!("writing {name}")));
+    }
+    if width.max(height) > file.longest_side() {
         let message = format!(
-            "the image is {}x{}, but {name} holds at most {} pixels a side",
-            size.0,
-            size.1,
+            "the image is {width}x{height}, but {name} holds at most {} pixels a side",
             file.longest_side()
         );
         return Err(Error::new(ErrorKind::TooLarge, message));
     }
-    let (mut frames, mut warnings) = (&picture.frames[..], Vec::new());
+    let (run, frames, mut metadata, mut notes) = if native::needs_conversion(picture)
+        && !holds_native(picture, file, options)
+    {
+        let Picture { frames, metadata, mut notes, .. } = native::to_ordinary(run.part(0.0, 0.5), picture)?;
+        notes.warnings.drain(..picture.notes.warnings.len());
+        notes.losses.drain(..picture.notes.losses.len());
+        (run.part(0.5, 1.0), frames.into_iter().map(Cow::Owned).collect(), metadata, notes)
+    } else {
+        let frames: Vec<_> = picture.frames.iter().map(Cow::Borrowed).collect();
+        (run, frames, picture.metadata.clone(), Notes::default())
+    };
+    if file == FileFormat::Gif && picture.format != Some(file) {
+        notes
+            .warn("GIF holds at most 256 colours a frame and no partial transparency; any more were rounded");
+    }
+    let frames = fit_frames(run, frames, file, options, &mut metadata, &mut notes)?;
+    if options.strip {
+        metadata.strip();
+    }
+    metadata.fit(file, (width, height), &mut notes);
+    Ok(Prepared { frames, metadata, notes })
+}
+
+fn holds_native(picture: &Picture, file: FileFormat, options: &WriteOptions) -> bool {
+    let (metadata, layout) = (&picture.metadata, picture.frames[0].format().layout);
+    let is_jpeg_cmyk =
+        file == FileFormat::Jpeg && layout == Layout::Cmyk && !metadata.native.numbers.are_measurements();
+    (file == FileFormat::Tiff || is_jpeg_cmyk) && !(options.strip && metadata.color.is_stated())
+}
+
+/// Converts the frames, and sets the colour space that the file is to state.
+fn fit_frames<'a>(
+    run: Run,
+    mut frames: Vec<Cow<'a, Image>>,
+    file: FileFormat,
+    options: &WriteOptions,
+    metadata: &mut Metadata,
+    notes: &mut Notes,
+) -> Result<Vec<Cow<'a, Image>>> {
+    let (name, given) = (file.name(), frames[0].format());
     if frames.len() > 1 && !file.holds_animation() {
-        warnings.push(format!(
-            "only the first of {} frames was written; write GIF or PNG to keep the animation",
-            frames.len()
-        ));
-        frames = &frames[..1];
+        let count = frames.len();
+        let warning = format!(
+            "only the first of {count} frames was written; write GIF, PNG or WebP to keep the animation"
+        );
+        notes.lose(format!("{} of {count} frames", count - 1), warning);
+        frames.truncate(1);
     }
     let sample = file.sample_for(given.sample);
     if sample != given.sample {
-        let depth = if given.sample == Sample::F32 { "float" } else { "16-bit" };
-        warnings.push(format!(
-            "{name} holds no {depth} samples; they were reduced to {} bits",
-            8 * sample.bytes()
-        ));
+        let (depth, bits) =
+            (if given.sample == Sample::F32 { "float" } else { "16-bit" }, 8 * sample.bytes());
+        let warning = format!("{name} holds no {depth} samples; they were reduced to {bits} bits");
+        notes.lose(format!("the {depth} depth"), warning);
     }
+    if !native::is_ordinary(given) || metadata.native.numbers.are_measurements() {
+        let is_unstated_data = metadata.native.numbers.are_measurements() && !metadata.color.is_stated();
+        if !is_unstated_data {
+            metadata.color = metadata.color.stated(metadata.native.model(given), false);
+        }
+        return convert(run, frames, Format { sample, ..given }, None, [0; 3]);
+    }
+
     let keeps_alpha = given.has_alpha() && file != FileFormat::Jpeg;
-    let flattens = !keeps_alpha && has_transparency(&frames[0]);
+    let flattens = !keeps_alpha && !is_opaque(run, &frames[0])?;
     let [red, green, blue] = options.background;
     if flattens {
-        warnings.push(format!("{name} holds no alpha; transparent areas were put on the background #{red:02x}{green:02x}{blue:02x}"));
-    }
-    if file == FileFormat::Gif && picture.format != Some(file) {
-        warnings.push(
-            "GIF holds at most 256 colours a frame and no partial transparency; any more were rounded".into(),
+        let warning = format!(
+            "{name} holds no alpha; transparent areas were put on the background #{red:02x}{green:02x}{blue:02x}"
         );
+        notes.lose("the alpha channel", warning);
     }
     let was_grey = given.layout.color_channels() == 1;
     let is_grey = was_grey && file.holds_grey(keeps_alpha) && !(flattens && (red != green || green != blue));
-    // Eight bits of linear light would band, and the background is given in sRGB.
-    let needs_srgb = options.strip
-        || !file.holds_metadata()
+    let color = &metadata.color;
+    // Floats without a profile count as linear, so stripping them changes nothing.
+    let is_bare_float = sample == Sample::F32 && given.transfer == Transfer::Linear && !color.is_stated();
+    // Only PNG's code points, or the file's own profile at its own depth, tell a viewer of PQ or HLG.
+    let holds_hdr = file == FileFormat::Png || (color.png.code_points.is_none() && sample == given.sample);
+    let needs_srgb = (options.strip && !is_bare_float)
+        || !file.holds_profile()
         || is_grey != was_grey
+        || (color.is_hdr() && (!holds_hdr || flattens))
+        // Eight bits of linear light would band.
         || (given.transfer == Transfer::Linear && sample == Sample::U8 && given.sample != sample)
+        // The background is given in sRGB.
         || (flattens && options.background != [0; 3] && options.background != [255; 3]);
-    let profile = needs_srgb.then(|| picture.metadata.color.profile(given)).flatten();
-    if profile.is_some() && !options.strip {
-        warnings.push(format!("colours were converted to sRGB for {name}"));
+    let to_srgb = if needs_srgb { color.to_srgb(run, given)? } else { None };
+    if needs_srgb && color.is_hdr() {
+        notes.lose("the high dynamic range", "the high dynamic range was tone-mapped to sRGB");
+    } else if to_srgb.is_some() && !options.strip {
+        notes.warn(format!("colours were converted to sRGB for {name}"));
     }
-    let format = Format { layout: layout_of(is_grey, keeps_alpha), sample, ..given };
-    let fit = |frame: &'a Image| {
-        run.report(0.0)?;
-        if format == given && profile.is_none() {
-            return Ok(Cow::Borrowed(frame));
-        }
-        fitted(frame, format, profile.as_ref(), options.background).map(Cow::Owned)
-    };
-    let frames = frames.iter().map(fit).collect::<Result<Vec<_>>>()?;
-
-    let source = &picture.metadata;
-    let mut metadata = Metadata { delays: source.delays.clone(), plays: source.plays, ..Metadata::default() };
-    if !options.strip {
-        metadata.resolution = source.resolution;
-        metadata.color = if needs_srgb {
-            ColorSpace::default()
-        } else {
-            source.color.stated(given, file == FileFormat::Png)
-        };
-        metadata.exif = source.exif.as_deref().and_then(|block| exif::updated(block, size, needs_srgb));
-        let room = if file == FileFormat::Jpeg { LARGEST_JPEG_EXIF } else { usize::MAX };
-        if metadata.exif.take_if(|block| !file.holds_metadata() || block.len() > room).is_some() {
-            warnings.push(format!("{name} has no room for the EXIF data, which was left out"));
-        }
+    if needs_srgb {
+        metadata.become_srgb();
+    } else {
+        metadata.color = color.stated(Format { sample, ..given }, file == FileFormat::Png);
     }
-    Ok(Prepared { frames, metadata, warnings })
+    if file != FileFormat::Tiff {
+        metadata.native = Native::default();
+    }
+    let format = Format { layout: layout_of(if is_grey { 1 } else { 3 }, keeps_alpha), sample, ..given };
+    convert(run, frames, format, to_srgb, options.background)
 }
 
-fn fitted(
-    frame: &Image,
+fn convert<'a>(
+    run: Run,
+    mut frames: Vec<Cow<'a, Image>>,
     format: Format,
-    profile: Option<&moxcms::ColorProfile>,
+    to_srgb: Option<RowMap>,
     background: [u8; 3],
-) -> Result<Image> {
-    let given = frame.format();
-    let transform = profile.map(|profile| color::to_srgb(profile, given.layout, given.layout)).transpose()?;
-    let mut converted = zeroed_vec(frame.width() * given.channels())?;
+) -> Result<Vec<Cow<'a, Image>>> {
+    let (given, count) = (frames[0].format(), frames.len());
+    if format == given && to_srgb.is_none() {
+        return Ok(frames);
+    }
+    let mut converted = run.buffer::<f32>(frames[0].width() * given.channels())?;
     let (colors, colors_out) = (given.layout.color_channels(), format.layout.color_channels());
-    map_rows(frame, format, |from, to| {
-        transform.as_ref().map_or(Ok(()), |transform| transform(from, &mut converted))?;
-        let colored = if transform.is_some() { &converted } else { from }.chunks_exact(given.channels());
+    let background = [0, 1, 2, 2].map(|at| f32::from(background[at]) / 255.0);
+    let mut map = |from: &[f32], to: &mut [f32]| {
+        to_srgb.iter().try_for_each(|to_srgb| to_srgb(from, &mut converted))?;
+        let colored = if to_srgb.is_some() { &converted } else { from }.chunks_exact(given.channels());
         for ((from, colored), to) in
             from.chunks_exact(given.channels()).zip(colored).zip(to.chunks_exact_mut(format.channels()))
         {
@@ -198,10 +165,14 @@ fn fitted(
             // Stored values are mixed, as viewers do when they show the source on that colour.
             let cover = if format.has_alpha() { 1.0 } else { alpha };
             for (at, value) in to[..colors_out].iter_mut().enumerate() {
-                *value = colored[at % colors] * cover + f32::from(background[at]) / 255.0 * (1.0 - cover);
+                *value = colored[at.min(colors - 1)] * cover + background[at] * (1.0 - cover);
             }
             to[colors_out..].fill(alpha);
         }
         Ok(())
-    })
+    };
+    for (index, frame) in frames.iter_mut().enumerate() {
+        *frame = Cow::Owned(map_rows(share(run, index, count), frame, format, &mut map)?);
+    }
+    Ok(frames)
 }

@@ -1,15 +1,18 @@
-//! From a file's bytes to upright frames in a known colour space.
+//! From a file's bytes to upright frames in a known colour space. No limit is passed on the way.
 
 use std::fs::File;
-use std::io::{BufReader, Cursor, Read, Seek};
+use std::io::{self, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
-use super::codecs::{self, Source};
-use super::{FileFormat, Picture, bad_data, color, contained, exif, io_error};
+use super::codecs::{self, Decoded, Sink, Source};
+use super::metadata::{Exif, Metadata};
+use super::rows::share;
+use super::{FileFormat, Picture, bad_data, contained, io_error, native, unread};
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::{self, Image, ImageView, MAX_SIDE, Strides};
 use crate::run::Run;
+use crate::setters::setters;
 
 /// The settings of [`Picture::read`] and [`Picture::decode`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,12 +20,43 @@ use crate::run::Run;
 pub struct ReadOptions {
     /// A file that claims more pixels, counting all frames, is refused from its header.
     pub max_pixels: u64,
+    /// Keeps the file's own channels and numbers, so that a result can be written with them.
+    ///
+    /// CMYK then comes as ink amounts, and a TIFF with extra channels as [plain](crate::Layout::plain) ones.
+    /// Signed samples of 8 or 16 bits are offset by half their range; 32-bit integers become floats, from 0
+    /// or -1 to 1. Inks, and such numbers without a profile, are averaged as they are stored.
+    pub native: bool,
 }
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { max_pixels: 1_000_000_000 }
+        Self { max_pixels: 1_000_000_000, native: false }
     }
+}
+
+impl ReadOptions {
+    setters!(max_pixels: u64, native: bool);
+}
+
+/// The metadata that another decoder found beside the pixels, for [`Picture::from_decoded`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Embedded {
+    /// An ICC profile.
+    pub icc: Option<Vec<u8>>,
+    /// The colour primaries and the transfer function, as numbered by ITU-T H.273. If they are known, they
+    /// win over the profile.
+    pub code_points: Option<[u8; 2]>,
+    /// An EXIF block, with or without the prefix that JPEG or HEIF gives it.
+    pub exif: Option<Vec<u8>>,
+    /// An XMP packet.
+    pub xmp: Option<Vec<u8>>,
+    /// Whether the file was compressed with loss.
+    pub lossy: bool,
+}
+
+impl Embedded {
+    setters!(icc: Vec<u8>, code_points: [u8; 2], exif: Vec<u8>, xmp: Vec<u8>, lossy: bool);
 }
 
 /// What a file's header says, before any orientation is applied.
@@ -35,17 +69,19 @@ pub struct Header {
     pub width: u32,
     /// The height in pixels.
     pub height: u32,
-    /// The number of frames.
+    /// The number of frames. JPEG XL's header does not tell it, and gives 1.
     pub frames: u32,
     /// At least the size of one decoded pixel.
     pub pixel_bytes: u32,
 }
 
 impl Header {
-    /// Reads a file's header. A file that is no image gives [`ErrorKind::Unsupported`].
+    /// Reads a file's header. A file that is no image, or in a format that is not read, gives
+    /// [`ErrorKind::Unsupported`].
     pub fn read(path: &Path) -> Result<Self> {
+        let file = File::open(path).map_err(io_error);
         let header =
-            File::open(path).map_err(io_error).and_then(|file| Self::probe(&mut BufReader::new(file)));
+            file.and_then(|file| Context::new().run(|run| Self::probe(run, path, &mut BufReader::new(file))));
         header.map_err(|error| error.about(path.display()))
     }
 
@@ -54,19 +90,23 @@ impl Header {
         (u64::from(self.width) * u64::from(self.height)).saturating_mul(self.frames.into())
     }
 
-    fn probe(source: &mut dyn Source) -> Result<Self> {
+    fn probe(run: Run, path: &Path, source: &mut dyn Source) -> Result<Self> {
         let mut start = Vec::new();
         source.take(32).read_to_end(&mut start).and_then(|_| source.rewind()).map_err(io_error)?;
-        match FileFormat::from_content(&start) {
-            Some(format) => {
-                contained(|| codecs::probe(format, source)).map_err(|error| explained(format, error))
-            }
-            None if start.is_empty() => Err(bad_data("the file is empty")),
-            None => Err(Error::new(ErrorKind::Unsupported, "not a PNG, JPEG, BMP, TIFF, WebP or GIF file")),
+        if start.is_empty() {
+            return Err(bad_data("the file is empty"));
         }
+        if let Some(name) = unread::unread_format(path, &start) {
+            return Err(unread::refusal(name));
+        }
+        let format = FileFormat::from_content(&start).ok_or_else(|| {
+            Error::new(ErrorKind::Unsupported, "not a PNG, JPEG, BMP, TIFF, WebP, GIF or JPEG XL file")
+        })?;
+        contained(|| codecs::probe(run.part(0.0, 0.0), format, source))
+            .map_err(|error| explained(format, error))
     }
 
-    fn check(self, options: &ReadOptions) -> Result<Self> {
+    pub(super) fn check(self, options: &ReadOptions) -> Result<Self> {
         let Self { width, height, frames, .. } = self;
         if self.pixels() == 0 {
             return Err(bad_data(format!(
@@ -99,55 +139,88 @@ fn explained(format: FileFormat, error: Error) -> Error {
 }
 
 impl Picture {
-    /// Reads a file, told by its content, and sets the context's curves if its profile has its own.
+    /// Reads a file, told by its content.
     pub fn read(context: &mut Context, path: &Path, options: &ReadOptions) -> Result<Self> {
-        let mut read = || {
-            let (file, mut bytes) = (File::open(path).map_err(io_error)?, Vec::new());
-            let about = file.metadata().map_err(io_error)?;
-            let mut file = BufReader::new(file);
-            if about.is_file() {
-                Header::probe(&mut file)?.check(options)?;
-                file.rewind().map_err(io_error)?;
-                bytes.try_reserve_exact(about.len() as usize).map_err(|error| io_error(error.into()))?;
-            }
-            file.read_to_end(&mut bytes).map_err(io_error)?;
-            Self::decode(context, &bytes, options)
-        };
-        read().map_err(|error| error.about(path.display()))
+        let read = context.run(|run| {
+            let content = load(run.part(0.0, 0.05), path, options)?;
+            decode(run.part(0.05, 1.0), &content.bytes, options)
+        });
+        let picture = read.map_err(|error| error.about(path.display()))?;
+        context.remember_frames(&picture.frames);
+        Ok(picture)
     }
 
     /// As [`Self::read`], from memory.
     pub fn decode(context: &mut Context, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        let header = Header::probe(&mut Cursor::new(bytes))?.check(options)?;
+        let picture = context.run(|run| decode(run, bytes, options))?;
+        context.remember_frames(&picture.frames);
+        Ok(picture)
+    }
+
+    /// A still from the pixels and the metadata of another decoder.
+    ///
+    /// The pixels must be upright and of full range already: orientation tags are reset, and not applied.
+    pub fn from_decoded(context: &mut Context, image: Image, embedded: Embedded) -> Result<Self> {
         let picture = context.run(|run| {
-            contained(|| decode(run, bytes, header)).map_err(|error| explained(header.format, error))
+            let (image, native) = match native::is_ordinary(image.format()) {
+                true => (image, native::Native::default()),
+                false => native::storable(run.part(0.0, 0.5), image.view())?,
+            };
+            let metadata = Metadata { native, is_lossy: embedded.lossy, ..Metadata::default() };
+            let mut decoded = Decoded { is_upright: true, ..Decoded::new(vec![image], metadata) };
+            let Decoded { metadata, notes, .. } = &mut decoded;
+            metadata.color.icc = embedded.icc;
+            metadata.color.set_code_points(embedded.code_points);
+            metadata.exif = embedded.exif.and_then(|block| Exif::parse(&block, notes));
+            embedded.xmp.iter().for_each(|packet| metadata.set_xmp(packet, notes));
+            contained(|| finish(run.part(0.5, 1.0), decoded, true))
         })?;
         context.remember_frames(&picture.frames);
         Ok(picture)
     }
 }
 
-fn decode(run: Run, bytes: &[u8], header: Header) -> Result<Picture> {
-    let _counted = run.budget.reserve(header.pixels().saturating_mul(header.pixel_bytes.into()))?;
-    let codecs::Decoded { mut frames, mut metadata, mut warnings } = codecs::decode(header, bytes)?;
-    let orientation = metadata.exif.as_deref().map_or(1, exif::orientation);
-    metadata.resolution = metadata.resolution.or_else(|| exif::resolution(metadata.exif.as_deref()?));
-    if orientation >= 5 {
-        metadata.resolution.iter_mut().for_each(|resolution| resolution.reverse());
+/// A file's content. That of a regular file is read only once its header has passed the limits.
+fn load<'a>(run: Run<'a>, path: &Path, options: &ReadOptions) -> Result<Sink<'a>> {
+    let file = File::open(path).map_err(io_error)?;
+    let about = file.metadata().map_err(io_error)?;
+    let (mut file, mut content) = (BufReader::with_capacity(1 << 16, file), Sink::new(run));
+    if about.is_file() {
+        Header::probe(run, path, &mut file)?.check(options)?;
+        file.rewind().map_err(io_error)?;
+        content.reserve(usize::try_from(about.len()).unwrap_or(usize::MAX))?;
     }
-    if frames[0].format().layout.color_channels() == 4 {
-        frames = vec![color::cmyk_to_srgb(
-            &frames[0],
-            std::mem::take(&mut metadata.color).icc.as_deref(),
-            &mut warnings,
-        )?];
+    let copied = io::copy(&mut file, &mut content).map_err(io_error);
+    content.explain(copied)?;
+    Ok(content)
+}
+
+fn decode(run: Run, bytes: &[u8], options: &ReadOptions) -> Result<Picture> {
+    let header = Header::probe(run, Path::new(""), &mut Cursor::new(bytes))?.check(options)?;
+    let decoded = contained(|| codecs::decode(run.part(0.0, 0.85), header, bytes, options));
+    let decoded = decoded.map_err(|error| explained(header.format, error))?;
+    let picture = contained(|| finish(run.part(0.85, 1.0), decoded, options.native))?;
+    Ok(Picture { format: Some(header.format), ..picture })
+}
+
+fn finish(run: Run, decoded: Decoded, keeps_native: bool) -> Result<Picture> {
+    let Decoded { frames, mut metadata, mut notes, is_upright } = decoded;
+    let (tagged, count) = (metadata.orientation(), frames.len());
+    let orientation = if is_upright { 1 } else { tagged };
+    let turned = |(index, frame)| upright(share(run.part(0.0, 0.3), index, count), frame, orientation);
+    let frames: Vec<_> = frames.into_iter().enumerate().map(turned).collect::<Result<_>>()?;
+    metadata.make_upright(tagged, (frames[0].width(), frames[0].height()));
+    let model = metadata.native.model(frames[0].format());
+    metadata.color.settle(model, metadata.exif.as_ref(), &mut notes);
+    let frames = native::with_curves_of(&metadata, frames);
+    let mut picture = Picture { frames, metadata, format: None, notes };
+    if !keeps_native {
+        if native::needs_conversion(&picture) {
+            picture = native::to_ordinary(run.part(0.3, 1.0), &picture)?;
+        }
+        picture.metadata.native = native::Native::default();
     }
-    let (transfer, curves) = metadata.color.interpret(frames[0].format(), &mut warnings);
-    let finished = |frame: Image| upright(run.part(0.0, 0.0), frame.with_transfer(transfer), orientation);
-    let own_curves =
-        |frame: Image| if let Some(curves) = &curves { frame.with_curves(curves.clone()) } else { frame };
-    let frames = frames.into_iter().map(|frame| finished(frame).map(own_curves)).collect::<Result<_>>()?;
-    Ok(Picture { frames, metadata, curves, format: Some(header.format), warnings })
+    Ok(picture)
 }
 
 /// Undoes one of EXIF's eight orientations.
@@ -166,7 +239,7 @@ fn upright(run: Run, image: Image, orientation: u32) -> Result<Image> {
         Strides { row, pixel, channel: 0 },
     )?;
     let view = if orientation >= 5 { view.transposed() } else { view };
-    let mut turned = Image::new(view.width(), view.height(), image.format())?;
+    let mut turned = Image::temporary(run, view.width(), view.height(), image.format())?;
     pixels::copy(run, view, turned.view_mut())?;
     Ok(turned)
 }

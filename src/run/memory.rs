@@ -28,6 +28,13 @@ impl Budget {
         Self { limit, used: OnceCell::new() }
     }
 
+    /// How much more may be reserved.
+    #[cfg(feature = "files")]
+    pub fn left(&self) -> u64 {
+        let used = self.used.get().map_or(0, |used| used.load(Relaxed));
+        if self.limit == 0 { u64::MAX } else { self.limit - used }
+    }
+
     /// Counts `bytes` as used until the reservation is dropped.
     pub fn reserve(&self, bytes: u64) -> Result<Reservation> {
         if self.limit == 0 || bytes == 0 {

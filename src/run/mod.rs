@@ -27,6 +27,8 @@ pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress, StopFlags};
 pub use simd::SimdLevel;
+#[cfg(feature = "files")]
+pub(crate) use threads::scope;
 pub(crate) use simd::{Simd, prefetch, vectorised};
 
 /// A cheap handle to the current call. It stays on the calling thread, as callbacks must.

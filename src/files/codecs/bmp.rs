@@ -1,45 +1,69 @@
 //! Windows bitmaps.
 
-use std::io::{Cursor, SeekFrom};
-
 use image::codecs::bmp::{BmpDecoder, BmpEncoder};
 use image::{ExtendedColorType, ImageDecoder};
 
-use super::{Claim, Decoded, Sink, Source, encoding_failed, read_at};
+use super::streams::{Reporting, read_at};
+use super::{Decoded, Dimensions, Sink, Source, encoding_failed};
 use crate::error::Result;
-use crate::files::{ColorSpace, Metadata, bad_data};
+use crate::files::bad_data;
+use crate::files::color::ColorSpace;
+use crate::files::metadata::Metadata;
+use crate::files::rows::{all_pixels, change_in_steps};
 use crate::pixels::{Format, Image, Layout, Sample};
+use crate::run::Run;
 
+const HEADER_START: usize = 14;
 const OLD_HEADER_SIZE: u8 = 12;
+const V5_HEADER_SIZE: usize = 124;
 /// Where the two resolutions lie, in pixels a metre.
 const RESOLUTION: std::ops::Range<usize> = 38..46;
 const INCH: f64 = 0.0254;
 
-pub(super) fn probe(source: &mut dyn Source) -> Result<Claim> {
-    let fields: [u8; 12] = read_at(source, SeekFrom::Start(14))?;
+pub(super) fn probe(source: &mut dyn Source) -> Result<Dimensions> {
+    let fields: [u8; 12] = read_at(source, HEADER_START as u64)?;
     let side = |index: usize| match fields[0] {
         OLD_HEADER_SIZE => u16::from_le_bytes(fields.as_chunks().0[2 + index]).into(),
         _ => i32::from_le_bytes(fields.as_chunks().0[1 + index]).unsigned_abs(),
     };
-    Ok([side(0), side(1), 1, 4])
+    Ok(Dimensions { width: side(0), height: side(1), frames: 1, pixel_bytes: 4 })
 }
 
-pub(super) fn decode(bytes: &[u8], (width, height): (usize, usize)) -> Result<Decoded> {
-    let mut decoder = BmpDecoder::new(Cursor::new(bytes)).map_err(bad_data)?;
+pub(super) fn decode(run: Run, bytes: &[u8], (width, height): (usize, usize)) -> Result<Decoded> {
+    let decoder = BmpDecoder::new(Reporting::new(run, bytes)).map_err(bad_data)?;
     let layout = match decoder.color_type().channel_count() {
         1 => Layout::Gray,
         3 => Layout::Rgb,
         _ => Layout::Rgba,
     };
-    let color = ColorSpace::from_icc(decoder.icc_profile().ok().flatten());
-    let mut image = Image::new(width, height, Format::new(layout, Sample::U8))?;
+    let mut image = Image::temporary(run, width, height, Format::new(layout, Sample::U8))?;
     decoder.read_image(image.as_bytes_mut()).map_err(bad_data)?;
+    // Many writers declare an alpha channel and leave it empty.
+    if layout == Layout::Rgba && all_pixels(run, &image, |pixel| pixel[3] == 0)? {
+        change_in_steps(run, image.as_bytes_mut(), 4, &mut |pixels| {
+            pixels.chunks_exact_mut(4).for_each(|pixel| pixel[3] = u8::MAX);
+        })?;
+    }
     let resolution = bytes
         .get(RESOLUTION)
-        .filter(|_| bytes[14] >= 40)
+        .filter(|_| bytes[HEADER_START] >= 40)
         .map(|fields| [0, 1].map(|axis| f64::from(i32::from_le_bytes(fields.as_chunks().0[axis])) * INCH));
     let resolution = resolution.filter(|[across, down]| across.min(*down) > 0.0);
-    Ok(Decoded::new(vec![image], Metadata { color, resolution, ..Metadata::default() }))
+    let bits = bytes.get(if bytes[HEADER_START] == OLD_HEADER_SIZE { 24 } else { 28 });
+    let metadata = Metadata {
+        color: ColorSpace::from_icc(embedded_profile(&bytes[HEADER_START..]).map(Vec::from)),
+        resolution,
+        has_few_colors: bits.is_some_and(|&bits| bits <= 8),
+        ..Metadata::default()
+    };
+    Ok(Decoded::new(vec![image], metadata))
+}
+
+/// `header` runs to the file's end, as the profile's offset counts from its start.
+fn embedded_profile(header: &[u8]) -> Option<&[u8]> {
+    let number = |at: usize| Some(u32::from_le_bytes(*header.get(at..)?.first_chunk()?) as usize);
+    let is_embedded = number(0)? >= V5_HEADER_SIZE && header.get(56..60)? == b"DEBM";
+    header.get(number(112).filter(|_| is_embedded)?..)?.get(..number(116)?)
 }
 
 pub(super) fn encode(sink: &mut Sink, image: &Image, metadata: &Metadata) -> Result<()> {
@@ -48,6 +72,8 @@ pub(super) fn encode(sink: &mut Sink, image: &Image, metadata: &Metadata) -> Res
         Layout::Rgb => ExtendedColorType::Rgb8,
         _ => ExtendedColorType::Rgba8,
     };
+    sink.expected_len = Some(image.as_bytes().len());
+    sink.reserve(image.as_bytes().len() + 3 * image.height() + 2048)?;
     BmpEncoder::new(sink)
         .encode(image.as_bytes(), image.width() as u32, image.height() as u32, color)
         .map_err(encoding_failed)?;

@@ -1,127 +1,110 @@
-//! One adapter for each format's codec.
+//! One module for each format. A decoder gives the right pixels or an error, and names what it leaves out.
 
 mod bmp;
 mod gif;
 mod jpeg;
+mod jxl;
+mod palette;
 mod png;
-mod tiff_read;
-mod tiff_write;
+mod streams;
+mod tiff;
 mod webp;
 
-use std::io::{self, BufRead, Seek, SeekFrom, Write};
+pub(super) use streams::{Sink, Source};
 
+use super::metadata::Metadata;
+use super::notes::Notes;
 use super::prepare::Prepared;
-use super::{FileFormat, Header, Metadata, WriteOptions, io_error};
+use super::{FileFormat, Header, ReadOptions, WriteOptions, unsupported};
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::Image;
+use crate::run::Run;
 
-pub(super) trait Source: BufRead + Seek {}
-
-impl<T: BufRead + Seek> Source for T {}
-
-/// Frames as stored: not yet upright, and perhaps in ink amounts.
+/// Frames as stored, with their own channels and numbers.
 pub(super) struct Decoded {
     pub frames: Vec<Image>,
     pub metadata: Metadata,
-    pub warnings: Vec<String>,
+    pub notes: Notes,
+    /// Whether the decoder has applied the orientation itself.
+    pub is_upright: bool,
 }
 
 impl Decoded {
-    fn new(frames: Vec<Image>, metadata: Metadata) -> Self {
-        Self { frames, metadata, warnings: Vec::new() }
+    pub fn new(frames: Vec<Image>, metadata: Metadata) -> Self {
+        Self { frames, metadata, notes: Notes::default(), is_upright: false }
     }
 }
 
-pub(super) fn probe(format: FileFormat, source: &mut dyn Source) -> Result<Header> {
-    let [width, height, frames, pixel_bytes] = match format {
-        FileFormat::Png => png::probe(source),
-        FileFormat::Jpeg => jpeg::probe(source),
+/// What a header says.
+struct Dimensions {
+    width: u32,
+    height: u32,
+    frames: u32,
+    /// At least the size of a decoded pixel.
+    pixel_bytes: u32,
+}
+
+pub(super) fn probe(run: Run, format: FileFormat, source: &mut dyn Source) -> Result<Header> {
+    let Dimensions { width, height, frames, pixel_bytes } = match format {
+        FileFormat::Png => png::probe(run, source),
+        FileFormat::Jpeg => jpeg::probe(run, source),
         FileFormat::Bmp => bmp::probe(source),
-        FileFormat::Tiff => tiff_read::probe(source),
-        FileFormat::WebP => webp::probe(source),
-        FileFormat::Gif => gif::probe(source),
+        FileFormat::Tiff => tiff::probe(run, source),
+        FileFormat::WebP => webp::probe(run, source),
+        FileFormat::Gif => gif::probe(run, source),
+        FileFormat::JpegXl => jxl::probe(run, source),
     }?;
     Ok(Header { format, width, height, frames, pixel_bytes })
 }
 
-/// The width, the height, the number of frames, and at least the size of a decoded pixel.
-type Claim = [u32; 4];
-
-pub(super) fn decode(header: Header, bytes: &[u8]) -> Result<Decoded> {
+pub(super) fn decode(run: Run, header: Header, bytes: &[u8], options: &ReadOptions) -> Result<Decoded> {
     let size = (header.width as usize, header.height as usize);
-    match header.format {
-        FileFormat::Png => png::decode(bytes),
-        FileFormat::Jpeg => jpeg::decode(bytes),
-        FileFormat::Bmp => bmp::decode(bytes, size),
-        FileFormat::Tiff => tiff_read::decode(bytes, size),
-        FileFormat::WebP => webp::decode(bytes, size),
-        FileFormat::Gif => gif::decode(bytes, size),
-    }
+    // Frames that cannot fit are refused before any is allocated. Three bytes a pixel may be four in a header.
+    drop(run.budget.reserve(header.pixels().saturating_mul(header.pixel_bytes.into()) / 2)?);
+    let decoded = match header.format {
+        FileFormat::Png => png::decode(run, bytes),
+        FileFormat::Jpeg => jpeg::decode(run, bytes, size),
+        FileFormat::Bmp => bmp::decode(run, bytes, size),
+        FileFormat::Tiff => tiff::decode(run, bytes, size),
+        FileFormat::WebP => webp::decode(run, bytes, size),
+        FileFormat::Gif => gif::decode(run, bytes, size),
+        FileFormat::JpegXl => jxl::decode(run, bytes, header, options),
+    };
+    // A cancel comes back from a codec as a failed read. It sticks, so asking again gives the real cause.
+    run.report(0.0)?;
+    decoded
 }
 
-pub(super) fn encode(format: FileFormat, prepared: &Prepared, options: &WriteOptions) -> Result<Vec<u8>> {
-    let (mut sink, first, metadata) = (Sink::default(), &*prepared.frames[0], &prepared.metadata);
+pub(super) fn encode(
+    run: Run,
+    format: FileFormat,
+    prepared: &Prepared,
+    options: &WriteOptions,
+) -> Result<Vec<u8>> {
+    let (mut sink, first, metadata) = (Sink::new(run), &*prepared.frames[0], &prepared.metadata);
     let outcome = match format {
-        FileFormat::Png => png::encode(&mut sink, prepared),
+        FileFormat::Png => png::encode(run, &mut sink, prepared),
         FileFormat::Jpeg => jpeg::encode(&mut sink, first, metadata, options.quality),
         FileFormat::Bmp => bmp::encode(&mut sink, first, metadata),
-        FileFormat::Tiff => tiff_write::encode(&mut sink, first, metadata),
-        FileFormat::WebP => webp::encode(&mut sink, first, metadata),
-        FileFormat::Gif => gif::encode(&mut sink, prepared),
+        FileFormat::Tiff => tiff::encode(run, &mut sink, first, metadata),
+        FileFormat::WebP => webp::encode(run, &mut sink, prepared, options),
+        FileFormat::Gif => gif::encode(run, &mut sink, prepared),
+        FileFormat::JpegXl => Err(unsupported("writing JPEG XL")),
     };
-    if sink.ran_out { Err(io_error(io::ErrorKind::OutOfMemory.into())) } else { outcome.map(|()| sink.bytes) }
+    sink.explain(outcome)?;
+    Ok(sink.bytes)
 }
 
 fn encoding_failed(cause: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Unsupported, format!("the image cannot be encoded: {cause}"))
 }
 
-/// Some codecs allocate without a way to fail. Asking for as much first turns most aborts into errors.
-fn check_room(bytes: usize) -> Result<()> {
-    let mut trial = Vec::<u8>::new();
-    let outcome = trial.try_reserve_exact(bytes).map_err(|error| io_error(error.into()));
-    std::hint::black_box(&trial);
-    outcome
-}
-
-/// A growing file in memory, for which running out is an error.
-#[derive(Default)]
-struct Sink {
-    bytes: Vec<u8>,
-    ran_out: bool,
-}
-
-impl Write for Sink {
-    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        self.bytes.try_reserve(more.len()).inspect_err(|_| self.ran_out = true)?;
-        self.bytes.extend_from_slice(more);
-        Ok(more.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-fn read_at<const N: usize>(source: &mut dyn Source, position: SeekFrom) -> Result<[u8; N]> {
-    let mut bytes = [0; N];
-    source
-        .seek(position)
-        .and_then(|_| source.read_exact(&mut bytes))
-        .map_err(|_| super::bad_data("it ends within its header"))?;
-    Ok(bytes)
-}
-
-/// JPEG's conversion to red, green and blue.
-fn from_ycbcr([luma, blue, red]: [u8; 3]) -> [u8; 3] {
-    let (luma, blue, red) = (f32::from(luma) + 0.5, f32::from(blue) - 128.0, f32::from(red) - 128.0);
-    [luma + 1.402 * red, luma - 0.344_136 * blue - 0.714_136 * red, luma + 1.772 * blue]
-        .map(|value| value as u8)
-}
-
 /// Turns samples of `size` bytes between the machine's byte order and a file's, in place.
 fn reorder_bytes(bytes: &mut [u8], size: usize, big_endian: bool) {
-    if size > 1 && big_endian != cfg!(target_endian = "big") {
-        bytes.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+    match size {
+        _ if big_endian == cfg!(target_endian = "big") => {}
+        1 => {}
+        2 => bytes.as_chunks_mut().0.iter_mut().for_each(|pair: &mut [u8; 2]| pair.swap(0, 1)),
+        _ => bytes.chunks_exact_mut(size).for_each(<[u8]>::reverse),
     }
 }

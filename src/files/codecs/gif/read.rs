@@ -1,0 +1,105 @@
+//! Reading GIF.
+
+use gif::{ColorOutput, DecodeOptions, DisposalMethod, MemoryLimit, Repeat};
+
+use crate::error::Result;
+use crate::files::animation::{Canvas, Disposal, Patch};
+use crate::files::bad_data;
+use crate::files::codecs::streams::Reporting;
+use crate::files::codecs::{Decoded, Dimensions, Source};
+use crate::files::color::ColorSpace;
+use crate::files::metadata::{Metadata, Text};
+use crate::files::notes::Notes;
+use crate::files::rows::without_alpha_if_opaque;
+use crate::pixels::Format;
+use crate::run::Run;
+
+pub(in crate::files::codecs) fn probe(run: Run, source: &mut dyn Source) -> Result<Dimensions> {
+    let mut options = DecodeOptions::new();
+    options.skip_frame_decoding(true);
+    let mut decoder = options.read_info(source).map_err(bad_data)?;
+    let (mut width, mut height, mut frames) = (u32::from(decoder.width()), u32::from(decoder.height()), 0);
+    // Damage further on is reported by the decoder, after the size has been checked.
+    while let Ok(Some(frame)) = decoder.next_frame_info() {
+        // Viewers grow the canvas for a frame that is larger.
+        (width, height, frames) =
+            (width.max(frame.width.into()), height.max(frame.height.into()), frames + 1);
+        run.report(0.0)?;
+    }
+    Ok(Dimensions { width, height, frames: frames.max(1), pixel_bytes: 4 })
+}
+
+pub(in crate::files::codecs) fn decode(
+    run: Run,
+    bytes: &[u8],
+    (width, height): (usize, usize),
+) -> Result<Decoded> {
+    let mut options = DecodeOptions::new();
+    options.set_color_output(ColorOutput::Indexed);
+    options.set_memory_limit(MemoryLimit::Unlimited);
+    let mut decoder = options.read_info(Reporting::new(run, bytes)).map_err(bad_data)?;
+    let mut canvas = Canvas::new(run, width, height, Format::RGBA8)?;
+    let (mut metadata, mut notes) =
+        (Metadata { has_few_colors: true, ..Metadata::default() }, Notes::default());
+    while let Some(frame) = decoder.next_frame_info().map_err(bad_data)? {
+        let disposal = match frame.dispose {
+            DisposalMethod::Background => Disposal::Clear,
+            DisposalMethod::Previous => Disposal::Restore,
+            _ => Disposal::Keep,
+        };
+        let (left, top, width) = (frame.left.into(), frame.top.into(), usize::from(frame.width));
+        let (height, transparent) = (usize::from(frame.height), frame.transparent);
+        metadata.delays.push(f64::from(frame.delay) * 10.0);
+        // An index past the palette shows nothing.
+        let mut palette = [[0; 4]; 256];
+        for (to, &[red, green, blue]) in
+            palette.iter_mut().zip(decoder.palette().map_err(bad_data)?.as_chunks().0)
+        {
+            *to = [red, green, blue, u8::MAX];
+        }
+        transparent.into_iter().for_each(|index| palette[usize::from(index)] = [0; 4]);
+        let (mut indices, mut pixels) =
+            (run.buffer::<u8>(width * height)?, run.buffer::<u8>(4 * width * height)?);
+        decoder.read_into_buffer(&mut indices).map_err(bad_data)?;
+        for (to, from) in pixels.as_chunks_mut().0.chunks_mut(1 << 16).zip(indices.chunks(1 << 16)) {
+            to.iter_mut().zip(from).for_each(|(to, &index)| *to = palette[usize::from(index)]);
+            run.report(0.0)?;
+        }
+        drop(indices);
+        canvas.add(run, &Patch { pixels: &pixels, left, top, width, blends: true, disposal })?;
+    }
+    // GIF counts the repeats after the first play.
+    metadata.plays = if let Repeat::Finite(repeats) = decoder.repeat() { u32::from(repeats) + 1 } else { 0 };
+    metadata.color = ColorSpace::from_icc(decoder.icc_profile().map(Vec::from));
+    decoder.xmp_metadata().into_iter().for_each(|packet| metadata.set_xmp(packet, &mut notes));
+    for_comments(bytes, &mut |comment| metadata.add_text(Text::comment(comment), &mut notes));
+    let frames = canvas.finish()?;
+    if frames.len() == 1 {
+        metadata.delays.clear();
+    }
+    Ok(Decoded { notes, ..Decoded::new(without_alpha_if_opaque(run, frames)?, metadata) })
+}
+
+/// The codec passes over comments, so the blocks are walked again. It ends at the first that is unsound.
+fn for_comments(mut rest: &[u8], take: &mut dyn FnMut(&[u8])) -> Option<()> {
+    let palette_len = |flags: u8| if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) };
+    rest = rest.get(13 + palette_len(*rest.get(10)?)..)?;
+    loop {
+        let is_comment = rest.starts_with(&[0x21, 0xfe]);
+        rest = match rest.first()? {
+            0x21 => rest.get(2..)?,
+            0x2c => rest.get(11 + palette_len(*rest.get(9)?)..)?,
+            _ => return None,
+        };
+        let mut comment = Vec::new();
+        while let len @ 1.. = usize::from(*rest.split_off_first()?) {
+            let piece = rest.split_off(..len)?;
+            if is_comment && comment.len() < 1 << 20 {
+                comment.extend_from_slice(piece);
+            }
+        }
+        if is_comment {
+            take(&comment);
+        }
+    }
+}

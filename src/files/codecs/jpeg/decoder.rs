@@ -1,0 +1,337 @@
+//! Decodes a JPEG stream. Pixels come back only if every block of every component was read.
+//!
+//! A frame in one scan is decoded a few rows at a time. Any other needs all its coefficients at once.
+
+use super::entropy::Table;
+use super::idct;
+use super::scan::{Block, Scan, cut_short};
+use super::segments::*;
+use super::upsample::Upsampler;
+use crate::error::Result;
+use crate::files::notes::Notes;
+use crate::files::{bad_data, unsupported};
+use crate::pixels::{Format, Image, Layout, Sample};
+use crate::run::{Buffer, Run};
+
+/// A scan may be a few bytes long, and still cost a pass over the frame.
+const MOST_SCANS: usize = 1000;
+/// A row of units is interpolated from its neighbours too.
+const SAMPLE_ROWS_OF_UNITS: usize = 3;
+/// More bytes than this after a scan's last block are no padding: the decoder has lost its step.
+const MOST_STRAY_BYTES: usize = 32;
+
+/// What the components stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::files::codecs) enum Coding {
+    /// The channels themselves.
+    Plain,
+    YCbCr,
+    /// CMYK, in which 255 is no ink.
+    InvertedInks,
+    /// The three colours' inks coded as if they were light, and inverted black.
+    Ycck,
+}
+
+pub(super) struct Component {
+    pub id: u8,
+    /// Its blocks in a minimum coded unit, across and down.
+    pub across: usize,
+    pub down: usize,
+    /// Its size in samples.
+    pub width: usize,
+    pub height: usize,
+    table: usize,
+    /// From the quantization table as it was at the component's first scan.
+    scales: Option<Box<[f32; 64]>>,
+    /// The coefficients whose last bit has been read, as a mask in zigzag order.
+    finished: u64,
+    has_dc: bool,
+    blocks_across: usize,
+    /// Rows of blocks: all of them, or those of one row of units.
+    blocks: Buffer<i16>,
+    /// A ring of the latest rows.
+    samples: Buffer<u8>,
+}
+
+impl Component {
+    #[inline]
+    pub fn block_row(&mut self, y: usize) -> &mut [Block] {
+        let blocks = self.blocks.as_chunks_mut().0;
+        let y = if blocks.len() == self.down * self.blocks_across { y % self.down } else { y };
+        &mut blocks[y * self.blocks_across..][..self.blocks_across]
+    }
+
+    pub fn sample_row(&self, y: usize) -> &[u8] {
+        let stride = 8 * self.blocks_across;
+        &self.samples[y % (8 * self.down * SAMPLE_ROWS_OF_UNITS) * stride..][..stride]
+    }
+}
+
+pub(super) struct Frame {
+    pub width: usize,
+    pub height: usize,
+    pub is_progressive: bool,
+    pub components: Vec<Component>,
+    /// The blocks of a full-resolution component in a minimum coded unit, across and down.
+    pub unit: (usize, usize),
+    pub units_across: usize,
+    units_down: usize,
+}
+
+impl Frame {
+    fn new(run: Run, marker: u8, header: &[u8]) -> Result<Self> {
+        let wrong = || bad_data("its frame header is wrong");
+        let (&start, rest) = header.split_first_chunk().ok_or_else(wrong)?;
+        let FrameSize { width, height, components: count } = FrameSize::parse(marker, start)?;
+        let given = rest.as_chunks::<3>().0.get(..count).filter(|_| width > 0).ok_or_else(wrong)?;
+        let factors = |&[_, both, _]: &[u8; 3]| {
+            if count == 1 { (1, 1) } else { (usize::from(both >> 4), usize::from(both & 15)) }
+        };
+        if given.iter().map(factors).any(|both| !matches!(both, (1..=4, 1..=4))) {
+            return Err(wrong());
+        }
+        let unit = given.iter().map(factors).fold((1, 1), |most, own| (most.0.max(own.0), most.1.max(own.1)));
+        let (units_across, units_down) = (width.div_ceil(8 * unit.0), height.div_ceil(8 * unit.1));
+        let component = |given: &[u8; 3]| {
+            let (across, down) = factors(given);
+            Ok(Component {
+                id: given[0],
+                across,
+                down,
+                width: (width * across).div_ceil(unit.0),
+                height: (height * down).div_ceil(unit.1),
+                table: given[2].into(),
+                scales: None,
+                finished: 0,
+                has_dc: false,
+                blocks_across: units_across * across,
+                blocks: run.buffer(0)?,
+                samples: run.buffer(64 * units_across * across * down * SAMPLE_ROWS_OF_UNITS)?,
+            })
+        };
+        let components = given.iter().map(component).collect::<Result<_>>()?;
+        Ok(Self { width, height, is_progressive: marker == 0xc2, components, unit, units_across, units_down })
+    }
+
+    fn allocate_blocks(&mut self, run: Run, rows_of_units: usize) -> Result<()> {
+        self.components.iter_mut().try_for_each(|component| {
+            component.blocks =
+                run.buffer((64 * component.blocks_across * component.down).saturating_mul(rows_of_units))?;
+            Ok(())
+        })
+    }
+
+    /// Makes the pixels: from the blocks that `scan` gives row by row, or else from those that it has.
+    fn render(
+        &mut self,
+        run: Run,
+        coding: Coding,
+        image: &mut Image,
+        mut scan: Option<&mut Scan>,
+    ) -> Result<()> {
+        let (mut upsampler, unit_height) = (Upsampler::new(run, self, coding)?, 8 * self.unit.1);
+        for row in 0..self.units_down {
+            scan.iter_mut().try_for_each(|scan| scan.read_row(self, row))?;
+            for component in &mut self.components {
+                let (scales, down) = (component.scales.as_deref().ok_or_else(cut_short)?, component.down);
+                let len = component.blocks_across * down;
+                let blocks = &mut component.blocks.as_chunks_mut().0
+                    [if scan.is_some() { 0 } else { row * len }..][..len];
+                let samples = &mut component.samples[row % SAMPLE_ROWS_OF_UNITS * 64 * len..][..64 * len];
+                for (blocks, samples) in blocks.chunks(len / down).zip(samples.chunks_mut(64 * len / down)) {
+                    idct::inverse_row(run.simd, blocks, scales, samples);
+                }
+                if scan.is_some() {
+                    blocks.as_flattened_mut().fill(0);
+                }
+            }
+            upsampler.fill(self, (row.max(1) - 1) * unit_height..row * unit_height, image);
+            run.report(row as f32 / self.units_down as f32)?;
+        }
+        upsampler.fill(self, (self.units_down - 1) * unit_height..self.height, image);
+        Ok(())
+    }
+}
+
+/// What the segments before a scan have set.
+#[derive(Default)]
+struct Tables {
+    quantization: [Option<[u16; 64]>; 4],
+    huffman: [Option<Box<Table>>; 8],
+    restart_interval: usize,
+    is_jfif: bool,
+    adobe_transform: Option<u8>,
+}
+
+impl Tables {
+    fn read(&mut self, marker: u8, mut content: &[u8]) -> Option<()> {
+        match marker {
+            QUANTIZATION_TABLES => {
+                while let Some(&kind) = content.split_off_first() {
+                    let size = if kind < 16 { 1 } else { 2 };
+                    let steps = content.split_off(..64 * size)?;
+                    let step = |at: usize| {
+                        steps[at * size..][..size].iter().fold(0, |step, &byte| step << 8 | u16::from(byte))
+                    };
+                    *self.quantization.get_mut(usize::from(kind & 15))? = Some(std::array::from_fn(step));
+                }
+            }
+            HUFFMAN_TABLES => {
+                while let Some((&[kind, ref counts @ ..], rest)) = content.split_first_chunk::<17>() {
+                    let symbols;
+                    (symbols, content) =
+                        rest.split_at_checked(counts.iter().map(|&count| usize::from(count)).sum())?;
+                    let slot = matches!(kind, 0..4 | 16..20).then_some(usize::from(kind >> 2 | kind & 3))?;
+                    self.huffman[slot] = Some(Table::new(counts, symbols)?);
+                }
+            }
+            RESTART_INTERVAL => self.restart_interval = u16::from_be_bytes(*content.first_chunk()?).into(),
+            APPLICATION => self.is_jfif |= content.starts_with(b"JFIF\0"),
+            0xee if content.starts_with(b"Adobe") => self.adobe_transform = content.get(11).copied(),
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// Motion JPEG leaves out the standard's example tables. The encoder writes just those.
+    fn add_standard_huffman(&mut self) {
+        let (mut sample, mut standard) = (Vec::new(), Self::default());
+        if [0, 1, 4, 5].iter().any(|&slot| self.huffman[slot].is_none()) {
+            let _ = jpeg_encoder::Encoder::new(&mut sample, 50).encode(
+                &[0; 3],
+                1,
+                1,
+                jpeg_encoder::ColorType::Rgb,
+            );
+        }
+        Segments { rest: &sample }.for_each(|(marker, content)| _ = standard.read(marker, content));
+        self.huffman
+            .iter_mut()
+            .zip(standard.huffman)
+            .for_each(|(own, standard)| *own = own.take().or(standard));
+    }
+
+    fn coding(&self, frame: &Frame) -> Coding {
+        let is_named_rgb = frame.components.iter().map(|component| component.id).eq(*b"RGB");
+        match (frame.components.len(), self.adobe_transform) {
+            (3, _) if self.is_jfif => Coding::YCbCr,
+            (3, None) if !is_named_rgb => Coding::YCbCr,
+            (3, Some(1..)) => Coding::YCbCr,
+            (4, Some(1..)) => Coding::Ycck,
+            (4, _) => Coding::InvertedInks,
+            _ => Coding::Plain,
+        }
+    }
+}
+
+/// Returns the pixels, with one channel for each component, and what follows the end marker.
+///
+/// A TIFF file gives `shared_tables` and the `coding`; else the stream tells them. `fits` is asked about the
+/// width and the height before anything is allocated.
+pub(in crate::files::codecs) fn decode_stream<'a>(
+    run: Run,
+    (shared_tables, stream): (&[u8], &'a [u8]),
+    coding: Option<Coding>,
+    fits: &dyn Fn(usize, usize) -> bool,
+    notes: &mut Notes,
+) -> Result<(Image, &'a [u8])> {
+    let (mut tables, mut segments) = (Tables::default(), Segments { rest: stream });
+    let wrong_table = || bad_data("one of its tables is wrong");
+    Segments { rest: shared_tables }
+        .try_for_each(|(marker, content)| tables.read(marker, content))
+        .ok_or_else(wrong_table)?;
+    let (mut started, mut scans, mut is_rendered, mut has_end) = (None::<(Frame, Image)>, 0, false, false);
+    while let Some((marker, content)) = segments.next() {
+        let done = |rest: &[u8]| 0.7 * (1.0 - rest.len() as f32 / stream.len() as f32);
+        run.report(0.0)?;
+        match marker {
+            END_OF_IMAGE => {
+                has_end = true;
+                break;
+            }
+            _ if is_rendered => {}
+            _ if starts_frame(marker) => {
+                let frame = Frame::new(run, marker, content)?;
+                if started.is_some() || !fits(frame.width, frame.height) {
+                    return Err(bad_data("its headers contradict each other"));
+                }
+                // Each block takes at least a bit, so a small file cannot make the decoder take much memory.
+                if segments.rest.len() < frame.width.div_ceil(8) * frame.height.div_ceil(8) / 32 {
+                    return Err(cut_short());
+                }
+                let layout =
+                    [Layout::Gray, Layout::GrayAlpha, Layout::Rgb, Layout::Cmyk][frame.components.len() - 1];
+                let image =
+                    Image::temporary(run, frame.width, frame.height, Format::new(layout, Sample::U8))?;
+                started = Some((frame, image));
+            }
+            START_OF_SCAN => {
+                let (frame, image) =
+                    started.as_mut().ok_or_else(|| bad_data("a scan comes before its frame"))?;
+                scans += 1;
+                match scans {
+                    1 => tables.add_standard_huffman(),
+                    MOST_SCANS => return Err(unsupported(format!("JPEG with {MOST_SCANS} scans or more"))),
+                    _ => {}
+                }
+                let mut scan =
+                    Scan::new(content, segments.rest, frame, &tables.huffman, tables.restart_interval)
+                        .ok_or_else(|| bad_data("a scan's header is wrong"))?;
+                note_progress(&scan, frame, &tables).ok_or_else(wrong_table)?;
+                is_rendered = scans == 1
+                    && !frame.is_progressive
+                    && scan.components().count() == frame.components.len();
+                if scans == 1 {
+                    frame.allocate_blocks(run, if is_rendered { 1 } else { frame.units_down })?;
+                }
+                if is_rendered {
+                    frame.render(run, coding.unwrap_or(tables.coding(frame)), image, Some(&mut scan))?;
+                } else {
+                    for row in 0..frame.units_down {
+                        scan.read_row(frame, row)?;
+                        run.report(done(scan.bits.rest))?;
+                    }
+                }
+                segments.rest = &stream[stream.len() - scan.bits.rest.len()..];
+                if has_stray_bytes(segments.rest) {
+                    notes.warn("the JPEG has data left over after a scan, and may be damaged");
+                }
+            }
+            _ => tables.read(marker, content).ok_or_else(wrong_table)?,
+        }
+    }
+    let (mut frame, mut image) = started.ok_or_else(cut_short)?;
+    if !is_rendered {
+        let is_finished = frame.components.iter().all(|component| component.finished == u64::MAX);
+        if !frame.components.iter().all(|component| component.has_dc) || (!is_finished && !has_end) {
+            return Err(cut_short());
+        }
+        if !is_finished {
+            notes
+                .warn("the progressive JPEG lacks its last scans, so it may show less detail than it should");
+        }
+        frame.render(run.part(0.7, 1.0), coding.unwrap_or(tables.coding(&frame)), &mut image, None)?;
+    }
+    Ok((image, segments.rest))
+}
+
+/// Notes what `scan` will give its components. `None` if one has no quantization table.
+fn note_progress(scan: &Scan, frame: &mut Frame, tables: &Tables) -> Option<()> {
+    for index in scan.components() {
+        let component = &mut frame.components[index];
+        if component.scales.is_none() {
+            component.scales =
+                Some(Box::new(idct::scales(tables.quantization.get(component.table)?.as_ref()?)));
+        }
+        component.has_dc |= scan.band.start == 0;
+        if scan.shift == 0 {
+            component.finished |= u64::MAX >> (64 - scan.band.len()) << scan.band.start;
+        }
+    }
+    Some(())
+}
+
+fn has_stray_bytes(rest: &[u8]) -> bool {
+    let before_marker = rest.windows(2).take(1 << 16).take_while(|pair| !matches!(pair, [0xff, 1..=0xfe]));
+    before_marker.filter(|pair| !matches!(pair[0], 0 | 0xff)).nth(MOST_STRAY_BYTES).is_some()
+}

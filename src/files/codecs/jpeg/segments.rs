@@ -1,0 +1,69 @@
+//! The markers of a JPEG stream, and its frame header.
+
+use crate::error::Result;
+use crate::files::{bad_data, unsupported};
+
+pub(super) const HUFFMAN_TABLES: u8 = 0xc4;
+pub(super) const START_OF_IMAGE: u8 = 0xd8;
+pub(super) const END_OF_IMAGE: u8 = 0xd9;
+pub(super) const START_OF_SCAN: u8 = 0xda;
+pub(super) const QUANTIZATION_TABLES: u8 = 0xdb;
+pub(super) const RESTART_INTERVAL: u8 = 0xdd;
+pub(super) const APPLICATION: u8 = 0xe0;
+pub(super) const COMMENT: u8 = 0xfe;
+
+/// Whether the byte after 0xff starts no segment: it is stuffing, padding, or a marker without content.
+pub(super) fn is_bare(marker: u8) -> bool {
+    matches!(marker, 0 | 1 | 0xff | 0xd0..=START_OF_IMAGE)
+}
+
+pub(super) fn starts_frame(marker: u8) -> bool {
+    matches!(marker, 0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf | 0xf7)
+}
+
+/// Gives each segment's marker and content, up to the end marker or to where the stream is cut. As other
+/// decoders do, it passes over stray bytes.
+pub(super) struct Segments<'a> {
+    pub rest: &'a [u8],
+}
+
+impl<'a> Iterator for Segments<'a> {
+    type Item = (u8, &'a [u8]);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut rest = std::mem::take(&mut self.rest);
+        loop {
+            rest = &rest[memchr::memchr(0xff, rest)? + 1..];
+            let content = match *rest {
+                [END_OF_IMAGE, ..] => 1..1,
+                [marker, ..] if is_bare(marker) => continue,
+                [_, high, low, ..] => 3..1 + usize::from(u16::from_be_bytes([high, low]).max(2)),
+                _ => return None,
+            };
+            self.rest = rest.get(content.end..)?;
+            return Some((rest[0], &rest[content]));
+        }
+    }
+}
+
+/// What a frame header starts with.
+pub(super) struct FrameSize {
+    pub width: usize,
+    pub height: usize,
+    pub components: usize,
+}
+
+impl FrameSize {
+    pub fn parse(marker: u8, [precision, h1, h0, w1, w0, components]: [u8; 6]) -> Result<Self> {
+        let [width, height] = [[w1, w0], [h1, h0]].map(|side| usize::from(u16::from_be_bytes(side)));
+        match marker {
+            0xc9..=0xcf => Err(unsupported("arithmetic-coded JPEG")),
+            0xc3.. => Err(unsupported("lossless or hierarchical JPEG")),
+            _ if precision != 8 => Err(unsupported(format!("{precision}-bit JPEG"))),
+            _ if height == 0 && width > 0 => Err(unsupported("JPEG that states its height after its pixels")),
+            _ if components == 0 => Err(bad_data("it has no component")),
+            _ if components > 4 => Err(unsupported(format!("JPEG with {components} components"))),
+            _ => Ok(Self { width, height, components: components.into() }),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! TIFF and BigTIFF. Directories, tiles, planes and samples are handled here, and compression by libraries.
+
+mod decompress;
+mod pages;
+mod read;
+mod samples;
+mod write;
+
+pub(super) use read::{decode, probe};
+pub(super) use write::encode;
+
+mod tag {
+    pub const SUBFILE_TYPE: u16 = 254;
+    pub const WIDTH: u16 = 256;
+    pub const HEIGHT: u16 = 257;
+    pub const BITS: u16 = 258;
+    pub const COMPRESSION: u16 = 259;
+    pub const PHOTOMETRIC: u16 = 262;
+    pub const FILL_ORDER: u16 = 266;
+    pub const STRIP_OFFSETS: u16 = 273;
+    pub const SAMPLES: u16 = 277;
+    pub const ROWS_PER_STRIP: u16 = 278;
+    pub const STRIP_LENGTHS: u16 = 279;
+    pub const X_RESOLUTION: u16 = 282;
+    pub const Y_RESOLUTION: u16 = 283;
+    pub const PLANAR: u16 = 284;
+    pub const GROUP_3_OPTIONS: u16 = 292;
+    pub const RESOLUTION_UNIT: u16 = 296;
+    pub const PREDICTOR: u16 = 317;
+    pub const COLOR_MAP: u16 = 320;
+    pub const TILE_WIDTH: u16 = 322;
+    pub const TILE_HEIGHT: u16 = 323;
+    pub const TILE_OFFSETS: u16 = 324;
+    pub const TILE_LENGTHS: u16 = 325;
+    pub const SUB_DIRECTORIES: u16 = 330;
+    pub const INK_SET: u16 = 332;
+    pub const EXTRA_SAMPLES: u16 = 338;
+    pub const SAMPLE_FORMAT: u16 = 339;
+    pub const JPEG_TABLES: u16 = 347;
+    pub const XMP: u16 = 700;
+    pub const IMAGE_DEPTH: u16 = 32997;
+    pub const IPTC: u16 = 33723;
+    pub const PHOTOSHOP: u16 = 34377;
+    pub const ICC_PROFILE: u16 = 34675;
+    pub const PHOTOSHOP_LAYERS: u16 = 37724;
+    pub const DNG_VERSION: u16 = 50706;
+    /// GeoTIFF's pixel scale, tie points, transformation and keys.
+    pub const GEOREFERENCING: [u16; 4] = [33550, 33922, 34264, 34735];
+}
+
+mod photometric {
+    pub const WHITE_IS_ZERO: usize = 0;
+    pub const BLACK_IS_ZERO: usize = 1;
+    pub const RGB: usize = 2;
+    pub const PALETTE: usize = 3;
+    pub const INKS: usize = 5;
+    pub const YCBCR: usize = 6;
+    /// A colour filter array, and the same once it has been interpolated.
+    pub const RAW: [usize; 2] = [32803, 34892];
+}
+
+mod sample_format {
+    pub const UNSIGNED: usize = 1;
+    pub const SIGNED: usize = 2;
+    pub const FLOAT: usize = 3;
+    pub const UNDEFINED: usize = 4;
+}
+
+mod extra_sample {
+    pub const UNSPECIFIED: usize = 0;
+    pub const PREMULTIPLIED_ALPHA: usize = 1;
+    pub const STRAIGHT_ALPHA: usize = 2;
+}

@@ -1,0 +1,85 @@
+//! Cameras' private notes in EXIF. One that is carried over holds no preview, and its offsets still hold.
+
+use std::ops::Range;
+
+use super::ifd::{Dialect, Field};
+use crate::files::find;
+
+/// Notes that begin so count offsets from their own start, and may lie anywhere.
+const SELF_CONTAINED: &[&[u8]] =
+    &[b"Nikon\0\x02", b"OLYMPUS\0", b"OM SYSTEM\0", b"FUJIFILM", b"Apple iOS\0", b"PENTAX \0"];
+/// The lengths of the names that makers put before a note's directory.
+const HEADER_LENGTHS: [usize; 6] = [0, 6, 8, 10, 12, 14];
+/// Any other note stays at its offset, unless the zeros before it would not fit a JPEG segment.
+const LARGEST_FIXED_OFFSET: usize = 60_000;
+
+/// The note that lies at `offset` in `block`, ready for a new block; `None` if its offsets would break.
+pub(super) fn carried_over(dialect: Dialect, block: &[u8], offset: usize, mut note: Field) -> Option<Field> {
+    if note.bytes.len() > 4 && !SELF_CONTAINED.iter().any(|start| note.bytes.starts_with(start)) {
+        let place = offset..offset + note.bytes.len();
+        if !(8..=LARGEST_FIXED_OFFSET).contains(&offset) || points_outside(dialect, block, place) {
+            return None;
+        }
+        note.fixed_offset = Some(offset);
+    }
+    let mut done = 0;
+    while let Some(start) = find_preview(&note.bytes[done..]).map(|found| done + found) {
+        done = start + jpeg_length(&note.bytes[start..]);
+        note.bytes[start..done].fill(0);
+        clear_length_fields(&mut note.bytes[..start], done - start);
+    }
+    Some(note)
+}
+
+/// Whether the note's directory has values elsewhere in the block, which a copy of the note would lack.
+fn points_outside(dialect: Dialect, block: &[u8], note: Range<usize>) -> bool {
+    let dialects =
+        [dialect.big_endian, !dialect.big_endian].map(|big_endian| Dialect { big_endian, word: 4 });
+    let candidates = dialects.into_iter().flat_map(|dialect| HEADER_LENGTHS.map(|skip| (dialect, skip)));
+    let mut directories = candidates.filter_map(|(dialect, skip)| {
+        let (entries, link) = dialect.directory(block, note.start + skip)?;
+        let claimed = (link - note.start - skip) / 12;
+        (link <= note.end && 2 * entries.len() > claimed).then_some(entries)
+    });
+    directories.next().is_some_and(|entries| {
+        entries.iter().any(|entry| entry.value.start < note.start || entry.value.end > note.end)
+    })
+}
+
+/// Where the first JPEG stream starts. Minolta and Sony overwrite its first byte.
+pub(super) fn find_preview(bytes: &[u8]) -> Option<usize> {
+    bytes.windows(6).position(|start| match *start {
+        [0xff, 0xd8, 0xff, 0xc0 | 0xc4 | 0xdb | 0xdd | 0xe0..=0xef | 0xfe, ..] => true,
+        [_, 0xd8, 0xff, 0xdb | 0xe0 | 0xe1, 0, _] => true,
+        _ => false,
+    })
+}
+
+/// The length of the stream that `bytes` start with; all of them if it has no end.
+fn jpeg_length(bytes: &[u8]) -> usize {
+    let mut at = 2;
+    // A segment before the scan may hold a thumbnail with an end marker of its own.
+    while let Some(&[0xff, marker, high, low]) = bytes.get(at..at + 4) {
+        at += 2 + usize::from(u16::from_be_bytes([high, low]));
+        if marker == 0xda {
+            return bytes
+                .get(at..)
+                .and_then(|scan| find(scan, &[0xff, 0xd9]))
+                .map_or(bytes.len(), |end| at + end + 2);
+        }
+    }
+    bytes.len()
+}
+
+/// Sets to zero the entries of one LONG that give a preview's length, so that readers do not look for it.
+fn clear_length_fields(directories: &mut [u8], len: usize) {
+    let len = len as u32;
+    let little = [&[4, 0, 1, 0, 0, 0][..], &len.to_le_bytes()].concat();
+    let big = [&[0, 4, 0, 0, 0, 1][..], &len.to_be_bytes()].concat();
+    let searched = directories.len().min(1 << 16);
+    for entry in [little, big] {
+        if let Some(at) = find(&directories[..searched], &entry) {
+            directories[at + 6..at + 10].fill(0);
+        }
+    }
+}
