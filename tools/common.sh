@@ -18,6 +18,7 @@ wasm=wasm32-unknown-unknown
 
 # The core is the library that plug-ins and bindings carry: no codecs, and faces.
 core_features="--no-default-features --features faces"
+full_features="--no-default-features --features cli"
 # SEAMLIGHT_BUILT names a folder with a library and a program, which then serve in place of this machine's builds.
 release=${SEAMLIGHT_BUILT:-${CARGO_TARGET_DIR:-$root/target}/release}
 core=${SEAMLIGHT_BUILT:-$root/target/core/release}
@@ -44,15 +45,23 @@ build_core() { build_native --lib $core_features --target-dir "$root/target/core
 # The library with no optional feature, in $bare.
 build_bare() { build_native --lib --no-default-features --target-dir "$root/target/bare"; }
 
-# The library with codecs and the program for another target, in $cross/TARGET/release.
-build_cross() {
-    (cd "$root" && tools/cross-cargo "$1" build --quiet --release --locked --no-default-features --features cli,faces)
-}
+# build_for TARGET CARGO_FLAGS... With SEAMLIGHT_LINK_ONLY it leaves out optimising, which is most of the work.
+build_for() (
+    cd "$root"
+    [ -z "${SEAMLIGHT_LINK_ONLY:-}" ] || export CARGO_PROFILE_RELEASE_OPT_LEVEL=0
+    target=$1
+    shift
+    tools/cross-cargo "$target" build --quiet --release --locked "$@"
+)
 
-# The core for another target, in $cross_core/TARGET/release.
-build_cross_core() {
-    (cd "$root" && tools/cross-cargo "$1" build --quiet --release --locked --lib $core_features --target-dir "$cross_core")
-}
+# The library with codecs and the program for another target, in $cross/TARGET/release.
+build_cross() { build_for "$1" $full_features; }
+
+# The core for another target, in $cross_core/TARGET/release. That for Windows is always optimised, as suites run it.
+build_cross_core() (
+    [ "$1" != $windows ] || unset SEAMLIGHT_LINK_ONLY
+    build_for "$1" --lib $core_features --target-dir "$cross_core"
+)
 
 install_conda_rust() {
     prefix=$root/build/rust-$1 packages=rust=$1
@@ -112,9 +121,23 @@ use_wine() {
 # Fails unless two files are equal and not empty.
 same() { test -s "$1" && cmp "$1" "$2" && echo "equal: ${1##*/} and ${2##*/}"; }
 
-# Builds a C file against the core, and runs it.
+links_only_the_c_runtime() {
+    readelf -d "$1" >"$scratch/dynamic-section"
+    if grep NEEDED "$scratch/dynamic-section" | grep -vE '\[(libc|libm|libgcc_s|libdl|libpthread|ld-linux.*)\.so'; then return 1; fi
+}
+
+# run_native FILE ARGUMENTS...: builds a C file against the core, and runs it.
 run_native() {
     build_core
     cc $strict "$1" -I"$root/include" -L"$core" -lseamlight -Wl,-rpath,"$core" -o "$scratch/native"
-    "$scratch/native"
+    shift
+    "$scratch/native" "$@"
+}
+
+# Puts the Python package with the core into $scratch/python, without building a wheel.
+stage_python_package() {
+    build_core
+    mkdir "$scratch/python"
+    cp -r "$root/bindings/python/seamlight" "$scratch/python"
+    cp "$core/libseamlight.so" "$scratch/python/seamlight"
 }
