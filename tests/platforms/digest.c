@@ -1,4 +1,5 @@
-/* Prints a hash of every operation's result, which must be the same on every platform and at every vector level. */
+/* Prints a hash of every operation's result, which must be the same on every platform and at every vector level.
+ * It also builds against each released header, so what came after 1.0 is printed only if there is an argument. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -50,7 +51,35 @@ static void print_all(uint32_t layout, uint32_t sample, uint32_t transfer) {
     print("step", 0, seamlight_step(context, &src, &stepped, SEAMLIGHT_STEP_HORIZONTAL_EXPAND, NULL, NULL));
 }
 
-int main(void) {
+#if SEAMLIGHT_VERSION_MINOR >= 1
+static void print_additions(void) {
+    print_all(SEAMLIGHT_LAYOUT_RGBA, SEAMLIGHT_SAMPLE_F16, SEAMLIGHT_TRANSFER_LINEAR);
+    print_all(SEAMLIGHT_LAYOUT_RGBA, SEAMLIGHT_SAMPLE_U8, SEAMLIGHT_TRANSFER_SRGB);
+
+    seamlight_image src = {.struct_size = sizeof src, .width = WIDTH, .height = HEIGHT / 2, .data = bytes};
+    for (uint32_t channels = 1; channels <= 8; channels++) {
+        src.layout = SEAMLIGHT_LAYOUT_PLAIN + channels;
+        seamlight_image small = sized(src, result, 17, 9), large = sized(src, result, 160, 50);
+        for (uint32_t stored = 0; stored <= 1; stored++) {
+            print("reduce", channels, seamlight_resize(context, &src, &small, OPTIONS(resize, .filter = SEAMLIGHT_FILTER_AUTO, .stored_values = stored)));
+            print("enlarge", channels, seamlight_resize(context, &src, &large, OPTIONS(resize, .filter = SEAMLIGHT_FILTER_AUTO, .stored_values = stored)));
+        }
+    }
+
+    src.layout = SEAMLIGHT_LAYOUT_RGB, src.height = HEIGHT;
+    seamlight_image narrow = sized(src, result, 40, HEIGHT), grey = narrow;
+    grey.layout = SEAMLIGHT_LAYOUT_GRAY_ALPHA;
+    print("to grey", 0, seamlight_downscale(context, &src, &grey, NULL));
+    print("straight", 0, seamlight_carve(context, &src, &narrow, OPTIONS(carve, .straight_lines = 1, .auto_protect = 1)));
+    print("importance", 0, seamlight_importance_map(context, &src, &(seamlight_image){
+        .struct_size = sizeof src, .width = 30, .height = 20, .data = result, .layout = SEAMLIGHT_LAYOUT_GRAY}));
+}
+#else
+static void print_additions(void) {}
+#endif
+
+int main(int argc, char **argv) {
+    (void)argv;
     /* Runs of few colours, which the depixelizer takes too. */
     for (size_t i = 0; i < sizeof bytes; i++) bytes[i] = (uint8_t)((i / 12 * (i / 12) / 29 % 19) * 13 + i % 3 * 90);
     context = seamlight_context_new();
@@ -58,6 +87,7 @@ int main(void) {
     print_all(SEAMLIGHT_LAYOUT_RGB, SEAMLIGHT_SAMPLE_U8, SEAMLIGHT_TRANSFER_SRGB);
     print_all(SEAMLIGHT_LAYOUT_BGRA, SEAMLIGHT_SAMPLE_U16, SEAMLIGHT_TRANSFER_GAMMA_22);
     print_all(SEAMLIGHT_LAYOUT_GRAY, SEAMLIGHT_SAMPLE_F32, SEAMLIGHT_TRANSFER_LINEAR);
+    if (argc > 1) print_additions();
     seamlight_context_free(context);
     return 0;
 }
