@@ -102,8 +102,38 @@ static void lines_of_over_65536_pixels(void) {
     free(result), lqr_carver_destroy(carver);
 }
 
+/* Replaces glibc's calloc(), to fail one request of an image's size. */
+void *__libc_calloc(size_t count, size_t size);
+static volatile int requests_until_failure;
+
+void *calloc(size_t count, size_t size) {
+    if (count * size >= 64 && requests_until_failure && --requests_until_failure == 0) return NULL;
+    return __libc_calloc(count, size);
+}
+
+static void memory_that_runs_out_leaves_a_usable_carver(void) {
+    for (int request = 1;; request++) {
+        LqrCarver *carver = noisy_carver(24, 20, 3, LQR_COLDEPTH_8I), *twin = lqr_carver_new(read_out(carver), 24, 20, 3);
+        OK(lqr_carver_attach(carver, twin)), OK(lqr_carver_init(carver, 1, 2));
+        OK(lqr_carver_bias_add_xy(carver, 1e9, 1, 1)), OK(lqr_carver_rigmask_add_xy(carver, 1, 2, 2));
+        lqr_carver_set_dump_vmaps(carver);
+        requests_until_failure = request;
+        LqrRetVal result = lqr_carver_resize(carver, 50, 17);
+        int has_failed = requests_until_failure == 0;
+        requests_until_failure = 0;
+        CHECK(result == (has_failed ? LQR_NOMEM : LQR_OK));
+        OK(lqr_carver_resize(carver, 50, 17));
+        CHECK(image_hash(twin) == image_hash(carver));
+        lqr_carver_destroy(carver);
+        if (has_failed) continue;
+        CHECK(request > 30);
+        return;
+    }
+}
+
 int main(void) {
     refusals(), tiny_sizes_and_odd_numbers(), deeply_attached_carvers_follow(), lines_of_over_65536_pixels();
+    memory_that_runs_out_leaves_a_usable_carver();
     puts("untidy calls are refused or served");
     return 0;
 }
