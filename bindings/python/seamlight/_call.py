@@ -1,4 +1,4 @@
-"""One call of the library: its settings, its mask, and Ctrl-C."""
+"""One call of the library: its settings, its progress, and Ctrl-C."""
 
 from __future__ import annotations
 
@@ -7,83 +7,106 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypedDict, TypeVar
 
-import numpy as np
+from numpy.typing import DTypeLike
 
 from . import _native
-from ._images import Source, marked
-from ._native import InvalidArgumentError
+from ._images import Source, result_format, stated_transfer
+from ._sizes import Size
 
 Result = TypeVar("Result")
 
+Layout = Literal["rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "cmyk", "cmyka", "plain"]
+Alpha = Literal["straight", "premultiplied", "ignored"]
+TransferName = Literal["srgb", "linear", "gamma-2.2", "gamma-1.8"]
+
+_MAX_THREADS = 256
+# Up to this many samples, in and out, are resampled too soon for anyone to press Ctrl-C.
+_BRIEF_SAMPLES = 1 << 20
+# About how many times as long a sample takes in searches and tracing, at the sizes where it matters.
+SEARCH_EFFORT = 32
+
 
 class Settings(TypedDict, total=False):
-    """The keywords that every operation takes."""
+    """The keywords that every operation takes. Those with `to_` say how the result is to differ."""
 
-    layout: Literal["rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "cmyk", "cmyka"]
-    alpha: Literal["straight", "premultiplied", "ignored"]
-    transfer: Literal["srgb", "linear", "gamma-2.2", "gamma-1.8"]
+    layout: Layout
+    alpha: Alpha
+    transfer: TransferName
     curves: Sequence[Sequence[float]]
+    to_layout: Layout
+    to_dtype: DTypeLike
+    to_alpha: Alpha
+    to_transfer: TransferName
+    to_curves: Sequence[Sequence[float]]
     threads: int
     memory_limit: int
     progress: Callable[[float], object]
 
 
-class MaskedSettings(Settings, total=False):
-    """And those of the content-aware ones."""
+class _Stages:
+    """Passes on the progress of several calls as that of one, which never falls."""
 
-    protect: object
-    remove: object
+    def __init__(self, report: Callable[[float], object] | None) -> None:
+        self.report, self.start, self.end = report, 0.0, 1.0
+
+    def __call__(self, done: float) -> None:
+        if self.report:
+            self.report(min(self.end, self.start + (self.end - self.start) * done))
 
 
 class Call:
     def __init__(self, settings: Mapping[str, Any], allowed: Any = Settings) -> None:
         for name in settings.keys() - allowed.__optional_keys__:
-            raise TypeError(f"unexpected keyword argument {name!r}")
-        self.settings = settings
-        self.context = _native.Context(min(settings.get("threads", 1), 256), settings.get("progress"))
-        self.context.call("set_memory_limit", ctypes.c_uint64(settings.get("memory_limit", 0)))
-        if "curves" in settings:
-            if len({len(table) for table in settings["curves"]}) != 1:
-                raise InvalidArgumentError("curves must be tables of one length")
-            self.context.set_curves(settings["curves"])
-        marks = [
-            (marked(settings[name]), mark)
-            for name, mark in (("remove", -1), ("protect", 1))
-            if settings.get(name) is not None
-        ]
-        if len({where.shape for where, _ in marks}) > 1:
-            raise InvalidArgumentError(
-                f"remove has the shape {marks[0][0].shape} but protect {marks[1][0].shape}"
-            )
-        if marks:
-            values = np.zeros(marks[0][0].shape, np.int8)
-            for where, mark in marks:
-                values[where] = mark
-            self.set_mask(values)
-
-    def set_mask(self, values: Any) -> None:
-        values = np.ascontiguousarray(values, np.int8)
-        if values.ndim != 2:
-            raise InvalidArgumentError(f"a mask's shape is {values.shape}; expected height and width")
-        self.context.call("set_mask", values.ctypes, values.shape[1], values.shape[0], ctypes.c_ssize_t(0))
+            advice = "; write width= and height=, or pass (width, height) second" if name == "size" else ""
+            raise TypeError(f"unexpected keyword argument {name!r}{advice}")
+        # Negative values mean what 0 does: all cores, and no limit.
+        threads, memory_limit = max(0, settings.get("threads", 1)), max(0, settings.get("memory_limit", 0))
+        self.settings, self._transfer = settings, stated_transfer(settings)
+        self._stages = _Stages(settings.get("progress"))
+        self.context = _native.Context(
+            min(threads, _MAX_THREADS), self._stages if self._stages.report else None
+        )
+        if memory_limit:
+            self.context.call("set_memory_limit", ctypes.c_uint64(min(memory_limit, 2**64 - 1)))
 
     def source(self, image: object) -> Source:
-        transfer = "custom" if "curves" in self.settings else self.settings.get("transfer")
-        return Source.of(image, self.settings.get("layout"), self.settings.get("alpha", "straight"), transfer)
+        return Source.of(
+            image, self.settings.get("layout"), self.settings.get("alpha", "straight"), self._transfer
+        )
+
+    def stage(self, start: float, end: float) -> None:
+        """What follows takes the reported progress from `start` to `end`."""
+        self._stages.start, self._stages.end = start, end
+
+    def end_progress(self) -> None:
+        self._stages.report = None
 
     def render(
-        self, name: str, source: Source, size: tuple[int, int], *after: object, handle: object = None
+        self, name: str, source: Source, size: Size, *after: object, handle: object = None, effort: int = 1
     ) -> Any:
         """Calls a function that takes a source and a destination, and returns the latter."""
-        result = source.blank(*size)
+        format = result_format(source.format, self.settings)
+        result = source.blank(size, format)
         before = () if handle is None else (handle,)
-        self.run(lambda: self.context.call(name, *before, source.describe(), source.describe(result), *after))
-        return source.give_back(result)
+        pairs = source.format.describe_pairs(source.array, format, result)
 
-    def run(self, work: Callable[[], Result]) -> Result:
-        """Python handles signals only between its own instructions, so the main thread must stay out of C."""
-        if threading.current_thread() is not threading.main_thread():
+        def work() -> None:
+            for index, (src, dst) in enumerate(pairs):
+                self.stage(index / len(pairs), (index + 1) / len(pairs))
+                self.context.call(name, *before, src, dst, *after)
+
+        self.run(work, (source.array.size + result.size) * effort)
+        return source.give_back(result, format)
+
+    def run(self, work: Callable[[], Result], samples: float) -> Result:
+        """Python handles signals only between its own instructions, so the main thread must not stay in C."""
+        # Ctrl-C could be lost on the way into a callback, so only a call without one counts as brief.
+        is_brief = samples <= _BRIEF_SAMPLES and not self._stages.report
+        if is_brief or threading.current_thread() is not threading.main_thread():
             return work()
+        return self._run_on_a_thread(work)
+
+    def _run_on_a_thread(self, work: Callable[[], Result]) -> Result:
         results: list[Result] = []
         errors: list[BaseException] = []
         finished = threading.Event()
@@ -97,13 +120,19 @@ class Call:
 
         worker = threading.Thread(target=guarded, name="seamlight", daemon=True)
         try:
-            worker.start()
+            try:
+                worker.start()
+            except RuntimeError:  # No thread can be had, as in an exit handler.
+                return work()
+            # On Windows, a wait without a time limit is deaf to Ctrl-C.
             while not finished.wait(0.1):
                 pass
+        except BaseException:
+            self.context.cancel_all()
+            raise
         finally:
-            while worker.is_alive():
-                _native.library.seamlight_cancel(self.context)
-                worker.join(0.01)
+            if worker.is_alive():
+                worker.join()
         if errors:
             raise errors.pop()
         return results[0]

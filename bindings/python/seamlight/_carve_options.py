@@ -6,9 +6,9 @@ import ctypes
 from typing import Literal, get_args
 
 from . import _native
-from ._call import MaskedSettings
-from ._images import Source
+from ._images import grey_map
 from ._native import InvalidArgumentError, constant
+from ._study import Study, StudySettings
 
 Energy = Literal[
     "forward",
@@ -30,7 +30,7 @@ Order = Literal["width-first", "height-first", "interleaved"]
 _STRAIGHT = -1
 
 
-class CarveSettings(MaskedSettings, total=False):
+class CarveSettings(StudySettings, total=False):
     """They mean what the fields of seamlight_carve_options do, except that 0 is never a stand-in."""
 
     energy: Energy
@@ -45,10 +45,12 @@ class CarveSettings(MaskedSettings, total=False):
     bias_strength: float
     bias_only: bool
     auto_protect: bool
+    straight_lines: bool
     amplify: float
 
 
-def carve_options(settings: CarveSettings) -> _native.CarveOptions:
+def carve_options(study: Study) -> _native.CarveOptions:
+    settings = study.settings
     step_limit = settings.get("step_limit", 1)
     if not 0 <= step_limit <= 16:
         raise InvalidArgumentError(f"step_limit is {step_limit}; expected 0 to 16")
@@ -59,11 +61,13 @@ def carve_options(settings: CarveSettings) -> _native.CarveOptions:
         step_limit=step_limit or _STRAIGHT,
         # C takes 0 for the default, and a strength this small changes no cost.
         bias_strength=settings.get("bias_strength", 1) or 1e-30,
+        # Carving heeds hints only with auto_protect, and nobody gives them to have them ignored.
+        auto_protect=settings.get("auto_protect", study.has_hints),
         report=ctypes.pointer(_native.CarveReport()),
     )
-    for name in ("draft", "static_energy", "rigidity", "bias_only", "auto_protect", "amplify"):
+    for name in ("draft", "static_energy", "rigidity", "bias_only", "straight_lines", "amplify"):
         setattr(options, name, settings.get(name, 0))
     for name in ("bias", "rigidity_map"):
         if settings.get(name) is not None:
-            setattr(options, name, ctypes.pointer(Source.of(settings.get(name)).describe()))
+            setattr(options, name, ctypes.pointer(grey_map(name, settings[name])))
     return options

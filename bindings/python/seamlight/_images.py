@@ -1,8 +1,8 @@
-"""NumPy arrays and Pillow images as the library sees them."""
+"""Callers' images and masks as the library sees them, and results in the callers' own kind."""
 
 from __future__ import annotations
 
-import operator
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -10,28 +10,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._native import InvalidArgumentError, constant
+from ._formats import Array, Format, channels_of, format_of
+from ._native import MAX_SIDE, InvalidArgumentError
+from ._profiles import Transfer
+from ._sizes import Size
 
 if TYPE_CHECKING:
     import PIL.Image
 
-Array = NDArray[Any]
+    from ._pillow import Original
+
 Picture = TypeVar("Picture", Array, "PIL.Image.Image")
 
-_CHANNELS = dict(zip(_native.LAYOUTS, (4, 3, 4, 3, 4, 4, 1, 2, 4, 5), strict=True))
-_USUAL_LAYOUTS = {1: "gray", 2: "gray-alpha", 3: "rgb", 4: "rgba", 5: "cmyka"}
-_SAMPLES = {"uint8": "u8", "uint16": "u16", "float32": "f32", "float64": "f32"}
-_PILLOW_MODES = ("L", "LA", "RGB", "RGBA", "CMYK", "I;16", "F")
+RESULT_KEYWORDS = frozenset(("to_layout", "to_dtype", "to_alpha", "to_transfer", "to_curves"))
 
 
-def side(name: str, value: int) -> int:
-    """ctypes would cut a wider integer down without a word."""
-    if not 1 <= operator.index(value) <= _native.MAX_SIDE:
-        raise InvalidArgumentError(f"{name} is {value}; expected 1 to {_native.MAX_SIDE}")
-    return int(value)
+def is_pillow(image: object) -> bool:
+    return hasattr(image, "getbands")
 
 
-def _samples_share_memory(array: Array) -> bool:
+def samples_share_memory(array: Array) -> bool:
+    if array.flags.forc:
+        return False
     covered = array.itemsize
     for stride, count in sorted(
         (abs(s), n) for s, n in zip(array.strides, array.shape, strict=True) if n > 1
@@ -42,14 +42,27 @@ def _samples_share_memory(array: Array) -> bool:
     return False
 
 
-def _pillow_pixels(image: Any) -> tuple[Array, str]:
-    if image.mode.startswith("I") and image.mode != "I;16":
-        return np.asarray(image).clip(0, 65535).astype(np.uint16), "I;16"
-    has_key_color = "transparency" in image.info and image.mode in ("L", "RGB", "P")
-    if has_key_color or image.mode not in _PILLOW_MODES:
-        has_alpha = has_key_color or image.mode[-1] in "Aa" and image.mode != "LAB"
-        image = image.convert("RGBA" if has_alpha else "L" if image.mode == "1" else "RGB")
-    return np.asarray(image), image.mode
+def stated_transfer(settings: Mapping[str, Any], prefix: str = "") -> Transfer | None:
+    tables = settings.get(f"{prefix}curves")
+    if tables is None:
+        return settings.get(f"{prefix}transfer")
+    if {np.ndim(table) for table in tables} != {1}:
+        raise InvalidArgumentError(f"{prefix}curves must be a list of tables: one, or one for each colour")
+    return _native.Curves(tables)
+
+
+def result_format(source: Format, settings: Mapping[str, Any]) -> Format:
+    """The source's format, but for what the `to_` keywords change."""
+    if RESULT_KEYWORDS.isdisjoint(settings):
+        return source
+    layout, dtype = settings.get("to_layout") or source.layout, settings.get("to_dtype")
+    return format_of(
+        source.dtype if dtype is None else np.dtype(dtype),
+        channels_of(layout, source.channels),
+        layout,
+        settings.get("to_alpha") or source.alpha,
+        stated_transfer(settings, "to_") or source.transfer,
+    )
 
 
 @dataclass
@@ -57,81 +70,68 @@ class Source:
     """An input, and how to give back a result of its kind."""
 
     array: Array
-    dtype: np.dtype[Any]
-    format: dict[str, int]
-    pillow: Any = None
-    mode: str = ""
+    format: Format
+    original: Original | None = None
 
     @classmethod
     def of(
-        cls, image: object, layout: str | None = None, alpha: str = "straight", transfer: str | None = None
+        cls, image: Any, layout: str | None = None, alpha: str = "straight", transfer: Transfer | None = None
     ) -> Source:
-        is_pillow = hasattr(image, "getbands")
-        array, mode = _pillow_pixels(image) if is_pillow else (np.asarray(image), "")
-        if array.dtype.name not in _SAMPLES:
-            raise TypeError(f"the image's dtype is {array.dtype}; expected uint8, uint16, float32 or float64")
-        channels = 1 if array.ndim == 2 else array.shape[-1] if array.ndim == 3 else 0
-        layout = layout or ("cmyk" if mode == "CMYK" else _USUAL_LAYOUTS.get(channels, "rgba"))
-        described = {
-            "layout": constant("layout", layout, _native.LAYOUTS),
-            "sample": _native.SAMPLES.index(_SAMPLES[array.dtype.name]),
-            "alpha": constant("alpha", alpha, _native.ALPHAS),
-            "transfer": constant(
-                "transfer", transfer or ("linear" if mode in ("CMYK", "F") else "srgb"), _native.TRANSFERS
-            ),
-        }
-        if channels != _CHANNELS[layout]:
+        original = None
+        if is_pillow(image):
+            from ._pillow import Original
+
+            original = Original(image)
+            image, transfer = original.pixels, transfer or original.transfer()
+            layout = layout or ("cmyk" if original.mode == "CMYK" else None)
+        array = np.asarray(image)
+        height, width, channels = (*array.shape, 1, 1, 1)[:3]
+        format = format_of(array.dtype, channels, layout, alpha, transfer or "srgb")
+        if array.ndim not in (2, 3) or not (0 < height <= MAX_SIDE and 0 < width <= MAX_SIDE and channels):
             raise InvalidArgumentError(
-                f"the image's shape is {array.shape}; expected height, width and the channels of {layout}"
+                f"the image's shape is {array.shape}; "
+                f"expected a height and a width of 1 to {MAX_SIDE}, and perhaps channels"
             )
-        side("the image's height", array.shape[0])
-        side("the image's width", array.shape[1])
-        usable = array.astype("float32" if array.dtype.kind == "f" else array.dtype.name, copy=False)
-        usable = usable.copy() if _samples_share_memory(usable) else usable
-        return cls(usable, array.dtype, described, image if is_pillow else None, mode)
+        if array.dtype != format.native_dtype or samples_share_memory(array):
+            array = array.astype(format.native_dtype, order="C")
+        return cls(array, format, original)
 
     @property
-    def size(self) -> tuple[int, int]:
+    def size(self) -> Size:
         return self.array.shape[1], self.array.shape[0]
 
-    def size_with(self, width: int | None, height: int | None) -> tuple[int, int]:
-        """A missing side stays as it is."""
-        return self.size[0] if width is None else width, self.size[1] if height is None else height
+    def describe(self) -> _native.Image:
+        """The pixels to study. Of plain channels the library looks at the first three, so a group will do."""
+        return self.format.describe(self.format.groups(self.array)[0])
 
-    def describe(self, array: Array | None = None) -> _native.Image:
-        """This source's pixels, or others of its format, where they lie."""
-        array = self.array if array is None else array
-        row, pixel, channel = (*array.strides, 0)[:3]
-        described = _native.Image(
-            width=array.shape[1],
-            height=array.shape[0],
-            data=array.ctypes.data,
-            row_stride=row,
-            pixel_stride=pixel,
-            channel_stride=channel,
-            **self.format,
-        )
-        described.pixels = array
-        return described
+    def blank(self, size: Size, format: Format) -> Array:
+        keeps_axis = self.array.ndim == 3 and self.format.channels == 1
+        channels = (format.channels,) if format.channels > 1 or keeps_axis else ()
+        return np.empty((size[1], size[0], *channels), format.native_dtype)
 
-    def blank(self, width: int, height: int) -> Array:
-        return np.empty(
-            (side("height", height), side("width", width), *self.array.shape[2:]), self.array.dtype
-        )
-
-    def give_back(self, result: Array) -> Any:
-        if self.pillow is None:
-            return result.astype(self.dtype, copy=False)
-        import PIL.Image
-
-        image = PIL.Image.frombytes(self.mode, (result.shape[1], result.shape[0]), result.tobytes())
-        image.info = {key: self.pillow.info[key] for key in ("icc_profile", "dpi") if key in self.pillow.info}
-        return image
+    def give_back(self, result: Array, format: Format) -> Any:
+        if self.original is None:
+            return result.astype(format.dtype, copy=False)
+        if format == self.format:
+            return self.original.restored(result)
+        return self.original.converted(result, format.layout, format.transfer == self.format.transfer)
 
 
-def marked(mask: object) -> NDArray[np.bool_]:
+def grey_map(name: str, image: Any) -> _native.Image:
+    """A bias, rigidity or importance map. True counts as white."""
+    if is_pillow(image):
+        image = image if image.mode in ("F", "I") or image.mode.startswith("I;16") else image.convert("L")
+        return Source.of(image, transfer="srgb").describe()
+    values = np.asarray(image)
+    try:
+        return Source.of(values.astype(np.float32) if values.dtype == bool else values, "gray").describe()
+    except (TypeError, InvalidArgumentError) as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def marked(mask: Any) -> NDArray[np.bool_]:
     """An array's non-zero values; a Pillow image's bright pixels or, with transparency, opaque ones."""
-    if hasattr(mask, "getbands"):
-        bright = np.asarray(mask.convert("RGBA")) > 127  # type: ignore[attr-defined]
+    if is_pillow(mask):
+        bright = np.asarray(mask.convert("RGBA")) > 127
         return np.asarray(bright[..., :3].any(axis=2) if bright[..., 3].all() else bright[..., 3])
     return np.asarray(np.asarray(mask) != 0)

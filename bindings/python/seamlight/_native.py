@@ -93,6 +93,10 @@ class ResizeOptions(Struct):
     )
 
 
+class Region(Struct):
+    _fields_ = _fields((c_uint32, "x y width height"))
+
+
 class AffineOptions(Struct):
     _fields_ = _fields(
         (c_double * 6, "matrix"),

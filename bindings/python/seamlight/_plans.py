@@ -9,15 +9,18 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from . import _native
-from ._call import Call, MaskedSettings, Settings
+from ._call import Call, Settings
 from ._carve_options import CarveSettings, carve_options
-from ._images import Picture, Source, side
+from ._images import Picture, Source
 from ._native import InvalidArgumentError, constant
+from ._sizes import Size, Width, or_same
+from ._study import Study, StudySettings
 
 if TYPE_CHECKING:
     from typing import Unpack
 
 Method = Literal["auto", "crop", "warp"]
+Direction = Literal["auto", "width", "height"]
 
 
 class MaskWarning(UserWarning):
@@ -49,114 +52,114 @@ class Plan:
 
     def apply(self, image: Picture, **settings: Unpack[Settings]) -> Picture:
         call = Call(settings)
-        return cast(
-            "Picture",
-            call.render("plan_apply", call.source(image), (self.width, self.height), handle=self._handle),
-        )
+        return cast("Picture", self._render(call, call.source(image)))
+
+    def _render(self, call: Call, source: Source) -> Any:
+        return call.render("plan_apply", source, (self.width, self.height), handle=self._handle)
 
 
-def sources(call: Call, frames: Sequence[object]) -> list[Source]:
-    if not isinstance(frames, list | tuple) or not frames:
-        raise InvalidArgumentError("frames must be a list of one image or more")
-    return [call.source(frame) for frame in frames]
+def _seam_plan(study: Study, name: str, size: Size, direction: Direction = "auto") -> Plan:
+    options = carve_options(study)
+    options.direction = constant("direction", direction, _native.DIRECTIONS)
+    handle = study.make(name, *size, options, target=size)
+    return Plan(handle, options.report[0].protected_lost, options.report[0].marked_left, None)
 
 
-def _study(
-    call: Call, name: str, frames: list[Source], size: tuple[int, int], options: Any
-) -> _native.Handle:
-    return call.run(lambda: call.context.study(name, [frame.describe() for frame in frames], *size, options))
+def _carving(study: Study, width: Width, height: int | None) -> Plan:
+    return _seam_plan(study, "plan_carve", or_same(study.size, width, height))
 
 
-def _target(frames: list[Source], width: int | None, height: int | None) -> tuple[int, int]:
-    width, height = frames[0].size_with(width, height)
-    return side("width", width), side("height", height)
+def _erasing(study: Study, keep_size: bool, direction: Direction) -> Plan:
+    return _seam_plan(study, "plan_erase", study.size if keep_size else (0, 0), direction)
+
+
+def _retargeting(study: Study, width: Width, height: int | None, method: Method, amount: float) -> Plan:
+    if not 0 <= amount <= 1:
+        raise InvalidArgumentError(f"amount is {amount}; expected 0 to 1")
+    size, report = or_same(study.size, width, height), _native.RetargetReport()
+    options = _native.RetargetOptions(
+        method=constant("method", method, _native.METHODS), stretch=1 - amount, report=ctypes.pointer(report)
+    )
+    handle = study.make("plan_retarget", *size, options, target=size)
+    crop = report.crop_x, report.crop_y, report.crop_width, report.crop_height
+    mix = Mix(report.scale, crop, report.cropped, report.carved, report.warped, report.stretched)
+    return Plan(handle, report.protected_lost, 0, mix)
 
 
 def plan_carve(
     frames: Sequence[object],
-    width: int | None = None,
+    width: Width = None,
     height: int | None = None,
     **settings: Unpack[CarveSettings],
 ) -> Plan:
     """Works out `carve` for a list of frames of one size."""
-    call, options = Call(settings, CarveSettings), carve_options(settings)
-    given = sources(call, frames)
-    handle = _study(call, "plan_carve", given, _target(given, width, height), options)
-    return Plan(handle, options.report[0].protected_lost, options.report[0].marked_left, None)
+    return _carving(Study(frames, settings, CarveSettings), width, height)
 
 
 def plan_erase(
-    frames: Sequence[object], *, keep_size: bool = False, **settings: Unpack[CarveSettings]
+    frames: Sequence[object],
+    *,
+    keep_size: bool = False,
+    direction: Direction = "auto",
+    **settings: Unpack[CarveSettings],
 ) -> Plan:
     """Works out `erase` for a list of frames of one size."""
-    call, options = Call(settings, CarveSettings), carve_options(settings)
-    given = sources(call, frames)
-    handle = _study(call, "plan_erase", given, given[0].size if keep_size else (0, 0), options)
-    return Plan(handle, options.report[0].protected_lost, options.report[0].marked_left, None)
+    return _erasing(Study(frames, settings, CarveSettings), keep_size, direction)
 
 
 def plan_retarget(
     frames: Sequence[object],
-    width: int | None = None,
+    width: Width = None,
     height: int | None = None,
     *,
     method: Method = "auto",
     amount: float = 1,
-    **settings: Unpack[MaskedSettings],
+    **settings: Unpack[StudySettings],
 ) -> Plan:
     """Works out `retarget` for a list of frames of one size. The plan's mix holds the crop rectangle."""
-    if not 0 <= amount <= 1:
-        raise InvalidArgumentError(f"amount is {amount}; expected 0 to 1")
-    call, report = Call(settings, MaskedSettings), _native.RetargetReport()
-    options = _native.RetargetOptions(
-        method=constant("method", method, _native.METHODS), stretch=1 - amount, report=ctypes.pointer(report)
-    )
-    given = sources(call, frames)
-    handle = _study(call, "plan_retarget", given, _target(given, width, height), options)
-    crop = report.crop_x, report.crop_y, report.crop_width, report.crop_height
-    return Plan(
-        handle,
-        report.protected_lost,
-        0,
-        Mix(report.scale, crop, report.cropped, report.carved, report.warped, report.stretched),
-    )
+    return _retargeting(Study(frames, settings), width, height, method, amount)
 
 
-def _applied(plan: Plan, image: Picture, settings: Any) -> Picture:
+def _applied(plan: Plan, study: Study) -> Any:
     if plan.protected_lost or plan.marked_left:
         message = (
             f"{plan.protected_lost} protected pixels were lost, and {plan.marked_left} marked ones are left"
         )
         warnings.warn(message, MaskWarning, stacklevel=3)
     # Progress has reached its end with the plan, and must not fall.
-    return plan.apply(
-        image,
-        **{name: settings[name] for name in settings.keys() & Settings.__optional_keys__ - {"progress"}},
-    )
+    study.end_progress()
+    return plan._render(study, study.frames[0])
 
 
 def carve(
-    image: Picture, width: int | None = None, height: int | None = None, **settings: Unpack[CarveSettings]
+    image: Picture, width: Width = None, height: int | None = None, **settings: Unpack[CarveSettings]
 ) -> Picture:
     """Removes or doubles seams. A missing side stays as it is."""
-    return _applied(plan_carve([image], width, height, **settings), image, settings)
+    study = Study([image], settings, CarveSettings)
+    return cast("Picture", _applied(_carving(study, width, height), study))
 
 
-def erase(image: Picture, *, keep_size: bool = False, **settings: Unpack[CarveSettings]) -> Picture:
-    """Carves out the pixels that `remove` marks."""
-    return _applied(plan_erase([image], keep_size=keep_size, **settings), image, settings)
+def erase(
+    image: Picture,
+    *,
+    keep_size: bool = False,
+    direction: Direction = "auto",
+    **settings: Unpack[CarveSettings],
+) -> Picture:
+    """Carves out the pixels that `remove` marks. `direction` is the side that shrinks."""
+    study = Study([image], settings, CarveSettings)
+    return cast("Picture", _applied(_erasing(study, keep_size, direction), study))
 
 
 def retarget(
     image: Picture,
-    width: int | None = None,
+    width: Width = None,
     height: int | None = None,
     *,
     method: Method = "auto",
     amount: float = 1,
-    **settings: Unpack[MaskedSettings],
+    **settings: Unpack[StudySettings],
 ) -> Picture:
     """Changes the shape while sparing what matters. A missing side stays as it is."""
-    return _applied(
-        plan_retarget([image], width, height, method=method, amount=amount, **settings), image, settings
-    )
+    study = Study([image], settings)
+    return cast("Picture", _applied(_retargeting(study, width, height, method, amount), study))

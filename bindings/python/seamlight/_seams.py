@@ -10,17 +10,20 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._call import Call, MaskedSettings, Settings
+from ._call import Call, Settings
 from ._carve_options import CarveSettings, carve_options
 from ._images import Picture, Source
 from ._native import constant
-from ._plans import sources
+from ._sizes import or_same
+from ._study import Study, StudySettings, set_mask
 
 if TYPE_CHECKING:
     from typing import Unpack
 
 Axis = Literal["width", "height"]
 StepMode = Literal["horizontal-shrink", "vertical-shrink", "horizontal-expand", "vertical-expand"]
+
+_STUDIED_CHANNELS = 3
 
 
 def _count(count: int) -> int:
@@ -45,10 +48,9 @@ class SeamOrder:
         cls, frames: Sequence[object], count: int, axis: Axis = "width", **settings: Unpack[CarveSettings]
     ) -> SeamOrder:
         """Finds the first `count` seams of a list of frames of one size."""
-        call = Call(settings, CarveSettings)
-        described = [source.describe() for source in sources(call, frames)]
-        arguments = constant("axis", axis, _native.AXES), _count(count), carve_options(settings)
-        return cls(call.run(lambda: call.context.study("seam_order_new", described, *arguments)))
+        study = Study(frames, settings, CarveSettings)
+        arguments = constant("axis", axis, _native.AXES), _count(count), carve_options(study)
+        return cls(study.make("seam_order_new", *arguments))
 
     @classmethod
     def from_bytes(cls, data: bytes) -> SeamOrder:
@@ -70,7 +72,8 @@ class SeamOrder:
 
     def apply(self, image: Picture, length: int, **settings: Unpack[Settings]) -> Picture:
         """Renders any image of the order's size with its axis at `length`."""
-        call, size = Call(settings), (length, self.height) if self.axis == "width" else (self.width, length)
+        sides = (length, None) if self.axis == "width" else (None, length)
+        call, size = Call(settings), or_same((self.width, self.height), *sides)
         return cast("Picture", call.render("seam_order_apply", call.source(image), size, handle=self._handle))
 
     def draw(self, image: Picture, count: int | None = None, **settings: Unpack[Settings]) -> Picture:
@@ -90,26 +93,42 @@ def step(
     """Removes or doubles one seam. Returns the image, the mask in -1, 0 and 1, and a 0/1 map of the seam."""
     call, number = Call(settings), constant("mode", mode, get_args(StepMode))
     if mask is not None:
-        call.set_mask(np.sign(np.asarray(mask, float)))
+        set_mask(call, np.sign(np.asarray(mask, float)))
     source, change = call.source(image), 1 if mode.endswith("expand") else -1
     width, height = source.size
-    size = (width + change, height) if mode.startswith("horizontal") else (width, height + change)
+    sides = (width + change, None) if mode.startswith("horizontal") else (None, height + change)
+    size = or_same(source.size, *sides)
     mask_out, seam = np.empty(size[::-1], np.int8), np.empty((height, width), np.uint8)
-    return call.render("step", source, size, number, mask_out.ctypes, seam.ctypes), mask_out, seam
+    arguments = size, number, mask_out.ctypes, seam.ctypes
+    if source.format.channels <= _native.MAX_CHANNELS:
+        return call.render("step", source, *arguments), mask_out, seam
+    # The seam depends on the first channels alone, so they lead every group.
+    leaders, others, parts = (
+        source.array[..., :_STUDIED_CHANNELS],
+        _native.MAX_CHANNELS - _STUDIED_CHANNELS,
+        [],
+    )
+    for first in range(0, source.format.channels, others):
+        group = np.dstack([leaders, source.array[..., first : first + others]]).astype(source.format.dtype)
+        stepped = call.render("step", Source.of(group, "plain", transfer=source.format.transfer), *arguments)
+        parts.append(stepped[..., _STUDIED_CHANNELS:])
+        call.end_progress()
+    return cast("Picture", np.dstack(parts)), mask_out, seam
 
 
-def _map(call: Call, name: str, image: object, *options: object) -> NDArray[np.float32]:
-    source = call.source(image)
-    result = np.empty(source.size[::-1], np.float32)
-    call.run(lambda: call.context.call(name, source.describe(), Source.of(result).describe(), *options))
+def _map(study: Study, name: str, *options: object) -> NDArray[np.float32]:
+    result = np.empty(study.size[::-1], np.float32)
+    images = study.frames[0].describe(), Source.of(result).describe()
+    study.run(lambda: study.context.call(name, *images, *options), study.samples())
     return result
 
 
 def energy_map(image: Picture, **settings: Unpack[CarveSettings]) -> NDArray[np.float32]:
     """The square root of each pixel's energy, with the highest as 1."""
-    return _map(Call(settings, CarveSettings), "energy_map", image, carve_options(settings))
+    study = Study([image], settings, CarveSettings)
+    return _map(study, "energy_map", carve_options(study))
 
 
-def importance_map(image: Picture, **settings: Unpack[MaskedSettings]) -> NDArray[np.float32]:
+def importance_map(image: Picture, **settings: Unpack[StudySettings]) -> NDArray[np.float32]:
     """How much each pixel matters to `retarget`, from 0 to 1."""
-    return _map(Call(settings, MaskedSettings), "importance_map", image)
+    return _map(Study([image], settings), "importance_map")

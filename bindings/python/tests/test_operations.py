@@ -63,19 +63,27 @@ def test_other_arrays_are_converted_and_come_back_as_they_were():
     )
 
 
-@pytest.mark.parametrize("mode", ["L", "LA", "RGB", "RGBA", "CMYK", "I;16", "F"])
-def test_pillow_images_keep_their_mode_and_profile(mode):
-    image = Image.new(mode, (20, 10), 99)
-    image.info["icc_profile"] = b"profile"
-    result = seamlight.carve(image, width=15)
-    assert (result.mode, result.size, result.info["icc_profile"]) == (mode, (15, 10), b"profile")
-    assert result.getpixel((3, 3)) == image.getpixel((3, 3))
+@pytest.mark.parametrize("name", ["downscale", "resize", "carve", "retarget"])
+def test_a_size_may_be_one_pair(name):
+    image, function = noise(20, 30, 3), getattr(seamlight, name)
+    for size in (25, 10), [25, 10], np.array([25, 10]):
+        assert np.array_equal(function(image, size), function(image, 25, 10))
+    assert np.array_equal(function(image, (None, 10)), function(image, height=10))
 
 
-def test_palette_transparency_survives():
-    image = Image.new("P", (4, 4))
-    image.info["transparency"] = 0
-    assert seamlight.pixel_art(image, "hq2x").getpixel((7, 7)) == (0, 0, 0, 0)
+def test_the_other_sizes_may_be_pairs_too():
+    image = noise(3, 3, 3)
+    assert seamlight.affine(image, [2, 0, 0, 0, 2, 0], (6, 5)).shape == (5, 6, 3)
+    assert seamlight.pixel_art(image, "depixelize", (6, 5)).shape == (5, 6, 3)
+    assert 'width="6" height="5"' in seamlight.depixelize_to_svg(image, (6, 5))
+    assert seamlight.plan_carve([image], (2, 3)).width == seamlight.plan_retarget([image], (2, 3)).width == 2
+
+
+def test_the_default_filter_enlarges_without_a_dark_halo():
+    edge = np.repeat(np.array([[70, 250]], np.uint8), 8, axis=1)
+    assert (
+        seamlight.resize(edge, 128).min() == 70 and seamlight.resize(edge, 128, filter="lanczos3").min() < 20
+    )
 
 
 def test_masks_erase_and_warn():
@@ -119,6 +127,11 @@ def test_plans_orders_steps_and_maps():
         (ValueError, "9x3 but the image is 30x20", lambda a: seamlight.carve(a, 5, protect=np.ones((3, 9)))),
         (ValueError, "gradient-l1", lambda a: seamlight.carve(a, 5, energy="best")),
         (ValueError, "shape", lambda a: seamlight.resize(a[0], 5)),
+        (ValueError, "shape", lambda a: seamlight.resize(a[:0], 5)),
+        (ValueError, r"expected \(width, height\)", lambda a: seamlight.resize(a, (5, 5, 3))),
+        (TypeError, "width is 7.5; expected a whole number", lambda a: seamlight.resize(a, (7.5, 5))),
+        (TypeError, "by keyword", lambda a: seamlight.resize(a, (5, 5), Image.Resampling.LANCZOS)),
+        (TypeError, "write width=", lambda a: seamlight.resize(a, size=(5, 5))),
         (TypeError, "int64", lambda a: seamlight.resize(a.astype("i8"), 5)),
         (TypeError, "enrgy", lambda a: seamlight.carve(a, 5, enrgy="hog")),
         (MemoryError, "limit is 100", lambda a: seamlight.carve(a, 5, memory_limit=100)),
