@@ -318,7 +318,8 @@ seamlight_status seamlight_convert(seamlight_context *context,
  * Resampling
  *
  * Sums are taken in linear light, with colours weighted by alpha. Integer results are rounded to nearest and
- * clamped. In float sources NaN counts as 0, and values are held to 1e30 in size.
+ * clamped. 8-bit results are within one level of the exact ones. In float sources NaN counts as 0, and values are
+ * held to 1e30 in size.
  * ================================================================================================= */
 
 /** Sharp, with the least aliasing and slight halos. */
@@ -354,7 +355,10 @@ typedef struct seamlight_downscale_options {
     size_t struct_size;
     /** From -8 to 8: 0 is off, and negative values soften. */
     float sharpness;
-    /** Stretches the result to the darkest and the lightest value of the source. */
+    /**
+     * Gives back the contrast that averaging lost: stretches the result to the darkest and the lightest value
+     * of the source.
+     */
     uint32_t level_contrast;
     /** Sharpens luminance only, which leaves hues as they are. */
     uint32_t sharpen_luminance;
@@ -382,7 +386,10 @@ typedef struct seamlight_resize_options {
     uint32_t sharpen_luminance;
     /** Must be 0. */
     uint32_t reserved;
-    /** The left edge of the part of the source to resize. Four zeros mean all of it. */
+    /**
+     * The left edge of the part of the source to resize. Four zeros mean all of it. Filters and sharpening see
+     * the pixels around it, so tiles have the bytes of the whole, unless they are leveled.
+     */
     double source_x;
     /** Its top edge. */
     double source_y;
@@ -434,6 +441,96 @@ seamlight_status seamlight_affine(seamlight_context *context,
                                   const seamlight_image *src,
                                   const seamlight_image *dst,
                                   const struct seamlight_affine_options *options);
+
+/* =================================================================================================
+ * Resizers: frames, streams and tiles
+ *
+ * A resizer is seamlight_resize() with its weights and buffers made beforehand; with SEAMLIGHT_FILTER_AREA it is
+ * the C3C downscale. Frames, streams and tiles all have the bytes of that call, and on one thread they allocate
+ * nothing. Their images have the format that was set up, and any strides. Leveling needs the whole result, so
+ * streams and tiles refuse it with SEAMLIGHT_ERROR_UNSUPPORTED.
+ * ================================================================================================= */
+
+/** Opaque. It outlives the context that made it, and serves one thread at a time. */
+typedef struct seamlight_resizer seamlight_resizer;
+
+/** A rectangle of whole pixels. */
+typedef struct seamlight_region {
+    /** sizeof(seamlight_region), set by the caller. */
+    size_t struct_size;
+    /** The left column. */
+    uint32_t x;
+    /** The top row. */
+    uint32_t y;
+    /** The number of columns. */
+    uint32_t width;
+    /** The number of rows. */
+    uint32_t height;
+} seamlight_region;
+
+/**
+ * Sets `bytes` to the most working memory that seamlight_resize() or a resizer takes for this job on the
+ * context's threads; the job succeeds under that memory limit. The images' `data` may be NULL.
+ */
+seamlight_status seamlight_resize_memory(seamlight_context *context,
+                                         const seamlight_image *src,
+                                         const seamlight_image *dst,
+                                         const seamlight_resize_options *options,
+                                         uint64_t *bytes);
+
+/**
+ * Sets up for the sizes, formats and curves of `src` and `dst`, whose `data` may be NULL, and for the context's
+ * threads, within its memory limit.
+ */
+seamlight_status seamlight_resizer_new(seamlight_context *context,
+                                       const seamlight_image *src,
+                                       const seamlight_image *dst,
+                                       const seamlight_resize_options *options,
+                                       struct seamlight_resizer **resizer);
+
+/** Frees a resizer. NULL is fine. */
+void seamlight_resizer_free(struct seamlight_resizer *resizer);
+
+/** Resizes a whole frame. */
+seamlight_status seamlight_resizer_run(seamlight_context *context,
+                                       struct seamlight_resizer *resizer,
+                                       const seamlight_image *src,
+                                       const seamlight_image *dst);
+
+/**
+ * Takes the source's next rows from the top of `src`, and writes the result's next rows to the top of `dst`, until
+ * `dst` is full or more source is needed. Both have their image's width and any height. It sets how many rows were
+ * `taken` and `given`. Call it again, with the rows that it has not taken or NULL, until it has taken all and gives
+ * none. A cancel restarts the stream. Eight or more source rows a call are fastest.
+ */
+seamlight_status seamlight_resizer_stream(seamlight_context *context,
+                                          struct seamlight_resizer *resizer,
+                                          const seamlight_image *src,
+                                          const seamlight_image *dst,
+                                          uint32_t *taken,
+                                          uint32_t *given);
+
+/** Makes the stream begin again with the first row. Rendering a frame or a tile does so too. NULL is fine. */
+void seamlight_resizer_restart(struct seamlight_resizer *resizer);
+
+/** Sets `needed` to the part of the source that `tile` of the result is made from. */
+seamlight_status seamlight_resizer_tile_source(seamlight_context *context,
+                                               const struct seamlight_resizer *resizer,
+                                               const struct seamlight_region *tile,
+                                               struct seamlight_region *needed);
+
+/**
+ * Renders the tile of `dst`'s size whose top-left corner is at `dst_x`, `dst_y` in the result. `src` is the part of
+ * the source with its corner at `src_x`, `src_y`, and holds at least what seamlight_resizer_tile_source() names.
+ */
+seamlight_status seamlight_resizer_render_tile(seamlight_context *context,
+                                               struct seamlight_resizer *resizer,
+                                               const seamlight_image *src,
+                                               uint32_t src_x,
+                                               uint32_t src_y,
+                                               const seamlight_image *dst,
+                                               uint32_t dst_x,
+                                               uint32_t dst_y);
 
 /* =================================================================================================
  * Seam carving

@@ -1,6 +1,17 @@
 //! Seam carving, linear-light resampling and pixel-art scaling.
 //!
-//! Every operation takes a [`Context`], reads an [`ImageView`] and fills an [`ImageViewMut`], whose size is
+//! ```
+//! use seamlight::resample::DownscaleOptions;
+//! use seamlight::{Context, Format, Image};
+//!
+//! // With the feature `image`, this may as well be `image::open("in.jpg")?`.
+//! let photo = Image::new(640, 480, Format::RGB8)?;
+//! let small = Context::new().downscale(&photo, 320, 240, DownscaleOptions::new().sharpness(1.0))?;
+//! assert_eq!(small.width(), 320);
+//! # Ok::<(), seamlight::Error>(())
+//! ```
+//!
+//! Behind those methods, every operation takes a [`Context`], reads an [`ImageView`] and fills an [`ImageViewMut`], whose size is
 //! the target size. The same operations are exported to C; `include/seamlight.h` is their manual.
 
 #![deny(unsafe_code)]
@@ -14,6 +25,7 @@ pub mod resample;
 pub mod retarget;
 
 mod context;
+mod easy;
 mod error;
 mod pixels;
 mod plan;
@@ -29,9 +41,11 @@ pub mod ffi;
 mod ffi;
 
 pub use context::{Canceller, Context, convert};
+pub use easy::Resizable;
 pub use error::{Error, ErrorKind, Result};
 pub use pixels::{
-    Alpha, Curves, Format, Image, ImageView, ImageViewMut, Layout, MAX_SIDE, Mask, Sample, Strides, Transfer,
+    Alpha, Curves, Description, Format, Image, ImageView, ImageViewMut, Layout, MAX_SIDE, Mask, Sample,
+    Strides, Transfer,
 };
 pub use plan::Plan;
 pub use run::SimdLevel;

@@ -15,7 +15,7 @@ pub use hints::Subject;
 pub(crate) use hints::{FaceFinder, Hints};
 
 use crate::error::Result;
-use crate::pixels::{self, Curves, ImageView, ImageViewMut, Mask};
+use crate::pixels::{self, Curves, Encoding, ImageView, ImageViewMut, Mask};
 use crate::run::{Budget, Callback, Progress, Run, Simd, SimdLevel, float_mode};
 use curves::KnownCurves;
 
@@ -51,6 +51,14 @@ impl Settings {
     /// The view that is to be analysed: grey, RGB or CMYK, with the curves that it follows.
     pub fn source<'a>(&'a self, view: ImageView<'a>) -> ImageView<'a> {
         view.following(self.curves.choose(self.curves.own(view.encoding(), view.address()), None)).as_colors()
+    }
+
+    /// Both encodings with the curves that they follow.
+    pub fn encodings<'a>(&'a self, from: Encoding<'a>, to: Encoding<'a>) -> (Encoding<'a>, Encoding<'a>) {
+        let resolved = |own: Encoding<'a>, other: Encoding<'a>| {
+            Encoding { curves: self.curves.choose(own.curves, other.curves), ..own }.with_format(own.format)
+        };
+        (resolved(from, to), resolved(to, from))
     }
 
     /// Both views with the curves that they follow.
@@ -126,6 +134,11 @@ impl Context {
     #[cfg(feature = "files")]
     pub(crate) fn remember_frames(&mut self, frames: &[pixels::Image]) {
         self.settings.curves.remember(frames);
+    }
+
+    /// The curves of an image with no others, if its pixels lie in a picture that this context has met.
+    pub(crate) fn curves_at(&self, encoding: Encoding, address: usize) -> Option<Curves> {
+        self.settings.curves.own(encoding, address).cloned()
     }
 
     /// Runs one public operation that takes no images from the caller, and reports its start and end.

@@ -13,6 +13,7 @@ const SECTIONS: &[&str] = &[
     "curves",
     "image",
     "resample",
+    "resizer",
     "carve",
     "seam_order",
     "step",

@@ -12,8 +12,11 @@ use super::curves::seamlight_curves;
 use super::guard::guard;
 use super::pointers::{Versioned, null, read_struct, variant};
 use super::status::seamlight_status;
+use crate::context::Context;
 use crate::error::{Error, Result, check_range};
-use crate::pixels::{Alpha, Curves, Format, ImageView, ImageViewMut, Layout, Sample, Strides, Transfer};
+use crate::pixels::{
+    Alpha, Curves, Description, Encoding, Format, ImageView, ImageViewMut, Layout, Sample, Strides, Transfer,
+};
 
 /// The longest side of any image, in pixels.
 pub const SEAMLIGHT_MAX_SIDE: u32 = 1048576;
@@ -180,7 +183,7 @@ impl seamlight_image {
         }
     }
 
-    pub(super) unsafe fn own_curves<'a>(&self) -> Result<Option<&'a Curves>> {
+    unsafe fn own_curves<'a>(&self) -> Result<Option<&'a Curves>> {
         if self.curves.is_null() || self.transfer == SEAMLIGHT_TRANSFER_CUSTOM {
             // SAFETY: the caller vouches for the handle.
             return Ok(unsafe { self.curves.as_ref() }.map(|curves| &curves.0));
@@ -196,6 +199,23 @@ impl seamlight_image {
 pub(super) unsafe fn source<'a>(image: *const seamlight_image, name: &str) -> Result<ImageView<'a>> {
     // SAFETY: the caller vouches for the description.
     unsafe { read_struct(image, name)?.view().map_err(|error| error.about(name)) }
+}
+
+/// An image whose pixels are not looked at.
+pub(super) unsafe fn description(
+    context: &Context,
+    image: *const seamlight_image,
+    name: &str,
+) -> Result<Description> {
+    // SAFETY: the caller vouches for the description.
+    let image = unsafe { read_struct(image, name)? };
+    let describe = || {
+        let plain = Description::new(image.width as usize, image.height as usize, image.format()?)?;
+        // SAFETY: as above.
+        let encoding = Encoding { format: plain.format(), curves: unsafe { image.own_curves()? } };
+        Ok(context.curves_at(encoding, image.data.addr()).into_iter().fold(plain, Description::with_curves))
+    };
+    describe().map_err(|error: Error| error.about(name))
 }
 
 /// An image to read, or `None` for NULL.

@@ -16,6 +16,7 @@ pub mod importance;
 pub mod pixel_art;
 pub mod plan;
 pub mod resample;
+pub mod resizer;
 pub mod retarget;
 pub mod seam_order;
 pub mod status;

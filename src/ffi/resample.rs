@@ -1,13 +1,15 @@
 //! Resampling
 //!
 //! Sums are taken in linear light, with colours weighted by alpha. Integer results are rounded to nearest and
-//! clamped. In float sources NaN counts as 0, and values are held to 1e30 in size.
+//! clamped. 8-bit results are within one level of the exact ones. In float sources NaN counts as 0, and values are
+//! held to 1e30 in size.
 
 use super::context::seamlight_context;
 use super::guard::guard;
 use super::image::{seamlight_image, views};
 use super::pointers::{Versioned, check_reserved, read_options, variant};
 use super::status::seamlight_status;
+use crate::error::Result;
 use crate::resample::{self, AffineOptions, DownscaleOptions, Filter, Rect, ResizeOptions};
 
 /// The settings of seamlight_downscale().
@@ -18,7 +20,8 @@ pub struct seamlight_downscale_options {
     pub struct_size: usize,
     /// From -8 to 8: 0 is off, and negative values soften.
     pub sharpness: f32,
-    /// Stretches the result to the darkest and the lightest value of the source.
+    /// Gives back the contrast that averaging lost: stretches the result to the darkest and the lightest value
+    /// of the source.
     pub level_contrast: u32,
     /// Sharpens luminance only, which leaves hues as they are.
     pub sharpen_luminance: u32,
@@ -95,7 +98,8 @@ pub struct seamlight_resize_options {
     pub sharpen_luminance: u32,
     /// Must be 0.
     pub reserved: u32,
-    /// The left edge of the part of the source to resize. Four zeros mean all of it.
+    /// The left edge of the part of the source to resize. Four zeros mean all of it. Filters and sharpening see
+    /// the pixels around it, so tiles have the bytes of the whole, unless they are leveled.
     pub source_x: f64,
     /// Its top edge.
     pub source_y: f64,
@@ -119,27 +123,28 @@ pub unsafe extern "C" fn seamlight_resize(
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
-            let ((src, dst), given) = (views(src, dst)?, read_options(options, "options")?);
-            check_reserved(given.reserved)?;
-            let rect = Rect {
-                x: given.source_x,
-                y: given.source_y,
-                width: given.source_width,
-                height: given.source_height,
-            };
-            let options = ResizeOptions {
-                filter: variant("filter", given.filter, Filter::ALL)?,
-                fixed_window: given.fixed_window != 0,
-                stored_values: given.stored_values != 0,
-                anti_ringing: given.anti_ringing != 0,
-                source: (rect != Rect::default()).then_some(rect),
-                sharpness: given.sharpness,
-                sharpen_luminance: given.sharpen_luminance != 0,
-                level_contrast: given.level_contrast != 0,
-            };
-            resample::resize(context, src, dst, &options)
+            let (src, dst) = views(src, dst)?;
+            resample::resize(context, src, dst, &resize_options(options)?)
         })
     }
+}
+
+pub(super) unsafe fn resize_options(options: *const seamlight_resize_options) -> Result<ResizeOptions> {
+    // SAFETY: the caller vouches for the struct.
+    let given = unsafe { read_options(options, "options")? };
+    check_reserved(given.reserved)?;
+    let rect =
+        Rect { x: given.source_x, y: given.source_y, width: given.source_width, height: given.source_height };
+    Ok(ResizeOptions {
+        filter: variant("filter", given.filter, Filter::ALL)?,
+        fixed_window: given.fixed_window != 0,
+        stored_values: given.stored_values != 0,
+        anti_ringing: given.anti_ringing != 0,
+        source: (rect != Rect::default()).then_some(rect),
+        sharpness: given.sharpness,
+        sharpen_luminance: given.sharpen_luminance != 0,
+        level_contrast: given.level_contrast != 0,
+    })
 }
 
 /// The settings of seamlight_affine().

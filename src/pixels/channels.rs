@@ -1,4 +1,4 @@
-//! Steps that work across the channels of a float pixel: their order, their number, and alpha.
+//! Steps that work across the channels of a pixel: their order, their number, and alpha.
 
 use super::power::{at_least, at_most};
 use super::{Format, Layout};
@@ -32,6 +32,10 @@ vectorised! {
             _ => {}
         }
     }
+}
+
+pub(crate) fn to_standard_order(simd: Simd, layout: Layout, pixels: &mut [f32]) {
+    reorder::<true>(simd, layout, pixels);
 }
 
 #[inline(always)]
@@ -106,6 +110,32 @@ pub(super) fn change_channels(from: Format, to: Format, pixels: &[f32], out: &mu
         }
         if let [extra] = extra {
             *extra = if keeps_extra { pixel[colors] } else { 1.0 };
+        }
+    }
+}
+
+vectorised! {
+    /// Packs two to four planes of bytes into pixels.
+    pub(super) fn interleave(simd: Simd, planes: &[&[u8]], packed: &mut [u8]) {
+        match *planes {
+            [a, b] => interleave_some([a, b], packed),
+            [a, b, c] => interleave_some([a, b, c], packed),
+            [a, b, c, d] => interleave_some([a, b, c, d], packed),
+            _ => unreachable!("there are two to four planes"),
+        }
+    }
+}
+
+#[inline(always)]
+fn interleave_some<const C: usize>(mut planes: [&[u8]; C], packed: &mut [u8]) {
+    let pixels = packed.as_chunks_mut::<C>().0;
+    for plane in &mut planes {
+        *plane = &plane[..pixels.len()];
+    }
+    #[expect(clippy::needless_range_loop, reason = "one index for all planes lets the bounds checks go")]
+    for x in 0..pixels.len() {
+        for channel in 0..C {
+            pixels[x][channel] = planes[channel][x];
         }
     }
 }

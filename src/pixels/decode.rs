@@ -4,10 +4,9 @@ use super::channels::{
     clamp_coverage, divide_by_alpha, for_channels, multiply_by_alpha, reorder, scale_covered,
 };
 use super::half::from_half;
-use super::power::{at_least, at_most};
-use super::row_sums::{RowSums, add_colors, add_colors_with_alpha};
+use super::power::{SRGB_BYTES, at_least, at_most};
 use super::transfer::ColorCurves;
-use super::{Alpha, Encoding, Format, Layout, Sample, Transfer};
+use super::{Alpha, Curves, Encoding, Format, Layout, Sample, Transfer};
 use crate::error::Result;
 use crate::run::{Buffer, Run, Simd, vectorised};
 
@@ -26,13 +25,12 @@ impl Decoder {
     /// `pixel_count`, about how many will be decoded, tells whether a large table pays; results are the same.
     pub fn new(run: Run, encoding: Encoding, pixel_count: usize) -> Result<Self> {
         let (simd, format, curves) = (run.simd, encoding.format, ColorCurves::of(encoding)?);
-        let entries = match format.sample {
-            _ if format.transfer == Transfer::Linear => 0,
-            Sample::U8 => 1 << 8,
-            Sample::U16 | Sample::U15 if pixel_count > 1 << 16 => 1 << 16,
-            _ => 0,
-        };
-        let mut tables = run.buffer(entries * curves.count())?;
+        let mut tables = run.buffer(Self::table_entries(format, pixel_count) * curves.count())?;
+        let entries = tables.len() / curves.count();
+        if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb) {
+            tables.copy_from_slice(&SRGB_BYTES);
+            return Ok(Self { simd, format, curves, tables });
+        }
         for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
             let step = 1.0 / format.sample.full_scale();
             table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
@@ -41,21 +39,20 @@ impl Decoder {
         Ok(Self { simd, format, curves, tables })
     }
 
-    /// Decodes raw rows straight into their sums, without storing them. Returns false, having done nothing, if
-    /// there is no kernel for that.
-    pub fn add_rows(&self, job: RowSums) -> bool {
-        let (simd, format) = (self.simd, self.format);
-        let Ok(table) = self.tables[..].try_into() else { return false };
-        match (format.layout, format.alpha) {
-            (Layout::Rgb | Layout::Gray | Layout::Cmyk, _) => {
-                job.in_blocks(|job| add_colors(simd, table, job))
-            }
-            (Layout::Rgba | Layout::Bgra | Layout::Argb | Layout::Abgr, Alpha::Straight) => {
-                job.in_blocks(|job| add_colors_with_alpha(simd, table, format.layout, job));
-            }
-            _ => return false,
+    fn table_entries(format: Format, pixel_count: usize) -> usize {
+        match format.sample {
+            _ if format.transfer == Transfer::Linear => 0,
+            Sample::U8 => 1 << 8,
+            Sample::U16 | Sample::U15 if pixel_count > 1 << 16 => 1 << 16,
+            _ => 0,
         }
-        true
+    }
+
+    /// The most working memory that [`Self::new`] takes.
+    pub fn most_bytes(encoding: Encoding, pixel_count: usize) -> usize {
+        Self::table_entries(encoding.format, pixel_count)
+            * encoding.curves.map_or(1, Curves::channels)
+            * size_of::<f32>()
     }
 
     /// Decodes any number of packed pixels.
@@ -105,6 +102,11 @@ impl Decoder {
         match (all_alike, format.sample) {
             (true, Sample::U8) => look_up_bytes(&self.tables, raw, linear),
             (true, _) => look_up_words(&self.tables, raw, linear),
+            (false, Sample::U8)
+                if format.channels() == 4 && format.has_alpha() && self.curves.count() == 1 =>
+            {
+                return look_up_with_alpha(simd, &self.tables, format.layout, raw, linear);
+            }
             (false, _) => {
                 return for_channels!(format.channels(), look_up_pixels(format, &self.tables, raw, linear));
             }
@@ -163,6 +165,30 @@ fn look_up_bytes(table: &[f32], raw: &[u8], linear: &mut [f32]) {
     }
     linear_rest.iter_mut().zip(rest).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
 }
+
+vectorised! {
+    /// For three colours and alpha, in any order.
+    fn look_up_with_alpha(simd: Simd, table: &[f32], layout: Layout, raw: &[u8], linear: &mut [f32]) {
+        let table = &table[..256];
+        let [red, green, blue, alpha] = std::array::from_fn(|channel| 8 * (layout.positions()[channel] as u32 & 3));
+        for (light, &pixel) in linear.as_chunks_mut::<4>().0.iter_mut().zip(raw.as_chunks().0) {
+            let sample = |shift: u32| (u32::from_le_bytes(pixel) >> shift & 255) as usize;
+            let colors = [table[sample(red)], table[sample(green)], table[sample(blue)], 1.0];
+            let weights = ALPHAS[sample(alpha)];
+            *light = std::array::from_fn(|channel| colors[channel] * weights[channel]);
+        }
+    }
+}
+
+/// Every alpha byte's value, once for each channel, so that one instruction weights a pixel.
+static ALPHAS: [[f32; 4]; 256] = {
+    let (mut alphas, mut byte) = ([[0.0; 4]; 256], 0);
+    while byte < 256 {
+        alphas[byte] = [(byte as f32 * (1.0 / 255.0)).min(1.0); 4];
+        byte += 1;
+    }
+    alphas
+};
 
 fn look_up_words(table: &[f32], raw: &[u8], linear: &mut [f32]) {
     let table = &table[..1 << 16];

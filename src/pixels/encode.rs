@@ -5,9 +5,9 @@ use super::channels::{
 };
 use super::decode::keep_finite;
 use super::half::to_half;
-use super::power::{at_least, at_most, linear_to_srgb_level};
+use super::power::{at_least, at_most};
 use super::transfer::ColorCurves;
-use super::{Encoding, Format, Sample, Transfer};
+use super::{Encoding, Format, Sample, Transfer, srgb_bytes};
 use crate::error::Result;
 use crate::run::{Run, Simd, vectorised};
 
@@ -63,10 +63,12 @@ impl Encoder {
         {
             reorder::<false>(simd, format.layout, linear);
             let alpha_at = format.layout.positions()[channels - 1];
-            return match extra {
-                false => to_srgb_bytes(simd, linear, raw),
-                true => to_srgb_bytes_with_alpha(simd, linear, raw, channels, alpha_at),
-            };
+            return srgb_bytes::encode(
+                simd,
+                std::array::from_fn(|at| extra && at % channels == alpha_at),
+                linear,
+                raw,
+            );
         }
         if is_float {
             self.store_floats(linear)
@@ -117,25 +119,6 @@ fn rounded(level: f32) -> u32 {
 #[inline(always)]
 fn unit(value: f32) -> f32 {
     at_most(at_least(value, 0.0), 1.0)
-}
-
-vectorised! {
-    fn to_srgb_bytes(simd: Simd, linear: &[f32], raw: &mut [u8]) {
-        for (byte, &value) in raw.iter_mut().zip(linear) {
-            *byte = rounded(at_least(linear_to_srgb_level(value), 0.0)) as u8;
-        }
-    }
-}
-
-vectorised! {
-    /// `channels` is 2 or 4.
-    fn to_srgb_bytes_with_alpha(simd: Simd, linear: &[f32], raw: &mut [u8], channels: usize, alpha_at: usize) {
-        let (channel_bits, alpha_at) = (channels as u32 - 1, alpha_at as u32);
-        for (index, (byte, &value)) in (0u32..).zip(raw.iter_mut().zip(linear)) {
-            let (color, alpha) = (linear_to_srgb_level(value), at_most(value, 1.0) * 255.0);
-            *byte = rounded(at_least(if index & channel_bits == alpha_at { alpha } else { color }, 0.0)) as u8;
-        }
-    }
 }
 
 vectorised! {

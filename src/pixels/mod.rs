@@ -6,24 +6,28 @@
 mod channels;
 mod convert;
 mod decode;
+mod description;
 mod encode;
+mod fixed_curve;
 mod format;
 mod geometry;
 mod half;
 mod image;
 mod mask;
+pub(crate) mod pairs;
 mod plane;
 mod power;
 mod range;
-mod row_sums;
 mod rows;
+mod srgb_bytes;
 mod transfer;
 #[allow(unsafe_code)]
 mod view;
 
-pub(crate) use channels::for_channels;
+pub(crate) use channels::{for_channels, to_standard_order};
 pub(crate) use convert::Converter;
 pub(crate) use decode::Decoder;
+pub use description::Description;
 pub(crate) use encode::Encoder;
 pub use format::{Alpha, Format, Layout, Sample, Transfer};
 pub(crate) use format::{MAX_CHANNELS, for_pixel_bytes};
@@ -34,7 +38,6 @@ pub use mask::Mask;
 pub(crate) use plane::Plane;
 pub(crate) use power::{at_least, at_most};
 pub(crate) use range::{ColorRange, RangeMeter};
-pub(crate) use row_sums::RowSums;
 pub(crate) use rows::{RawReader, RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;
 pub(crate) use transfer::Encoding;

@@ -8,12 +8,12 @@ const MANTISSA_BITS: u32 = 52;
 
 /// `base` to the power of `exponent`, within 1e-9 of itself, for `base >= 0` and `exponent > 0`.
 #[inline(always)]
-pub(super) fn power(base: f64, exponent: f64) -> f64 {
+pub(super) const fn power(base: f64, exponent: f64) -> f64 {
     if base > 0.0 { exp2(log2(base) * exponent) } else { 0.0 }
 }
 
 #[inline(always)]
-fn log2(value: f64) -> f64 {
+const fn log2(value: f64) -> f64 {
     // Splits off a power of two that leaves the rest between 0.707 and 1.414, where the series is short.
     let biased = (value.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> MANTISSA_BITS;
     let whole = f64::from_bits(ROUNDER.to_bits() | biased) - (ROUNDER + 1023.0);
@@ -24,7 +24,7 @@ fn log2(value: f64) -> f64 {
 }
 
 #[inline(always)]
-fn exp2(value: f64) -> f64 {
+const fn exp2(value: f64) -> f64 {
     const TAYLOR: [f64; 9] =
         [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
     let shifted = value + ROUNDER;
@@ -33,16 +33,17 @@ fn exp2(value: f64) -> f64 {
 }
 
 #[inline(always)]
-fn polynomial<const N: usize>(x: f64, rising: &[f64; N]) -> f64 {
-    let mut sum = rising[N - 1];
-    for index in (0..N - 1).rev() {
+const fn polynomial<const N: usize>(x: f64, rising: &[f64; N]) -> f64 {
+    let (mut sum, mut index) = (rising[N - 1], N - 1);
+    while index > 0 {
+        index -= 1;
         sum = sum * x + rising[index];
     }
     sum
 }
 
 #[inline(always)]
-pub(super) fn srgb_to_linear(stored: f64) -> f64 {
+pub(super) const fn srgb_to_linear(stored: f64) -> f64 {
     let curved = power((stored + 0.055) * (1.0 / 1.055), 2.4);
     if stored <= 0.04045 { stored * (1.0 / 12.92) } else { curved }
 }
@@ -53,21 +54,15 @@ pub(super) fn linear_to_srgb(linear: f64) -> f64 {
     if linear <= 0.04045 / 12.92 { linear * 12.92 } else { curved }
 }
 
-/// The 8-bit sRGB level of linear light, within 0.02 and not yet rounded or clamped at 0.
-#[inline(always)]
-pub(super) fn linear_to_srgb_level(linear: f32) -> f32 {
-    // A minimax fit of the curved part against the square root of the light.
-    const FIT: [f32; 9] = [
-        -11.467349, 424.9041, -758.73267, 2545.8418, -6031.0254, 9194.1455, -8546.678, 4392.6865, -954.68414,
-    ];
-    const KNEE: f32 = 0.003_130_8;
-    let root = at_most(at_least(linear, KNEE), 1.0).sqrt();
-    // Two short chains in place of one long one keep the multipliers busy.
-    let square = root * root;
-    let even = (((FIT[8] * square + FIT[6]) * square + FIT[4]) * square + FIT[2]) * square + FIT[0];
-    let odd = ((FIT[7] * square + FIT[5]) * square + FIT[3]) * square + FIT[1];
-    at_most(even + odd * root, linear * (12.92 * 255.0))
-}
+/// The light of each 8-bit sRGB code, as [`srgb_to_linear`] gives it for a sample that was made a float.
+pub(super) static SRGB_BYTES: [f32; 256] = {
+    let (mut table, mut code) = ([0.0; 256], 0);
+    while code < 256 {
+        table[code] = srgb_to_linear((code as f32 * (1.0 / 255.0)).min(1.0) as f64) as f32;
+        code += 1;
+    }
+    table
+};
 
 /// One instruction, unlike `f32::max`. NaN gives `low`.
 #[inline(always)]
@@ -93,14 +88,5 @@ mod tests {
             assert!((power(base, exponent) / base.powf(exponent) - 1.0).abs() < 1e-9, "{base}^{exponent}");
         }
         assert_eq!((power(0.0, 2.2), power(1.0, 2.2)), (0.0, 1.0));
-    }
-
-    #[test]
-    fn the_quick_level_is_close() {
-        for step in 0..=100_000 {
-            let linear = (step as f32 / 100_000.0).powi(2);
-            let exact = linear_to_srgb(f64::from(linear)) * 255.0;
-            assert!((f64::from(linear_to_srgb_level(linear)) - exact).abs() < 0.02, "{linear}");
-        }
     }
 }

@@ -44,6 +44,14 @@ impl RangeMeter {
         })
     }
 
+    /// Whether no pixel can widen `range`, as it runs from black to white and samples cannot pass those.
+    pub fn is_widest(&self, range: ColorRange) -> bool {
+        let format = self.format;
+        let is_bounded =
+            !format.sample.is_float() && !format.is_premultiplied() && format.transfer != Transfer::Custom;
+        is_bounded && range.low <= 0.0 && range.high >= 1.0
+    }
+
     pub fn measure(&self, raw: &[u8]) -> ColorRange {
         let (format, channels) = (self.format, self.format.channels());
         let alpha_at = format.layout.positions()[channels - 1];

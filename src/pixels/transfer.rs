@@ -127,6 +127,13 @@ impl ColorCurves {
         }
     }
 
+    /// The light of the 256 codes, if all colours follow one curve.
+    pub fn shared_byte_table(&self, simd: Simd) -> Option<[f32; 256]> {
+        let mut table = std::array::from_fn(|code| code as f32 / 255.0);
+        self.get(0).to_linear(simd, &mut table);
+        (self.count == 1).then_some(table)
+    }
+
     /// Applies each colour's curve to interleaved pixels in standard order. Alpha stays as it is.
     pub fn apply(&self, layout: Layout, pixels: &mut [f32], apply: impl Fn(Curve, &mut [f32])) {
         let (channels, colors) = (layout.channels(), layout.color_channels());

@@ -6,9 +6,11 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::{ptr, slice};
 
+use super::channels::interleave;
 use super::geometry::{Geometry, Strides};
 use super::{Alpha, Curves, Encoding, Format, Layout, Transfer};
 use crate::error::{Error, Result};
+use crate::run::{Simd, prefetch};
 
 /// Pixels to read, in memory that someone else owns.
 #[derive(Clone, Copy, Debug)]
@@ -159,6 +161,25 @@ impl<'a> ImageView<'a> {
         Self { geometry: self.geometry.transposed(), ..self }
     }
 
+    /// The bytes from a row to the one below it.
+    pub(crate) fn row_stride(&self) -> isize {
+        self.geometry.strides.row
+    }
+
+    /// Asks for some columns of row `y`, which need not exist, to be brought into the cache.
+    pub(crate) fn prefetch(&self, y: usize, columns: Range<usize>) {
+        let (Geometry { format, strides, .. }, sample) = (self.geometry, self.format().sample.bytes());
+        let (planes, pixel) =
+            if self.has_packed_rows() { (1, format.pixel_bytes()) } else { (format.channels(), sample) };
+        if strides.pixel == pixel as isize {
+            let row = self.origin.wrapping_offset((y as isize).wrapping_mul(strides.row));
+            for plane in 0..planes as isize {
+                let start = row.wrapping_offset(plane * strides.channel).wrapping_add(columns.start * pixel);
+                (0..columns.len() * pixel).step_by(64).for_each(|at| prefetch(start.wrapping_add(at)));
+            }
+        }
+    }
+
     /// The size of a raw row.
     pub(crate) fn row_bytes(&self) -> usize {
         self.geometry.row_bytes()
@@ -192,6 +213,32 @@ impl<'a> ImageView<'a> {
         unsafe {
             transfer_samples::<true>(&self.geometry, first.cast_mut(), packed.as_mut_ptr(), columns.len())
         };
+        packed
+    }
+}
+
+impl ImageView<'_> {
+    /// As [`Self::raw_span`], and far faster for planes of bytes.
+    pub(crate) fn raw_span_by<'s>(
+        &'s self,
+        simd: Simd,
+        y: usize,
+        columns: Range<usize>,
+        scratch: &'s mut [u8],
+    ) -> &'s [u8] {
+        let (Geometry { format, strides, .. }, len) = (self.geometry, columns.len());
+        if self.has_packed_rows() || strides.pixel != 1 || !(2..=4).contains(&format.channels()) {
+            return self.raw_span(y, columns, scratch);
+        }
+        assert!(y < self.height() && columns.start < columns.end && columns.end <= self.width());
+        let first = self.origin.wrapping_offset(self.geometry.offset(columns.start, y));
+        let planes = [0, 1, 2, 3].map(|channel: usize| {
+            let start = first.wrapping_offset(channel.min(format.channels() - 1) as isize * strides.channel);
+            // SAFETY: the span is inside the image, and its samples of one channel have no gaps.
+            unsafe { slice::from_raw_parts(start, len) }
+        });
+        let packed = &mut scratch[..len * format.channels()];
+        interleave(simd, &planes[..format.channels()], packed);
         packed
     }
 }
@@ -292,17 +339,21 @@ impl<'a> ImageViewMut<'a> {
     }
 
     /// Up to `count` bands of nearly equal height, one for each thread, with the number of each one's top row.
-    pub(crate) fn into_bands(self, count: usize) -> Vec<(usize, Self)> {
+    pub(crate) fn bands(self, count: usize) -> impl ExactSizeIterator<Item = (usize, Self)> + Send {
         let (view, height) = (self.view, self.height());
         let count = count.clamp(1, height);
-        let border = |band: usize| (band as u64 * height as u64 / count as u64) as usize;
-        let band = |index: usize| {
-            let top = border(index);
+        let border = move |band: usize| (band as u64 * height as u64 / count as u64) as usize;
+        (0..count).map(move |index| {
+            let (view, top) = (view, border(index));
             let geometry = Geometry { height: border(index + 1) - top, ..view.geometry };
             let origin = view.origin.wrapping_offset(geometry.offset(0, top));
             (top, Self::exclusive(ImageView { origin, geometry, ..view }))
-        };
-        (0..count).map(band).collect()
+        })
+    }
+
+    /// As [`Self::bands`].
+    pub(crate) fn into_bands(self, count: usize) -> Vec<(usize, Self)> {
+        self.bands(count).collect()
     }
 
     /// The first channel of the top-left pixel, for C to write through.
@@ -332,6 +383,20 @@ impl<'a> ImageViewMut<'a> {
                 self.write_raw_row(y, packed);
             }
         }
+    }
+
+    /// As [`Self::fill_raw_row`], for some columns.
+    pub(crate) fn fill_raw_span(
+        &mut self,
+        y: usize,
+        columns: Range<usize>,
+        scratch: &mut [u8],
+        fill: impl FnOnce(&mut [u8]),
+    ) {
+        assert!(columns.start < columns.end && columns.end <= self.width());
+        let origin = self.view.origin.wrapping_offset(self.view.geometry.offset(columns.start, 0));
+        let geometry = Geometry { width: columns.len(), ..self.view.geometry };
+        ImageViewMut::exclusive(ImageView { origin, geometry, ..self.view }).fill_raw_row(y, scratch, fill);
     }
 
     fn packed_row(&mut self, y: usize) -> Option<&mut [u8]> {

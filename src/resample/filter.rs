@@ -60,6 +60,11 @@ impl Filter {
         }
     }
 
+    /// Whether the kernel is negative anywhere.
+    pub(super) fn has_lobes(self) -> bool {
+        self.radius() > 1.0
+    }
+
     pub(super) fn kernel(self, distance: f64) -> f64 {
         let x = distance.abs();
         match self {
@@ -71,14 +76,29 @@ impl Filter {
             Self::MagicKernelSharp if x <= 0.5 => 17.0 / 16.0 - 1.75 * x * x,
             Self::MagicKernelSharp if x <= 1.5 => (1.0 - x) * (1.75 - x),
             Self::MagicKernelSharp => -(x - 2.5) * (x - 2.5) / 8.0,
-            Self::Lanczos3 | Self::Auto if x < 1e-9 => 1.0,
-            Self::Lanczos3 | Self::Auto => {
-                // The triple-angle formula saves the second sine.
-                let sine = libm::sin(PI * x / 3.0);
-                3.0 * sine * sine * (3.0 - 4.0 * sine * sine) / (PI * PI * x * x)
-            }
+            Self::Lanczos3 | Self::Auto => lanczos3(x),
         }
     }
+}
+
+/// For a distance from 0 to 3. It has no branches or calls, so loops over it vectorise.
+#[inline(always)]
+pub(super) fn lanczos3(x: f64) -> f64 {
+    const SINE: [f64; 8] = [
+        1.0,
+        -1.0 / 6.0,
+        1.0 / 120.0,
+        -1.0 / 5040.0,
+        1.0 / 362880.0,
+        -1.0 / 39916800.0,
+        1.0 / 6227020800.0,
+        -1.0 / 1307674368000.0,
+    ];
+    let x = if x > 1e-9 { x } else { 1e-9 };
+    let angle = if x < 1.5 { x } else { 3.0 - x } * (PI / 3.0);
+    let sine = angle * SINE.iter().rev().fold(0.0, |sum, term| sum * (angle * angle) + term);
+    // The triple-angle formula saves the second sine.
+    3.0 * sine * sine * (3.0 - 4.0 * sine * sine) / (PI * PI * x * x)
 }
 
 /// Mitchell and Netravali's family of cubics.

@@ -3,48 +3,61 @@
 //! Every vector level adds the taps in the same order: the even ones, the odd ones, and then those two sums.
 //! Grey, which has no channels to fill a vector with, keeps four sums.
 
-use super::weights::Weights;
-use crate::pixels::{at_least, at_most, for_channels};
+use super::weights::Taps;
+use crate::pixels::{at_least, at_most};
 use crate::run::{Simd, vectorised};
 
 /// The values that rows need after their last pixel, as kernels read and write whole vectors.
-pub(super) fn slack(columns: &Weights, channels: usize) -> usize {
-    (columns.taps + 4) * channels + 8
+pub(super) fn slack(taps: usize, channels: usize) -> usize {
+    (taps + 4) * channels + 8
 }
 
 /// `source` holds the columns' extent. Both rows end in [`slack`], which is finite in `source`.
-pub(super) fn resample(simd: Simd, columns: &Weights, channels: usize, source: &[f32], out: &mut [f32]) {
+pub(super) fn resample(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = simd.avx2().filter(|_| matches!(channels, 3 | 4) && !columns.is_precise) {
+        let has_clamped = super::horizontal_avx2::sum(avx2, columns, channels, source, out);
+        return if has_clamped {
+        } else {
+            remove_ringing(simd, columns, channels, source, out)
+        };
+    }
     match channels {
-        _ if columns.needs_double_precision() => for_channels!(channels, sum_precisely(columns, source, out)),
+        _ if columns.is_precise => sum_precisely(simd, columns, channels, source, out),
         1 => sum_grey(simd, columns, source, out),
-        #[cfg(target_arch = "x86_64")]
-        3 | 4 if super::horizontal_avx2::sum(simd, columns, channels, source, out) => {}
-        _ => for_channels!(channels, sum_pairs(simd, columns, source, out)),
+        _ => sum_pairs(simd, columns, channels, source, out),
     }
-    if columns.lobe(0).is_some() {
-        for_channels!(channels, remove_ringing(simd, columns, source, out));
-    }
+    remove_ringing(simd, columns, channels, source, out);
+}
+
+/// Four channels from `at` on. Those past a pixel's last belong to the next, and are computed in vain.
+#[inline(always)]
+fn four(row: &[f32], at: usize) -> [f32; 4] {
+    *row[at..].first_chunk().expect("rows end in slack")
 }
 
 vectorised! {
-    fn sum_pairs<const C: usize>(simd: Simd, columns: &Weights, source: &[f32], out: &mut [f32]) {
-        let (source, pairs) = (source.as_chunks::<C>().0, columns.taps.div_ceil(2));
-        for ((start, weights), out) in columns.iter().zip(out.as_chunks_mut::<C>().0) {
-            // Adding to negative zero changes nothing, so the first addition can go.
- let mut sums = [[-0.0f32; C]; 2];
-            let pixels = source[start..][..2 * pairs].as_chunks::<2>().0;
-            for (pixels, weights) in pixels.iter().zip(weights.as_chunks::<2>().0) {
-                for half in 0..2 {
-                    sums[half] = std::array::from_fn(|at| sums[half][at] + pixels[half][at] * weights[half]);
+    fn sum_pairs(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
+        let pairs = columns.longest.div_ceil(2);
+        for (index, (start, weights)) in columns.iter().enumerate() {
+            for group in (0..channels).step_by(4) {
+                // Adding to negative zero changes nothing, so the first addition can go.
+                let (mut sums, mut at) = ([[-0.0f32; 4]; 2], start * channels + group);
+                for weights in &weights.as_chunks::<2>().0[..pairs] {
+                    for (sums, weight) in sums.iter_mut().zip(weights) {
+                        sums.iter_mut().zip(four(source, at)).for_each(|(sum, value)| *sum += value * weight);
+                        at += channels;
+                    }
                 }
+                let totals: [f32; 4] = std::array::from_fn(|at| sums[0][at] + sums[1][at]);
+                out[index * channels + group..][..4].copy_from_slice(&totals);
             }
-            *out = std::array::from_fn(|at| sums[0][at] + sums[1][at]);
         }
     }
 }
 
 vectorised! {
-    fn sum_grey(simd: Simd, columns: &Weights, source: &[f32], out: &mut [f32]) {
+    fn sum_grey(simd: Simd, columns: &Taps, source: &[f32], out: &mut [f32]) {
         for ((start, weights), out) in columns.iter().zip(out) {
             let mut sums = [0.0f32; 4];
             let values = source[start..][..weights.len()].as_chunks::<4>().0;
@@ -56,31 +69,36 @@ vectorised! {
     }
 }
 
-fn sum_precisely<const C: usize>(columns: &Weights, source: &[f32], out: &mut [f32]) {
-    for ((start, weights), out) in columns.iter().zip(out.as_chunks_mut::<C>().0) {
-        let mut sums = [0.0f64; C];
-        for (pixel, &weight) in source.as_chunks::<C>().0[start..].iter().zip(weights) {
-            sums = std::array::from_fn(|at| sums[at] + f64::from(pixel[at]) * f64::from(weight));
+vectorised! {
+    fn sum_precisely(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
+        for (index, (start, weights)) in columns.iter().enumerate() {
+            for group in (0..channels).step_by(4) {
+                let mut sums = [0.0f64; 4];
+                for (pixel, &weight) in (start..).zip(weights) {
+                    let values = four(source, pixel * channels + group);
+                    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += f64::from(value) * f64::from(weight));
+                }
+                out[index * channels + group..][..4].copy_from_slice(&sums.map(|sum| sum as f32));
+            }
         }
-        *out = sums.map(|sum| sum as f32);
     }
 }
 
 vectorised! {
-    fn remove_ringing<const C: usize>(simd: Simd, columns: &Weights, source: &[f32], out: &mut [f32]) {
-        // A whole vector from each pixel on is compared, of which only the pixel's own channels are used.
-        const LANES: usize = 8;
+    fn remove_ringing(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
         let first = columns.extent().start;
-        for (index, out) in out.as_chunks_mut::<C>().0[..columns.count()].iter_mut().enumerate() {
-            let (mut low, mut high) = ([f32::INFINITY; LANES], [f32::NEG_INFINITY; LANES]);
-            for pixel in columns.lobe(index).unwrap_or_default() {
-                let values = &source[(pixel - first) * C..][..LANES];
-                for at in 0..LANES {
-                    (low[at], high[at]) = (at_most(low[at], values[at]), at_least(high[at], values[at]));
+        for (&[start, end], out) in columns.lobes.iter().zip(out.chunks_exact_mut(channels)) {
+            for (group, out) in out.chunks_mut(4).enumerate() {
+                let pixel = |x: u32| four(source, (x as usize - first) * channels + 4 * group);
+                let (mut low, mut high) = (pixel(start), pixel(start));
+                for values in (start + 1..end).map(pixel) {
+                    for at in 0..4 {
+                        (low[at], high[at]) = (at_most(low[at], values[at]), at_least(high[at], values[at]));
+                    }
                 }
-            }
-            for at in 0..C {
-                out[at] = at_most(at_least(out[at], low[at]), high[at]);
+                for ((value, low), high) in out.iter_mut().zip(low).zip(high) {
+                    *value = at_most(at_least(*value, low), high);
+                }
             }
         }
     }

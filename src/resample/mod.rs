@@ -1,5 +1,8 @@
 //! Resampling in linear light: the C3C downscale, the classic filters and the affine transform.
 //!
+//! Every separable resize is a table of weights for each axis, fed to one engine, whether it is run on a whole
+//! image, on a stream of rows or on tiles.
+//!
 //! ```
 //! use seamlight::resample::{DownscaleOptions, downscale};
 //! use seamlight::{Context, Format, Image};
@@ -13,29 +16,38 @@
 //! ```
 
 mod affine;
+mod band;
+mod cells;
 mod engine;
 mod filter;
-mod finish;
+mod fixed;
 mod horizontal;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod horizontal_avx2;
-mod nearest;
+mod job;
+mod level;
+mod pick;
+mod resizer;
+mod scaler;
 mod sharpen;
 mod vertical;
 mod weights;
 
 pub use affine::{AffineOptions, affine};
 pub use filter::Filter;
+pub use job::Region;
+pub use resizer::{Resizer, Streamed, resize_memory};
 
 use crate::context::Context;
-use crate::error::{Error, Result, check_range};
-use crate::pixels::{self, ImageView, ImageViewMut, Transfer};
+use crate::error::{Error, Result};
+use crate::pixels::{self, ImageView, ImageViewMut};
 use crate::run::Run;
 use crate::setters::setters;
-use engine::Plan;
-use finish::Finish;
-use weights::{Cells, Weights, Window};
+use cells::Cells;
+use engine::Engine;
+use job::{Finish, Order, Spec, averaged_encodings};
+use weights::Sampling;
 
 /// A rectangle in pixels, whose edges may lie between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -58,7 +70,8 @@ pub struct DownscaleOptions {
     pub sharpness: f32,
     /// Sharpens luminance only, which leaves hues as they are.
     pub sharpen_luminance: bool,
-    /// Stretches the result to the darkest and the lightest value of the source.
+    /// Gives back the contrast that averaging lost: stretches the result to the darkest and the lightest value of
+    /// the source.
     pub level_contrast: bool,
 }
 
@@ -78,7 +91,8 @@ pub struct ResizeOptions {
     pub stored_values: bool,
     /// Holds each result between the nearest source values, which removes halos.
     pub anti_ringing: bool,
-    /// The part of the source to resize; `None` for all of it.
+    /// The part of the source to resize; `None` for all of it. Filters and sharpening see the pixels around it,
+    /// so tiles have the bytes of the whole, unless they are leveled.
     pub source: Option<Rect>,
     /// As in [`DownscaleOptions`].
     pub sharpness: f32,
@@ -128,36 +142,16 @@ pub fn resize(
 }
 
 pub(crate) fn resize_in(run: Run, src: ImageView, dst: ImageViewMut, options: &ResizeOptions) -> Result<()> {
-    check_range("sharpness", options.sharpness, -8.0, 8.0)?;
-    let (src, dst) = averaged_as(src, dst, options.stored_values)?;
-    let whole = Rect { x: 0.0, y: 0.0, width: src.width() as f64, height: src.height() as f64 };
-    let rect = options.source.map_or(Ok(whole), |rect| checked_rect(rect, whole))?;
-    let columns = Cells::even(rect.x, rect.width, dst.width());
-    let rows = Cells::even(rect.y, rect.height, dst.height());
-    let is_plain = options.sharpness == 0.0 && !options.level_contrast;
-    if is_plain && columns.are_whole_pixels() && rows.are_whole_pixels() {
-        return pixels::copy(
-            run,
-            src.crop(rect.x as usize, rect.y as usize, dst.width(), dst.height())?,
-            dst,
-        );
+    let from = ((src.width(), src.height()), src.encoding());
+    let spec = Spec::new(from, ((dst.width(), dst.height()), dst.encoding()), options)?;
+    let (columns, rows) = (spec.columns.cells, spec.rows.cells);
+    if spec.order() == Order::Pick && columns.are_whole_pixels() && rows.are_whole_pixels() {
+        let (src, dst) = averaged_as(src, dst, options.stored_values)?;
+        let part =
+            src.crop(columns.border(0) as usize, rows.border(0) as usize, dst.width(), dst.height())?;
+        return pixels::copy(run, part, dst);
     }
-    let window =
-        Window { filter: options.filter, fixed: options.fixed_window, anti_ringing: options.anti_ringing };
-    let (columns, rows) =
-        (Weights::new(run, &columns, src.width(), window)?, Weights::new(run, &rows, src.height(), window)?);
-    if is_plain && options.filter == Filter::Nearest && src.encoding() == dst.encoding() {
-        return nearest::copy_pixels(run, src, dst, &columns, &rows);
-    }
-    let (left, top) = (rect.x as usize, rect.y as usize);
-    let span = |start: usize, end: f64, limit: usize| (end.ceil() as usize).clamp(start + 1, limit) - start;
-    let size = (span(left, rect.x + rect.width, src.width()), span(top, rect.y + rect.height, src.height()));
-    let finish = Finish {
-        sharpness: options.sharpness,
-        sharpen_luminance: options.sharpen_luminance,
-        level_to: options.level_contrast.then(|| src.crop(left, top, size.0, size.1)).transpose()?,
-    };
-    finish.render(run, &Plan::new(run, src, columns, rows)?, dst)
+    Engine::new(run, &spec)?.render_whole(run, src, dst)
 }
 
 /// Resamples unevenly: column `i` of `dst` shows the source from `column_edges[i]` to `column_edges[i + 1]`.
@@ -168,42 +162,20 @@ pub(crate) fn warp_in(
     column_edges: &[f64],
     row_edges: &[f64],
 ) -> Result<()> {
-    src.format().check_converts_to(dst.format())?;
-    let window = Window { filter: Filter::Auto, fixed: false, anti_ringing: false };
-    let columns = Weights::new(run, &Cells::Uneven(column_edges), src.width(), window)?;
-    let rows = Weights::new(run, &Cells::Uneven(row_edges), src.height(), window)?;
-    Finish::default().render(run, &Plan::new(run, src, columns, rows)?, dst)
+    let (from, to) = averaged_encodings(src.encoding(), dst.encoding(), false)?;
+    let sampling =
+        |edges, source_len| Sampling::new(Cells::Uneven(edges), source_len, Filter::Auto, false, false);
+    let (columns, rows) = (sampling(column_edges, src.width()), sampling(row_edges, src.height()));
+    Engine::new(run, &Spec { from, to, columns, rows, finish: Finish::default() })?
+        .render_whole(run, src, dst)
 }
 
-/// Checks that the formats fit, and takes both as linear if the stored values are to be averaged.
+/// As [`averaged_encodings`], for views.
 fn averaged_as<'s, 'd>(
     src: ImageView<'s>,
     dst: ImageViewMut<'d>,
     stored_values: bool,
 ) -> Result<(ImageView<'s>, ImageViewMut<'d>)> {
-    src.format().check_converts_to(dst.format())?;
-    if !stored_values {
-        return Ok((src, dst));
-    }
-    let (from, to) = (src.format().transfer, dst.format().transfer);
-    if from != to || src.encoding().curves != dst.encoding().curves {
-        return Err(Error::invalid(format!(
-            "src.transfer is {from:?} but dst.transfer is {to:?}; stored_values needs them, and their curves, equal"
-        )));
-    }
-    Ok((src.with_transfer(Transfer::Linear), dst.with_transfer(Transfer::Linear)))
-}
-
-fn checked_rect(rect: Rect, whole: Rect) -> Result<Rect> {
-    // A sum such as 0.1 + 0.2 may pass the edge that it means by a rounding error.
-    let fits = |start: f64, length: f64, limit: f64| {
-        start >= 0.0 && start < limit && length >= 1e-6 && start + length <= limit + 1e-9
-    };
-    if fits(rect.x, rect.width, whole.width) && fits(rect.y, rect.height, whole.height) {
-        return Ok(rect);
-    }
-    Err(Error::invalid(format!(
-        "the source rectangle is {}x{} at {},{}; expected one that is not empty and lies inside the {}x{} image",
-        rect.width, rect.height, rect.x, rect.y, whole.width, whole.height
-    )))
+    let (from, to) = averaged_encodings(src.encoding(), dst.encoding(), stored_values)?;
+    Ok((src.with_transfer(from.format.transfer), dst.with_transfer(to.format.transfer)))
 }

@@ -1,83 +1,59 @@
 //! C3C's sharpening, on a stream of rows.
+//!
+//! The first and last rows and columns that it is given stay as they are. They are the picture's edges, or else
+//! margins that the caller drops.
 
-use std::ops::Range;
-
-use super::engine::{Plan, Scaler};
+use super::job::Job;
 use crate::error::Result;
 use crate::pixels::Layout;
-use crate::run::{Buffer, Run, Simd, Ticker, vectorised};
+use crate::run::{Buffer, Run, Simd, vectorised};
 
 /// Below this a ratio of luminances is noise, and the difference is added in its place.
 const DARKEST: f32 = 1e-6;
 
-/// A [`Scaler`] that runs one row ahead, and sharpens.
-pub(super) struct Sharpener<'a> {
-    simd: Simd,
-    scaler: Scaler<'a>,
-    layout: Layout,
+pub(super) struct Sharpener {
     strength: f32,
-    luminance_only: bool,
-    len: usize,
-    height: usize,
-    /// The next row to give out, and the next to take from the scaler.
-    next: usize,
-    next_scaled: usize,
     /// The last three rows as scaled, and sharpened along the row; indexed by row number modulo 3.
     plain: [Buffer<f32>; 3],
     across: [Buffer<f32>; 3],
 }
 
-impl<'a> Sharpener<'a> {
-    pub fn new(
-        run: Run,
-        plan: &'a Plan<'a>,
-        rows: Range<usize>,
-        (layout, height): (Layout, usize),
-        sharpness: f32,
-        luminance_only: bool,
-    ) -> Result<Self> {
-        let scaled = rows.start.saturating_sub(1)..height.min(rows.end + 1);
-        let three_rows = || Ok([plan.row_buffer(run)?, plan.row_buffer(run)?, plan.row_buffer(run)?]);
-        Ok(Self {
-            simd: run.simd,
-            layout,
-            strength: ((libm::exp2(f64::from(sharpness) / 2.0) - 1.0) / 3.0) as f32,
-            luminance_only: luminance_only && layout.color_channels() > 1,
-            len: plan.row_len(),
-            height,
-            next: rows.start,
-            next_scaled: scaled.start,
-            scaler: Scaler::new(run, plan, scaled)?,
-            plain: three_rows()?,
-            across: three_rows()?,
-        })
+impl Sharpener {
+    /// How many rows it holds.
+    pub const ROWS: usize = 6;
+
+    pub fn new(run: Run, strength: f32, padded_len: usize) -> Result<Self> {
+        let three_rows = || Ok([run.buffer(padded_len)?, run.buffer(padded_len)?, run.buffer(padded_len)?]);
+        Ok(Self { strength, plain: three_rows()?, across: three_rows()? })
     }
 
-    pub fn next_row(&mut self, out: &mut [f32], ticker: &Ticker) -> Result<()> {
-        let (y, len, channels) = (self.next, self.len, self.layout.channels());
-        while self.next_scaled < self.height.min(y + 2) {
-            let slot = self.next_scaled % 3;
-            let (plain, across) = (&mut self.plain[slot], &mut self.across[slot]);
-            self.scaler.next_row(plain, ticker)?;
-            across[..channels].copy_from_slice(&plain[..channels]);
-            across[len - channels..len].copy_from_slice(&plain[len - channels..len]);
-            if len > 2 * channels {
-                let lines = [&plain[..], &plain[channels..], &plain[2 * channels..]];
-                sharpen(self.simd, lines, self.strength, &mut across[channels..len - channels]);
-            }
-            self.next_scaled += 1;
+    /// Where the scaler is to put row `y`.
+    pub fn input(&mut self, y: usize) -> &mut [f32] {
+        &mut self.plain[y % 3]
+    }
+
+    /// Sharpens the `len` values of row `y` along the row.
+    pub fn take(&mut self, job: &Job, y: usize, len: usize) {
+        let (plain, across, channels) = (&self.plain[y % 3], &mut self.across[y % 3], job.format.channels());
+        across[..channels].copy_from_slice(&plain[..channels]);
+        across[len - channels..len].copy_from_slice(&plain[len - channels..len]);
+        if len > 2 * channels {
+            let lines = [&plain[..], &plain[channels..], &plain[2 * channels..]];
+            sharpen(job.simd, lines, self.strength, &mut across[channels..len - channels]);
         }
-        let out = &mut out[..len];
-        if y == 0 || y + 1 == self.height {
-            out.copy_from_slice(&self.across[y % 3][..len]);
+    }
+
+    /// Finishes row `y`, once the row after it was taken too, unless it `is_edge`.
+    pub fn give(&self, job: &Job, y: usize, is_edge: bool, out: &mut [f32]) {
+        if is_edge {
+            out.copy_from_slice(&self.across[y % 3][..out.len()]);
         } else {
-            sharpen(self.simd, [y - 1, y, y + 1].map(|row| &self.across[row % 3][..]), self.strength, out);
+            sharpen(job.simd, [y - 1, y, y + 1].map(|row| &self.across[row % 3][..]), self.strength, out);
         }
-        if self.luminance_only {
-            keep_hues(self.layout, &self.plain[y % 3], out);
+        let layout = job.format.layout;
+        if job.finish.sharpen_luminance && layout.color_channels() > 1 && !layout.is_plain() {
+            keep_hues(layout, &self.plain[y % 3], out);
         }
-        self.next += 1;
-        Ok(())
     }
 }
 

@@ -1,48 +1,80 @@
-//! Weighted sums of linear rows.
+//! Weighted sums of rows: of floats, and of pairs in fixed point. Rows are whole blocks.
 
+use crate::pixels::pairs::{BLOCK, Pairs};
 use crate::pixels::{at_least, at_most};
+use crate::run::lanes::{Lanes, with_lanes};
 use crate::run::{Simd, vectorised};
 
-/// The most rows that one call adds.
-pub(super) const MOST_ROWS: usize = 8;
+pub(super) type Block = [f32; BLOCK];
 
-/// Adds `weights[i]` times `row(i)`, in order, to `sums`, or to nothing if `is_first`.
-#[inline]
-pub(super) fn add_rows<'a>(
-    simd: Simd,
-    sums: &mut [f32],
-    is_first: bool,
-    weights: &[f32],
-    row: impl Fn(usize) -> &'a [f32],
-) {
-    macro_rules! unrolled {
-        ($($count:literal)*) => {
-            match weights.len() {
-                $($count => add_some::<$count>(simd, sums, is_first, weights, std::array::from_fn(row)),)*
-                _ => unreachable!("at most {MOST_ROWS} rows are added at once"),
+/// Adds `weights[i]` times `rows[i]`, in order, to `sums`, or to nothing if `is_first`.
+#[inline(never)]
+pub(super) fn add_rows(simd: Simd, sums: &mut [Block], is_first: bool, weights: &[f32], rows: &[&[Block]]) {
+    simd.vectorise_widely(
+        #[inline(always)]
+        || {
+            for (block, sums) in sums.iter_mut().enumerate() {
+                let (mut totals, weight) = (rows[0][block], weights[0]);
+                totals.iter_mut().for_each(|total| *total *= weight);
+                if !is_first {
+                    totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += sum);
+                }
+                for (row, &weight) in rows[1..].iter().zip(&weights[1..]) {
+                    totals.iter_mut().zip(&row[block]).for_each(|(total, value)| *total += value * weight);
+                }
+                *sums = totals;
             }
-        };
-    }
-    unrolled!(1 2 3 4 5 6 7 8)
+        },
+    )
 }
 
-vectorised! {
-    fn add_some<const N: usize>(simd: Simd, sums: &mut [f32], is_first: bool, weights: &[f32], rows: [&[f32]; N]) {
-        let weights: [f32; N] = std::array::from_fn(|at| weights[at]);
-        let mut rows = rows;
-        for row in &mut rows {
-            *row = &row[..sums.len()];
-        }
-        let add_rest = |first: f32, x: usize| (1..N).fold(first, |sum, at| sum + rows[at][x] * weights[at]);
-        #[allow(clippy::needless_range_loop, reason = "one index for all rows lets the bounds checks go")]
+/// As [`add_rows`], in exact integers, with a weight for each row of a pair.
+#[inline(never)]
+pub(super) fn add_pairs(
+    simd: Simd,
+    sums: &mut [[i32; BLOCK]],
+    is_first: bool,
+    weights: &[[i16; 2]],
+    rows: &[&[Pairs]],
+) {
+    with_lanes!(simd, |lanes| add_pair_vectors(lanes, sums, is_first, weights, rows), {
         if is_first {
-            for x in 0..sums.len() {
-                sums[x] = add_rest(rows[0][x] * weights[0], x);
+            sums.fill([0; BLOCK]);
+        }
+        for (row, weights) in rows.iter().zip(weights) {
+            for (sum, pair) in sums.as_flattened_mut().iter_mut().zip(row.as_flattened()) {
+                let [upper, lower] = [0, 1].map(|at| i32::from(pair[at]) * i32::from(weights[at]));
+                *sum = sum.wrapping_add(upper.wrapping_add(lower));
             }
-        } else {
-            for x in 0..sums.len() {
-                sums[x] = add_rest(sums[x] + rows[0][x] * weights[0], x);
+        }
+    })
+}
+
+#[inline(always)]
+#[allow(dead_code, reason = "some processors have no lanes")]
+fn add_pair_vectors<L: Lanes>(
+    l: L,
+    sums: &mut [[i32; BLOCK]],
+    is_first: bool,
+    weights: &[[i16; 2]],
+    rows: &[&[Pairs]],
+) {
+    let count = size_of::<Pairs>() / L::BYTES;
+    for (block, sums) in sums.iter_mut().enumerate() {
+        let mut totals = [l.repeat([0i32; 4]); 16];
+        if !is_first {
+            for (index, total) in totals[..count].iter_mut().enumerate() {
+                *total = l.load(sums, index);
             }
+        }
+        for (row, &weights) in rows.iter().zip(weights) {
+            let (pairs, weights) = (&row[block], l.repeat([bytemuck::cast::<_, i32>(weights); 4]));
+            for (index, total) in totals[..count].iter_mut().enumerate() {
+                *total = l.add32(*total, l.mul_add_pairs16(l.load(pairs, index), weights));
+            }
+        }
+        for (index, &total) in totals[..count].iter().enumerate() {
+            l.store(sums, index, total);
         }
     }
 }
@@ -54,18 +86,33 @@ vectorised! {
     }
 }
 
-/// Rounds the sums into `out`, and clears them for the next row.
-pub(super) fn take_precise_sums(sums: &mut [f64], out: &mut [f32]) {
-    out.iter_mut().zip(sums).for_each(|(value, sum)| *value = std::mem::take(sum) as f32);
+pub(super) fn round_precise_sums(sums: &[f64], out: &mut [f32]) {
+    out.iter_mut().zip(sums).for_each(|(value, &sum)| *value = sum as f32);
+}
+
+/// Holds each value of `out` between those of two rows.
+#[inline(never)]
+pub(super) fn hold_between(simd: Simd, out: &mut [Block], first: &[Block], second: &[Block]) {
+    simd.vectorise_widely(
+        #[inline(always)]
+        || {
+            for ((out, first), second) in out.iter_mut().zip(first).zip(second) {
+                let mut held = *out;
+                for (value, (&a, &b)) in held.iter_mut().zip(first.iter().zip(second)) {
+                    *value = at_most(at_least(*value, at_most(a, b)), at_least(a, b));
+                }
+                *out = held;
+            }
+        },
+    )
 }
 
 /// Holds each value of `out` between the least and the greatest of `rows` in its column.
-pub(super) fn remove_ringing<'a>(out: &mut [f32], rows: impl Iterator<Item = &'a [f32]> + Clone) {
-    const BLOCK: usize = 256;
-    for (block, out) in out.chunks_mut(BLOCK).enumerate() {
+pub(super) fn hold_within<'a>(out: &mut [Block], rows: impl Iterator<Item = &'a [Block]> + Clone) {
+    for (block, out) in out.iter_mut().enumerate() {
         let (mut lows, mut highs) = ([f32::INFINITY; BLOCK], [f32::NEG_INFINITY; BLOCK]);
         for row in rows.clone() {
-            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(&row[block * BLOCK..]) {
+            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(&row[block]) {
                 (*low, *high) = (at_most(*low, value), at_least(*high, value));
             }
         }

@@ -3,188 +3,289 @@
 use std::ops::Range;
 
 use super::Filter;
+use super::cells::Cells;
+use super::filter::lanczos3;
 use crate::error::Result;
-use crate::run::{Buffer, Run};
+use crate::run::{Buffer, Run, Simd, vectorised};
 
-/// Weights are multiples of this, and add up to exactly 1 in any order: white stays white.
-const QUANTUM: f64 = 1.0 / (1 << 23) as f64;
+/// Weights are multiples of one over this, and add up to exactly 1 in any order: white stays white.
+const QUANTA: f64 = (1 << 23) as f64;
 
 /// With more taps than this, the rounding of an `f32` sum could reach half a 16-bit level.
 const MOST_SINGLE_PRECISION_TAPS: usize = 256;
 
-/// The stretch of the source that each output pixel covers.
-pub(super) enum Cells<'a> {
-    Even {
-        start: f64,
-        length: f64,
-        count: usize,
-    },
-    /// The borders, rising.
-    Uneven(&'a [f64]),
-}
+/// Making a table reports after this many taps.
+const TAPS_PER_REPORT: usize = 1 << 16;
 
-impl Cells<'_> {
-    pub fn even(start: f64, length: f64, count: usize) -> Self {
-        Self::Even { start, length, count }
-    }
-
-    fn count(&self) -> usize {
-        match self {
-            Self::Even { count, .. } => *count,
-            Self::Uneven(edges) => edges.len() - 1,
-        }
-    }
-
-    /// A cell's borders, and how many of their units make a source pixel. For whole pixels all three are
-    /// integers, so that overlaps are exact.
-    fn borders(&self, index: usize) -> (f64, f64, f64) {
-        match *self {
-            Self::Even { start, length, count } => {
-                let low = start * count as f64 + index as f64 * length;
-                (low, low + length, count as f64)
-            }
-            Self::Uneven(edges) => (edges[index], edges[index + 1], 1.0),
-        }
-    }
-
-    /// Whether each cell is exactly one source pixel.
-    pub fn are_whole_pixels(&self) -> bool {
-        match *self {
-            Self::Even { start, length, count } => start.fract() == 0.0 && length == count as f64,
-            Self::Uneven(edges) => {
-                edges.iter().zip(0..).all(|(&edge, at)| edge == edges[0].floor() + f64::from(at))
-            }
-        }
-    }
-}
-
+/// One axis of a resize.
 #[derive(Clone, Copy)]
-pub(super) struct Window {
+pub(super) struct Sampling<'a> {
+    pub cells: Cells<'a>,
+    pub source_len: usize,
     pub filter: Filter,
-    pub fixed: bool,
-    pub anti_ringing: bool,
+    /// Keeps the filter's own width when reducing.
+    pub is_fixed: bool,
+    /// Holds each result between the source values under the kernel's central lobe.
+    pub removes_ringing: bool,
+}
+
+impl<'a> Sampling<'a> {
+    pub fn new(
+        cells: Cells<'a>,
+        source_len: usize,
+        filter: Filter,
+        is_fixed: bool,
+        anti_ringing: bool,
+    ) -> Self {
+        let filter = if cells.are_whole_pixels() { Filter::Nearest } else { filter };
+        let would_halo = filter == Filter::Auto && cells.step_range().0 < 1.0;
+        Self {
+            cells,
+            source_len,
+            filter,
+            is_fixed,
+            removes_ringing: filter.has_lobes() && (anti_ringing || would_halo),
+        }
+    }
+
+    /// No footprint is longer.
+    pub fn most_taps(&self) -> usize {
+        let step = self.cells.step_range().1;
+        let length = match self.filter {
+            Filter::Nearest => 0.0,
+            Filter::Area | Filter::AreaRounded => step + 1.0,
+            filter => 2.0 * filter.radius() * if self.is_fixed { 1.0 } else { step.max(1.0) },
+        };
+        ((length * 1.000_001) as usize + 1).min(self.source_len)
+    }
+
+    pub fn needs_double_precision(&self) -> bool {
+        self.most_taps() > MOST_SINGLE_PRECISION_TAPS
+    }
+
+    /// The most working memory that [`Weights::new`] takes, for even cells.
+    pub fn most_bytes(&self) -> u64 {
+        let (count, taps) = (self.cells.count() as u64, self.most_taps().next_multiple_of(4) as u64);
+        count * (8 * (1 + u64::from(self.removes_ringing)) + 4 * taps) + 8 * taps
+    }
+
+    #[inline(always)]
+    fn footprint(&self, index: usize) -> Footprint {
+        let (low, high) = (self.cells.border(index), self.cells.border(index + 1));
+        let scale = if self.is_fixed || high - low < 1.0 { 1.0 } else { high - low };
+        Footprint {
+            filter: self.filter,
+            low,
+            high,
+            centre: (low + high) / 2.0,
+            scale,
+            limit: self.source_len as u32,
+        }
+    }
 }
 
 /// One output pixel's view of the source.
 struct Footprint {
     filter: Filter,
-    borders: (f64, f64, f64),
+    low: f64,
+    high: f64,
     centre: f64,
     scale: f64,
-    limit: usize,
+    limit: u32,
+}
+
+/// For a value that is not negative. `f64::ceil` is a slow call on some processors.
+#[inline(always)]
+fn ceiling(value: f64) -> u32 {
+    value as u32 + u32::from(f64::from(value as u32) < value)
 }
 
 impl Footprint {
-    fn new(cells: &Cells, index: usize, limit: usize, window: Window) -> Self {
-        let borders @ (low, high, unit) = cells.borders(index);
-        let scale = if window.fixed { 1.0 } else { ((high - low) / unit).max(1.0) };
-        Self { filter: window.filter, borders, centre: (low + high) / (2.0 * unit), scale, limit }
-    }
-
-    fn clipped(&self, start: f64, end: f64) -> Range<usize> {
-        let start = (start as usize).min(self.limit - 1);
-        start..(end as usize).clamp(start + 1, self.limit)
+    #[inline(always)]
+    fn clipped(&self, start: u32, end: u32) -> [u32; 2] {
+        let start = start.min(self.limit - 1);
+        [start, end.min(self.limit).max(start + 1)]
     }
 
     /// The pixels whose centres are nearer than `radius`, in units of the kernel.
-    fn within(&self, radius: f64) -> Range<usize> {
+    #[inline(always)]
+    fn within(&self, radius: f64) -> [u32; 2] {
         let reach = radius * self.scale;
-        self.clipped((self.centre - reach + 0.5).floor(), (self.centre + reach - 0.5).ceil())
+        self.clipped((self.centre - reach + 0.5) as u32, ceiling(self.centre + reach - 0.5))
     }
 
-    fn span(&self) -> Range<usize> {
-        let (low, high, unit) = self.borders;
-        let (start, end) = ((low / unit).round(), (high / unit).round());
+    #[inline(always)]
+    fn span(&self) -> [u32; 2] {
+        let rounded = || ((self.low + 0.5) as u32, (self.high + 0.5) as u32);
         match self.filter {
-            Filter::Area => self.clipped((low / unit).floor(), (high / unit).ceil()),
-            Filter::AreaRounded if end > start => self.clipped(start, end),
-            Filter::Nearest | Filter::AreaRounded => self.clipped(self.centre.floor(), 0.0),
+            Filter::Area => self.clipped(self.low as u32, ceiling(self.high)),
+            Filter::AreaRounded if rounded().1 > rounded().0 => self.clipped(rounded().0, rounded().1),
+            Filter::Nearest | Filter::AreaRounded => self.clipped(self.centre as u32, 0),
             filter => self.within(filter.radius()),
         }
     }
 
-    fn weight(&self, pixel: usize) -> f64 {
-        let ((low, high, unit), at) = (self.borders, pixel as f64);
-        match self.filter {
-            Filter::Nearest | Filter::AreaRounded => 1.0,
-            Filter::Area => (high.min((at + 1.0) * unit) - low.max(at * unit)).max(0.0),
-            filter => filter.kernel((at + 0.5 - self.centre) / self.scale),
+    /// The weights, not yet normalised, of the pixels from `first` on. They come in fours to suit vectors, and
+    /// those past the span mean nothing.
+    #[inline(always)]
+    fn weigh(&self, first: u32, weights: &mut [[f64; 4]]) {
+        let per_pixel = 1.0 / self.scale;
+        for (weights, start) in weights.iter_mut().zip((first..).step_by(4)) {
+            let pixels = [0.0, 1.0, 2.0, 3.0].map(|offset| f64::from(start) + offset);
+            let distance = |at: usize| ((pixels[at] + 0.5 - self.centre) * per_pixel).abs();
+            match self.filter {
+                Filter::Nearest | Filter::AreaRounded => *weights = [1.0; 4],
+                Filter::Area => {
+                    *weights = pixels.map(|at| (self.high.min(at + 1.0) - self.low.max(at)).max(0.0))
+                }
+                Filter::Lanczos3 | Filter::Auto => (0..4).for_each(|at| weights[at] = lanczos3(distance(at))),
+                filter => (0..4).for_each(|at| weights[at] = filter.kernel(distance(at))),
+            }
         }
     }
 }
 
 pub(super) struct Weights {
-    /// The first and the last-but-one source pixel of each output pixel. Neither ever falls.
+    /// The first source pixel of each output pixel, and the one after its last. Neither ever falls.
     spans: Buffer<[u32; 2]>,
     /// `stride` weights for each output pixel, with zeros after its span.
     values: Buffer<f32>,
     stride: usize,
-    /// The longest span.
-    pub taps: usize,
-    /// For anti-ringing, the pixels under each kernel's central lobe.
-    lobes: Option<Buffer<[u32; 2]>>,
+    taps: usize,
+    /// For anti-ringing, the pixels under each kernel's central lobe; else empty.
+    lobes: Buffer<[u32; 2]>,
+    has_short_lobes: bool,
+    is_precise: bool,
 }
 
 impl Weights {
-    pub fn new(run: Run, cells: &Cells, source_len: usize, mut window: Window) -> Result<Self> {
-        if cells.are_whole_pixels() {
-            window.filter = Filter::Nearest;
-        }
-        let count = cells.count();
-        let footprint = |index| Footprint::new(cells, index, source_len, window);
-        let table_of = |span_of: &dyn Fn(Footprint) -> Range<usize>| -> Result<Buffer<[u32; 2]>> {
-            let mut table = run.buffer::<[u32; 2]>(count)?;
-            for (index, entry) in table.iter_mut().enumerate() {
-                let span = span_of(footprint(index));
-                *entry = [span.start as u32, span.end as u32];
-            }
-            Ok(table)
-        };
-        let mut spans = table_of(&|footprint| footprint.span())?;
+    pub fn new(run: Run, sampling: &Sampling) -> Result<Self> {
+        let count = sampling.cells.count();
+        let mut spans = run.buffer::<[u32; 2]>(count)?;
+        let mut lobes = run.buffer::<[u32; 2]>(if sampling.removes_ringing { count } else { 0 })?;
+        spans.iter_mut().enumerate().for_each(|(index, span)| *span = sampling.footprint(index).span());
+        lobes.iter_mut().enumerate().for_each(|(index, lobe)| *lobe = sampling.footprint(index).within(1.0));
         // Rows are streamed, so a window that narrows in a warp must not step back.
         for index in 1..count {
             spans[index][1] = spans[index][1].max(spans[index - 1][1]);
             spans[count - 1 - index][0] = spans[count - 1 - index][0].min(spans[count - index][0]);
         }
-        let taps = spans.iter().map(|[start, end]| (end - start) as usize).max().unwrap_or(1);
+        let longest =
+            |spans: &[[u32; 2]]| spans.iter().map(|[start, end]| (end - start) as usize).max().unwrap_or(1);
+        let (taps, has_short_lobes) = (longest(&spans), longest(&lobes) <= 2);
         let stride = taps.next_multiple_of(4);
-        let (mut values, mut exact) = (run.buffer(count.saturating_mul(stride))?, run.buffer(taps)?);
-        for (index, values) in values.chunks_exact_mut(stride).enumerate() {
-            let footprint = footprint(index);
-            let span = footprint.span();
-            let exact = &mut exact[..span.len()];
-            exact.iter_mut().zip(span.clone()).for_each(|(weight, pixel)| *weight = footprint.weight(pixel));
-            quantise(exact, &mut values[span.start - spans[index][0] as usize..]);
+        let (mut values, mut exact) = (run.buffer(count.saturating_mul(stride))?, run.buffer(stride / 4)?);
+        let at_once = TAPS_PER_REPORT.div_ceil(stride);
+        for (part, (spans, values)) in
+            spans.chunks(at_once).zip(values.chunks_mut(at_once * stride)).enumerate()
+        {
+            fill(run.simd, sampling, part * at_once, spans, &mut exact, values);
+            run.report(0.0)?;
         }
-        let enlarges =
-            (0..count).map(|index| cells.borders(index)).any(|(low, high, unit)| high - low < unit);
-        let rings = (window.anti_ringing && window.filter.radius() > 1.0)
-            || (window.filter == Filter::Auto && enlarges);
-        let lobes = rings.then(|| table_of(&|footprint| footprint.within(1.0))).transpose()?;
-        Ok(Self { spans, values, stride, taps, lobes })
+        Ok(Self {
+            spans,
+            values,
+            stride,
+            taps,
+            lobes,
+            has_short_lobes,
+            is_precise: sampling.needs_double_precision(),
+        })
     }
 
+    /// Some of the output pixels.
+    #[inline(always)]
+    pub fn part(&self, indices: Range<usize>) -> Taps<'_> {
+        Taps {
+            values: &self.values[indices.start * self.stride..indices.end * self.stride],
+            lobes: self.lobes.get(indices.clone()).unwrap_or_default(),
+            spans: &self.spans[indices],
+            stride: self.stride,
+            longest: self.taps,
+            has_short_lobes: self.has_short_lobes,
+            is_precise: self.is_precise,
+        }
+    }
+
+    #[inline(always)]
+    pub fn all(&self) -> Taps<'_> {
+        self.part(0..self.spans.len())
+    }
+}
+
+vectorised! {
+    /// Fills in the weights of the output pixels from `first` on.
+    fn fill(simd: Simd, sampling: &Sampling, first: usize, spans: &[[u32; 2]], exact: &mut [[f64; 4]], values: &mut [f32]) {
+        for (index, (widened, values)) in (first..).zip(spans.iter().zip(values.chunks_exact_mut(4 * exact.len()))) {
+            let footprint = sampling.footprint(index);
+            let [start, end] = footprint.span();
+            let len = (end - start) as usize;
+            footprint.weigh(start, &mut exact[..len.div_ceil(4)]);
+            quantise(&exact.as_flattened()[..len], &mut values[(start - widened[0]) as usize..]);
+        }
+    }
+}
+
+/// Normalises, and rounds the running sum in place of each weight, so that no error builds up.
+#[inline(always)]
+fn quantise(exact: &[f64], weights: &mut [f32]) {
+    /// Adding it rounds to a multiple of the quantum.
+    const ROUNDER: f64 = (3u64 << 51) as f64 / QUANTA;
+    let total: f64 = exact.iter().sum();
+    if total <= 0.0 {
+        weights[exact.len() / 2] = 1.0;
+        return;
+    }
+    let (scale, mut sum, mut given) = (1.0 / total, 0.0, ROUNDER);
+    for (weight, part) in weights.iter_mut().zip(exact) {
+        sum += part;
+        let due = sum * scale + ROUNDER;
+        *weight = (due - given) as f32;
+        given = due;
+    }
+}
+
+/// The weights of some consecutive output pixels.
+#[derive(Clone, Copy)]
+pub(super) struct Taps<'a> {
+    spans: &'a [[u32; 2]],
+    values: &'a [f32],
+    pub lobes: &'a [[u32; 2]],
+    pub stride: usize,
+    /// No span is longer.
+    pub longest: usize,
+    /// No lobe has more than two pixels, as when enlarging.
+    pub has_short_lobes: bool,
+    /// There are so many taps that sums need double precision.
+    pub is_precise: bool,
+}
+
+impl<'a> Taps<'a> {
+    #[inline(always)]
     pub fn count(&self) -> usize {
         self.spans.len()
     }
 
+    #[inline(always)]
     pub fn span(&self, index: usize) -> Range<usize> {
         self.spans[index][0] as usize..self.spans[index][1] as usize
     }
 
     /// All the source pixels that are used.
+    #[inline(always)]
     pub fn extent(&self) -> Range<usize> {
         self.span(0).start..self.span(self.count() - 1).end
     }
 
     /// The weights from the start of the span on, and then zeros up to a multiple of four.
-    pub fn of(&self, index: usize) -> &[f32] {
+    #[inline(always)]
+    pub fn of(&self, index: usize) -> &'a [f32] {
         &self.values[index * self.stride..][..self.stride]
     }
 
     /// Each output pixel's first source pixel, counted from the start of the extent, and its padded weights.
     #[inline(always)]
-    pub fn iter(&self) -> impl Iterator<Item = (usize, &[f32])> {
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &'a [f32])> {
         let first = self.spans[0][0];
         self.spans
             .iter()
@@ -192,27 +293,8 @@ impl Weights {
             .zip(self.values.chunks_exact(self.stride))
     }
 
+    #[inline(always)]
     pub fn lobe(&self, index: usize) -> Option<Range<usize>> {
-        self.lobes.as_ref().map(|lobes| lobes[index][0] as usize..lobes[index][1] as usize)
-    }
-
-    pub fn needs_double_precision(&self) -> bool {
-        self.taps > MOST_SINGLE_PRECISION_TAPS
-    }
-}
-
-/// Normalises, and rounds the running sum in place of each weight, so that no error builds up.
-fn quantise(exact: &[f64], weights: &mut [f32]) {
-    let total: f64 = exact.iter().sum();
-    if total <= 0.0 {
-        weights[exact.len() / 2] = 1.0;
-        return;
-    }
-    let (mut sum, mut given) = (0.0, 0.0);
-    for (weight, part) in weights.iter_mut().zip(exact) {
-        sum += part;
-        let due = (sum / total / QUANTUM + 0.5).floor() * QUANTUM;
-        *weight = (due - given) as f32;
-        given = due;
+        self.lobes.get(index).map(|&[start, end]| start as usize..end as usize)
     }
 }

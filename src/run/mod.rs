@@ -6,6 +6,8 @@
 mod environment;
 #[allow(unsafe_code)]
 pub(crate) mod float_mode;
+#[allow(unsafe_code)]
+pub(crate) mod lanes;
 mod memory;
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]

@@ -1,0 +1,152 @@
+//! Linear light to 8-bit sRGB in 16-bit lanes, within 0.04 of a level before rounding.
+//!
+//! Light is moved into the eight octaves under 1. The float's low three exponent bits then choose a cubic, and
+//! the top of its mantissa is that cubic's argument.
+
+use crate::run::Simd;
+use crate::run::lanes::{Lanes, mul_fraction, with_lanes};
+
+const BLOCK: usize = 64;
+
+/// Minimax fits for each octave, in 128ths of a level, from the constant term up. The argument runs from -1 to 1.
+/// The constants hold the half level that makes truncation round.
+const CUBICS: [[i16; 8]; 4] = [
+    [893, 2838, 4961, 7564, 10908, 15291, 21092, 28800],
+    [835, 949, 1114, 1407, 1830, 2413, 3201, 4259],
+    [-12, -152, -138, -157, -194, -250, -328, -434],
+    [-22, 44, 31, 32, 37, 47, 61, 82],
+];
+
+const LOWEST: f32 = 1.0 / 256.0;
+/// The bits of the mantissa that a 16-bit key has no room for.
+const DROPPED: i32 = 10;
+
+/// The factor and the term that move a colour into the octaves.
+const COLOR: (f32, f32) = (1.0 - LOWEST, LOWEST);
+/// Alpha stays inside the lowest octave, where keys rise evenly: by 32 for each level, with a half for rounding.
+const ALPHA: (f32, f32) = (LOWEST * 255.0 / 256.0, LOWEST + LOWEST / 512.0);
+const OPAQUE_KEY: u16 = 255 << 5;
+
+/// Which of every four samples are alpha or padding, and so follow no curve.
+pub(super) type ExtraLanes = [bool; 4];
+
+pub(super) fn encode(simd: Simd, extra: ExtraLanes, linear: &[f32], raw: &mut [u8]) {
+    let whole = raw.len() / BLOCK * BLOCK;
+    let (blocks, rest) = raw.as_chunks_mut();
+    encode_blocks(simd, extra, linear.as_chunks().0, blocks);
+    if !rest.is_empty() {
+        let (mut padded, mut out) = ([[0.0; BLOCK]], [[0; BLOCK]]);
+        padded[0][..rest.len()].copy_from_slice(&linear[whole..][..rest.len()]);
+        encode_blocks(simd, extra, &padded, &mut out);
+        rest.copy_from_slice(&out[0][..rest.len()]);
+    }
+}
+
+#[inline(never)]
+fn encode_blocks(simd: Simd, extra: ExtraLanes, linear: &[[f32; BLOCK]], raw: &mut [[u8; BLOCK]]) {
+    with_lanes!(
+        simd,
+        |lanes| match extra.contains(&true) {
+            true => encode_vectors::<_, true>(lanes, extra, linear, raw),
+            false => encode_vectors::<_, false>(lanes, extra, linear, raw),
+        },
+        for (at, (byte, &value)) in raw.as_flattened_mut().iter_mut().zip(linear.as_flattened()).enumerate() {
+            *byte = encode_one(value, extra[at % 4]);
+        },
+    )
+}
+
+#[inline(always)]
+fn key(value: f32, (factor, term): (f32, f32)) -> u16 {
+    let above_lowest =
+        ((value * factor + term).to_bits() as i32 >> DROPPED) - (LOWEST.to_bits() as i32 >> DROPPED);
+    above_lowest.clamp(0, u16::MAX.into()) as u16
+}
+
+#[inline(always)]
+fn fine_level(key: u16) -> i16 {
+    let (octave, within) = (usize::from(key >> 13), (key << 3 ^ 0x8000) as i16);
+    (0..3).rev().fold(CUBICS[3][octave], |sum, term| mul_fraction(sum, within) + CUBICS[term][octave])
+}
+
+#[inline(always)]
+fn encode_one(value: f32, is_extra: bool) -> u8 {
+    if is_extra {
+        (key(value, ALPHA).min(OPAQUE_KEY) >> 5) as u8
+    } else {
+        (fine_level(key(value, COLOR)) >> 7) as u8
+    }
+}
+
+#[inline(always)]
+#[allow(dead_code, reason = "some processors have no lanes")]
+fn encode_vectors<L: Lanes, const EXTRA: bool>(
+    l: L,
+    extra: ExtraLanes,
+    linear: &[[f32; BLOCK]],
+    raw: &mut [[u8; BLOCK]],
+) {
+    let moves = extra.map(|is_extra| if EXTRA && is_extra { ALPHA } else { COLOR });
+    let (factors, terms) = (l.repeat(moves.map(|it| it.0)), l.repeat(moves.map(|it| it.1)));
+    let lowest = l.repeat([-(LOWEST.to_bits() as i32 >> DROPPED); 4]);
+    let extra_words = l.repeat([extra.map(|is_extra| -i16::from(is_extra)); 2]);
+    let cubics = [l.repeat(CUBICS[0]), l.repeat(CUBICS[1]), l.repeat(CUBICS[2]), l.repeat(CUBICS[3])];
+    for (linear, raw) in linear.iter().zip(raw) {
+        for index in 0..BLOCK / L::BYTES {
+            let mut levels = [lowest; 2];
+            for (half, level) in levels.iter_mut().enumerate() {
+                let mut wide = [lowest; 2];
+                for (quarter, wide) in wide.iter_mut().enumerate() {
+                    let moved =
+                        l.mul_then_add_floats(l.load(linear, 4 * index + 2 * half + quarter), factors, terms);
+                    *wide = l.add32(l.shift_right_signed32(moved, DROPPED), lowest);
+                }
+                let keys = l.pack32(wide[0], wide[1]);
+                // Each word picks the two bytes of its octave's coefficient.
+                let octaves = l.mul16(l.shift_right_unsigned16(keys, 13), l.repeat([0x0202u16; 8]));
+                let octaves = l.add16(octaves, l.repeat([0x0100u16; 8]));
+                let within = l.xor(l.mul16(keys, l.repeat([8u16; 8])), l.repeat([0x8000u16; 8]));
+                let mut sum = l.shuffle(cubics[3], octaves);
+                for term in (0..3).rev() {
+                    sum = l.add16(l.mul_fraction16(sum, within), l.shuffle(cubics[term], octaves));
+                }
+                *level = l.shift_right_unsigned16(sum, 7);
+                if EXTRA {
+                    let alphas =
+                        l.shift_right_unsigned16(l.min_unsigned16(keys, l.repeat([OPAQUE_KEY; 8])), 5);
+                    *level = l.xor(*level, l.and(l.xor(*level, alphas), extra_words));
+                }
+            }
+            l.store(raw, index, l.collect(l.pack16(levels[0], levels[1])));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::SimdLevel;
+
+    #[test]
+    fn it_is_close_to_the_curve_and_equal_at_every_level() {
+        let light: Vec<f32> = (-2000..110_000).map(|step| (step as f32 / 1e5).powi(3)).collect();
+        for &value in &light {
+            let held = f64::from(value).clamp(0.0, 1.0);
+            let exact = if held <= 0.0031308 { 12.92 * held } else { 1.055 * held.powf(1.0 / 2.4) - 0.055 };
+            assert!(
+                (f64::from(fine_level(key(value, COLOR))) / 128.0 - 0.5 - 255.0 * exact).abs() < 0.04,
+                "{value}"
+            );
+            assert!((f64::from(encode_one(value, true)) - 255.0 * held).abs() < 0.501, "{value}");
+        }
+        for extra in [[false; 4], [true, false, false, false], [false, true, false, true]] {
+            let expected: Vec<u8> =
+                light.iter().zip(extra.iter().cycle()).map(|(&v, &e)| encode_one(v, e)).collect();
+            for level in SimdLevel::available() {
+                let mut raw = vec![0; light.len() - 7];
+                encode(Simd::best_up_to(level), extra, &light, &mut raw);
+                assert!(raw == expected[..raw.len()], "{level:?} {extra:?}");
+            }
+        }
+    }
+}

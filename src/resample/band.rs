@@ -1,0 +1,174 @@
+//! One thread's rectangle of the result, made row after row: picked, or filtered and sharpened.
+
+use std::ops::Range;
+
+use super::job::{Job, Order, Region, Spec};
+use super::pick::Picker;
+use super::scaler::{Extents, Lengths, Scaler, Source, piece_pixels};
+use super::sharpen::Sharpener;
+use crate::error::Result;
+use crate::pixels::ImageViewMut;
+use crate::run::{Buffer, Run, Simd, Ticker};
+
+/// A tile's columns and rows among the weights', with their neighbours if they are to be sharpened.
+pub(super) fn with_neighbours(job: &Job, tile: Region) -> (Range<usize>, Range<usize>) {
+    let reach = usize::from(job.finish.sharpness != 0.0);
+    let widened =
+        |start: usize, len: usize, count: usize| start.saturating_sub(reach)..count.min(start + len + reach);
+    (
+        widened(tile.x + job.margins.0, tile.width, job.columns.all().count()),
+        widened(tile.y + job.margins.1, tile.height, job.rows.all().count()),
+    )
+}
+
+#[expect(clippy::large_enum_variant, reason = "boxing would be an allocation that can fail")]
+enum Maker {
+    Picking(Picker),
+    Filtering(Filtering),
+}
+
+struct Filtering {
+    scaler: Scaler,
+    sharpener: Option<Sharpener>,
+    /// The next row to take from the scaler, when sharpening.
+    next_scaled: usize,
+    row: Buffer<f32>,
+}
+
+pub(super) struct Band {
+    maker: Maker,
+    /// The weights' columns that are made, and those of them that are wanted.
+    columns: Range<usize>,
+    wanted: Range<usize>,
+    /// The weights' rows that are still to come.
+    rows: Range<usize>,
+    /// A piece of an encoded row, for a destination that is not packed.
+    pub scratch: Buffer<u8>,
+}
+
+impl Band {
+    /// The working memory that [`Self::new`] takes.
+    pub fn bytes(simd: Simd, spec: &Spec, extents: Extents) -> u64 {
+        if spec.order() == Order::Pick {
+            return Picker::lengths(spec, extents).iter().sum::<usize>() as u64;
+        }
+        let rows = 1 + if spec.finish.sharpness == 0.0 { 0 } else { Sharpener::ROWS };
+        let row_bytes = 4 * extents.padded(extents.width, spec.from.format.channels()) as u64;
+        Lengths::new(simd, spec, extents).bytes() + rows as u64 * row_bytes + Self::scratch_len(spec) as u64
+    }
+
+    fn scratch_len(spec: &Spec) -> usize {
+        piece_pixels(spec.from.format.channels())
+            * spec.from.format.pixel_bytes().max(spec.to.format.pixel_bytes())
+    }
+
+    pub fn new(run: Run, spec: &Spec, extents: Extents) -> Result<Self> {
+        let (maker, scratch) = if spec.order() == Order::Pick {
+            (Maker::Picking(Picker::new(run, Picker::lengths(spec, extents))?), Buffer::default())
+        } else {
+            let (len, finish) = (extents.padded(extents.width, spec.from.format.channels()), spec.finish);
+            let filtering = Filtering {
+                scaler: Scaler::new(run, &Lengths::new(run.simd, spec, extents))?,
+                sharpener: (finish.sharpness != 0.0)
+                    .then(|| Sharpener::new(run, finish.strength(), len))
+                    .transpose()?,
+                next_scaled: 0,
+                row: run.buffer(len)?,
+            };
+            (Maker::Filtering(filtering), run.buffer(Self::scratch_len(spec))?)
+        };
+        Ok(Self { maker, columns: 0..0, wanted: 0..0, rows: 0..0, scratch })
+    }
+
+    pub fn begin(&mut self, job: &Job, tile: Region, uses_fixed_point: bool) {
+        let ((columns, rows), (left, top)) =
+            (with_neighbours(job, tile), (tile.x + job.margins.0, tile.y + job.margins.1));
+        match &mut self.maker {
+            Maker::Picking(picker) => picker.begin(),
+            Maker::Filtering(filtering) => {
+                filtering.next_scaled = rows.start;
+                filtering.scaler.begin(job, columns.clone(), rows, uses_fixed_point);
+            }
+        }
+        (self.columns, self.wanted, self.rows) = (columns, left..left + tile.width, top..top + tile.height);
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// The source rows before this one are no longer needed.
+    pub fn next_source_row(&self, job: &Job) -> usize {
+        match &self.maker {
+            _ if self.is_done() => usize::MAX,
+            Maker::Picking(picker) => picker.next_source_row(job, self.rows.start),
+            Maker::Filtering(filtering) => filtering.scaler.next_source_row,
+        }
+    }
+
+    /// The next row of a filtered band in linear light; `None` if that needs rows below `source`.
+    pub fn next_linear(
+        &mut self,
+        job: &Job,
+        source: &Source,
+        ticker: &Ticker,
+    ) -> Result<Option<(&mut [f32], &mut [u8])>> {
+        let Maker::Filtering(Filtering { scaler, sharpener, next_scaled, row }) = &mut self.maker else {
+            unreachable!("picked rows are never decoded")
+        };
+        let (y, height, channels) = (self.rows.start, job.rows.all().count(), job.format.channels());
+        let len = self.columns.len() * channels;
+        if let Some(sharpener) = sharpener {
+            while *next_scaled < height.min(y + 2) {
+                if !scaler.next_row(job, source, sharpener.input(*next_scaled), ticker)? {
+                    return Ok(None);
+                }
+                sharpener.take(job, *next_scaled, len);
+                *next_scaled += 1;
+            }
+            sharpener.give(job, y, y == 0 || y + 1 == height, &mut row[..len]);
+        } else if !scaler.next_row(job, source, row, ticker)? {
+            return Ok(None);
+        }
+        self.rows.start += 1;
+        let wanted =
+            &mut row[(self.wanted.start - self.columns.start) * channels..][..self.wanted.len() * channels];
+        Ok(Some((wanted, &mut self.scratch)))
+    }
+
+    /// Writes the next row as row `y` of `dst`, from column `left` on. Returns false if that needs rows below
+    /// `source`.
+    pub fn write_next(
+        &mut self,
+        job: &Job,
+        source: &Source,
+        dst: &mut ImageViewMut,
+        (left, y): (usize, usize),
+        ticker: &Ticker,
+    ) -> Result<bool> {
+        if let Maker::Picking(picker) = &mut self.maker {
+            let row =
+                picker.row(job, source, self.rows.start, self.wanted.clone(), dst.format().pixel_bytes());
+            self.rows.start += usize::from(row.is_some());
+            return Ok(row.map(|row| dst.write_raw_row(y, row)).is_some());
+        }
+        let row = self.next_linear(job, source, ticker)?;
+        Ok(row.map(|(row, scratch)| encode_row(job, row, dst, (left, y), scratch)).is_some())
+    }
+}
+
+/// Writes linear pixels into row `y` of `dst`, from column `left` on.
+pub(super) fn encode_row(
+    job: &Job,
+    row: &mut [f32],
+    dst: &mut ImageViewMut,
+    (left, y): (usize, usize),
+    scratch: &mut [u8],
+) {
+    let (encoder, channels) =
+        (job.encoder.as_ref().expect("filtering has an encoder"), job.format.channels());
+    let step = if dst.as_view().has_packed_rows() { row.len() / channels } else { piece_pixels(channels) };
+    for (piece, left) in row.chunks_mut(step * channels).zip((left..).step_by(step)) {
+        dst.fill_raw_span(y, left..left + piece.len() / channels, scratch, |raw| encoder.encode(piece, raw));
+    }
+}

@@ -1,0 +1,102 @@
+//! Which stretch of the source each output pixel covers, along one axis.
+//!
+//! All that is derived here depends on where a cell lies and not on which cells surround it. That is why a tile
+//! has the bytes of the whole.
+
+/// Rounds a position to a grid of 2^-24 pixels. A tile's borders are those of the whole but for the rounding
+/// errors of whoever worked out its rectangle, which this removes.
+#[inline(always)]
+fn snapped(position: f64) -> f64 {
+    const SHIFT: f64 = (3u64 << 27) as f64;
+    (position + SHIFT) - SHIFT
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Cells<'a> {
+    /// `count` cells over `length`, with `margins` more before and after them.
+    Even { start: f64, length: f64, count: usize, margins: [usize; 2] },
+    /// The borders, rising.
+    Uneven(&'a [f64]),
+}
+
+impl Cells<'_> {
+    pub fn even(start: f64, length: f64, count: usize) -> Self {
+        Self::Even { start, length, count, margins: [0; 2] }
+    }
+
+    /// Adds a cell at each end at which the source has room for one, as a neighbour for sharpening.
+    pub fn with_margins(self, source_len: usize) -> Self {
+        let Self::Even { start, length, count, .. } = self else { return self };
+        let step = length / count as f64;
+        let margins = [snapped(start - step) >= 0.0, snapped(start + length + step) <= source_len as f64];
+        Self::Even { start, length, count, margins: margins.map(usize::from) }
+    }
+
+    pub fn margins(&self) -> [usize; 2] {
+        if let Self::Even { margins, .. } = self { *margins } else { [0; 2] }
+    }
+
+    /// With the margins.
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Even { count, margins, .. } => count + margins[0] + margins[1],
+            Self::Uneven(edges) => edges.len() - 1,
+        }
+    }
+
+    /// Where cell `index` begins.
+    #[inline(always)]
+    pub fn border(&self, index: usize) -> f64 {
+        snapped(match *self {
+            Self::Even { start, length, count, margins } => {
+                start + (index as i32 - margins[0] as i32) as f64 * length / count as f64
+            }
+            Self::Uneven(edges) => edges[index],
+        })
+    }
+
+    /// The mean length of a cell, in source pixels.
+    pub fn step(&self) -> f64 {
+        snapped(match *self {
+            Self::Even { length, count, .. } => length / count as f64,
+            Self::Uneven(edges) => (edges[edges.len() - 1] - edges[0]) / self.count() as f64,
+        })
+    }
+
+    /// The shortest and the longest cell.
+    pub fn step_range(&self) -> (f64, f64) {
+        let Self::Uneven(edges) = self else { return (self.step(), self.step()) };
+        let steps = edges.windows(2).map(|pair| snapped(pair[1] - pair[0]));
+        steps.fold((f64::MAX, 0.0), |(least, most), step| (least.min(step), step.max(most)))
+    }
+
+    /// Whether each cell is exactly one source pixel.
+    pub fn are_whole_pixels(&self) -> bool {
+        let first = self.border(0);
+        self.step_range() == (1.0, 1.0)
+            && first == f64::from(first as u32)
+            && self.border(self.count()) == first + self.count() as f64
+    }
+
+    /// How many equal parts a cell must be cut into for every border of a pixel to fall between two, if that is
+    /// at most `most`. Overlaps are then whole numbers.
+    pub fn exact_parts(&self, most: i32) -> Option<i32> {
+        let Self::Even { start, length, count, .. } = *self else { return None };
+        // The convergents of the step's continued fraction.
+        let step = length / count as f64;
+        let (mut rest, mut before, mut last) = (step, (0.0, 1.0), (1.0, 0.0));
+        loop {
+            let whole = (rest + 1e-6).floor();
+            (before, last) = (last, (whole * last.0 + before.0, whole * last.1 + before.1));
+            let (parts, pixel_parts): (f64, f64) = last;
+            if !(parts <= f64::from(most) && pixel_parts <= f64::from(most)) {
+                return None;
+            }
+            if (step * pixel_parts - parts).abs() < 5e-7 {
+                let offset = start * pixel_parts;
+                return ((offset - offset.round()).abs() < 1e-4 && parts >= 1.0).then_some(parts as i32);
+            }
+            rest = 1.0 / (rest - whole).abs();
+        }
+    }
+}

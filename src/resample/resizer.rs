@@ -1,0 +1,248 @@
+//! A resize that is set up once, for many frames, a stream of rows, or tiles.
+
+use std::fmt;
+
+use super::ResizeOptions;
+use super::band::with_neighbours;
+use super::engine::Engine;
+use super::job::{Region, Spec};
+use super::scaler::Source;
+use crate::context::{Context, Settings};
+use crate::error::{Error, ErrorKind, Result};
+use crate::pixels::{Description, Format, ImageView, ImageViewMut, Size};
+use crate::run::Run;
+
+/// What the engine's own structs and the allocator's headers come to at most, for each thread.
+const BOOKKEEPING: u64 = 8 << 10;
+
+/// [`resize`](super::resize) with its weights and buffers made beforehand. Frames, streams and tiles all have the
+/// bytes of that call, and on one thread they allocate nothing. With the filter [`Area`](super::Filter::Area) it
+/// is the C3C downscale.
+///
+/// ```
+/// use seamlight::resample::{ResizeOptions, Resizer};
+/// use seamlight::{Context, Description, Format, Image};
+///
+/// let mut context = Context::new();
+/// let (src, dst) = (Description::new(400, 300, Format::RGB8)?, Description::new(40, 30, Format::RGB8)?);
+/// let mut resizer = Resizer::new(&mut context, &src, &dst, &ResizeOptions::new())?;
+/// let (row, mut out) = (Image::new(400, 1, Format::RGB8)?, Image::new(40, 1, Format::RGB8)?);
+/// let mut rows_made = 0;
+/// for _ in 0..300 {
+///     let mut input = Some(row.view());
+///     loop {
+///         let done = resizer.stream(&mut context, input, out.view_mut())?;
+///         (input, rows_made) = (input.filter(|_| done.taken == 0), rows_made + done.given);
+///         if input.is_none() && done.given == 0 {
+///             break;
+///         }
+///     }
+/// }
+/// assert_eq!(rows_made, 30);
+/// # Ok::<(), seamlight::Error>(())
+/// ```
+pub struct Resizer {
+    engine: Engine,
+    source: Size,
+    from: Format,
+    to: Format,
+    /// How many source rows the stream has taken, once it has begun.
+    rows_taken: Option<usize>,
+}
+
+/// What one step of a stream did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Streamed {
+    /// How many rows, from the top of those given, are no longer needed. The rest must be given again.
+    pub taken: usize,
+    /// How many rows, from the top of the destination, were written.
+    pub given: usize,
+}
+
+fn spec<'a>(
+    settings: &'a Settings,
+    src: &'a Description,
+    dst: &'a Description,
+    options: &ResizeOptions,
+) -> Result<Spec<'a>> {
+    let (from, to) = settings.encodings(src.encoding(), dst.encoding());
+    Spec::new(((src.width(), src.height()), from), ((dst.width(), dst.height()), to), options)
+}
+
+/// The most working memory, in bytes, that [`resize`](super::resize) or a [`Resizer`] takes for this job on the
+/// context's threads. The job succeeds under that memory limit.
+pub fn resize_memory(
+    context: &mut Context,
+    src: &Description,
+    dst: &Description,
+    options: &ResizeOptions,
+) -> Result<u64> {
+    context.run_with(|run, settings| {
+        let spec = spec(settings, src, dst, options)?;
+        // A plain copy takes another way, which gathers rows that are not packed.
+        let is_copy = spec.columns.cells.are_whole_pixels() && spec.rows.cells.are_whole_pixels();
+        let gathered = if is_copy { 16 * dst.width() * src.format().pixel_bytes() } else { 0 };
+        Ok(Engine::most_bytes(run.simd, run.threads, &spec)
+            + gathered as u64
+            + BOOKKEEPING * run.threads as u64)
+    })
+}
+
+impl Resizer {
+    /// Sets up for the context's threads, vector level and curves, within its memory limit.
+    pub fn new(
+        context: &mut Context,
+        src: &Description,
+        dst: &Description,
+        options: &ResizeOptions,
+    ) -> Result<Self> {
+        let engine =
+            context.run_with(|run, settings| Engine::new(run, &spec(settings, src, dst, options)?))?;
+        Ok(Self {
+            engine,
+            source: (src.width(), src.height()),
+            from: src.format(),
+            to: dst.format(),
+            rows_taken: None,
+        })
+    }
+
+    /// Resizes a whole frame. Both images have the size and format that were set up, and any strides.
+    pub fn run(&mut self, context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>) -> Result<()> {
+        let target = self.engine.job.target;
+        self.check_formats(Some(src), &dst)?;
+        src.check_size_is("src", self.source.0, self.source.1)?;
+        dst.as_view().check_size_is("dst", target.0, target.1)?;
+        self.restart();
+        context.run(|run| self.engine.render_whole(run, src, dst))
+    }
+
+    /// Takes the source's next rows from `src`, and writes the result's next rows into `dst`, until `dst` is full or
+    /// more source is needed. Both have their image's width and any height. Call it again, with the rows that it
+    /// has not taken or `None`, until it has taken all and gives none. A cancel restarts the stream.
+    pub fn stream(
+        &mut self,
+        context: &mut Context,
+        src: Option<ImageView<'_>>,
+        dst: ImageViewMut<'_>,
+    ) -> Result<Streamed> {
+        self.refuse_leveling("a stream")?;
+        self.check_formats(src, &dst)?;
+        dst.as_view().check_size_is("dst", self.engine.job.target.0, dst.height())?;
+        let (top, count) = (self.rows_taken.unwrap_or(0), src.map_or(0, |src| src.height()));
+        src.map_or(Ok(()), |src| src.check_size_is("src", self.source.0, count))?;
+        if top + count > self.source.1 {
+            return Err(Error::invalid(format!(
+                "src has {count} rows, but {top} of the source's {} were taken already; restart for another frame",
+                self.source.1
+            )));
+        }
+        context.run(|run| self.advance(run, src, dst)).inspect_err(|_| self.restart())
+    }
+
+    fn advance(&mut self, run: Run, src: Option<ImageView>, mut dst: ImageViewMut) -> Result<Streamed> {
+        let (job, band) = (&self.engine.job, &mut self.engine.bands[0].0);
+        let top = *self.rows_taken.get_or_insert_with(|| {
+            band.begin(
+                job,
+                Region { x: 0, y: 0, width: job.target.0, height: job.target.1 },
+                job.fixed.is_some(),
+            );
+            0
+        });
+        let source = Source::rows(src, top)?;
+        let mut given = 0;
+        run.parallel(dst.height(), [(&mut *band, &mut dst, &mut given)], |(band, dst, given), ticker| {
+            while *given < dst.height()
+                && !band.is_done()
+                && band.write_next(job, &source, dst, (0, *given), ticker)?
+            {
+                *given += 1;
+                ticker.tick(1)?;
+            }
+            Ok(())
+        })?;
+        let taken = band.next_source_row(job).clamp(top, source.bottom) - top;
+        self.rows_taken = Some(top + taken);
+        Ok(Streamed { taken, given })
+    }
+
+    /// Makes the stream begin again with the first row. Rendering a frame or a tile does so too.
+    pub fn restart(&mut self) {
+        self.rows_taken = None;
+    }
+
+    /// The part of the source that a tile of the result is made from.
+    pub fn tile_source(&self, tile: Region) -> Result<Region> {
+        self.refuse_leveling("a tile")?;
+        let (job, Region { x, y, width, height }) = (&self.engine.job, tile);
+        if width == 0
+            || height == 0
+            || x.saturating_add(width) > job.target.0
+            || y.saturating_add(height) > job.target.1
+        {
+            return Err(Error::invalid(format!(
+                "the tile is {width}x{height} at {x},{y}; expected one that is not empty and lies inside the {}x{} result",
+                job.target.0, job.target.1
+            )));
+        }
+        let (columns, rows) = with_neighbours(job, tile);
+        let (columns, rows) = (job.columns.part(columns).extent(), job.rows.part(rows).extent());
+        Ok(Region { x: columns.start, y: rows.start, width: columns.len(), height: rows.len() })
+    }
+
+    /// Renders the tile of `dst`'s size whose top-left corner is at `dst_corner` in the result. `src` is the part
+    /// of the source with its corner at `src_corner`, and holds at least the tile's [source](Self::tile_source).
+    pub fn render_tile(
+        &mut self,
+        context: &mut Context,
+        src: ImageView<'_>,
+        src_corner: (usize, usize),
+        dst: ImageViewMut<'_>,
+        dst_corner: (usize, usize),
+    ) -> Result<()> {
+        let ((left, top), (x, y)) = (src_corner, dst_corner);
+        let needed = self.tile_source(Region { x, y, width: dst.width(), height: dst.height() })?;
+        self.check_formats(Some(src), &dst)?;
+        let holds = |start: usize, len: usize, wanted: usize, wanted_len: usize| {
+            start <= wanted && start + len >= wanted + wanted_len
+        };
+        if !holds(left, src.width(), needed.x, needed.width)
+            || !holds(top, src.height(), needed.y, needed.height)
+        {
+            return Err(Error::invalid(format!(
+                "src is {}x{} at {left},{top}, but the tile needs {}x{} at {},{}",
+                src.width(),
+                src.height(),
+                needed.width,
+                needed.height,
+                needed.x,
+                needed.y
+            )));
+        }
+        self.restart();
+        context.run(|run| self.engine.render(run, &Source::new(src, left, top), dst, dst_corner))
+    }
+
+    fn check_formats(&self, src: Option<ImageView>, dst: &ImageViewMut) -> Result<()> {
+        src.map_or(Ok(()), |src| src.check_format_is("src", self.from))?;
+        dst.as_view().check_format_is("dst", self.to)
+    }
+
+    fn refuse_leveling(&self, what: &str) -> Result<()> {
+        if !self.engine.job.finish.level_contrast {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::Unsupported,
+            format!("level_contrast needs the whole result, so {what} cannot have it"),
+        ))
+    }
+}
+
+impl fmt::Debug for Resizer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Resizer({:?} to {:?})", self.source, self.engine.job.target)
+    }
+}

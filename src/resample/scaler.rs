@@ -1,0 +1,218 @@
+//! The separable filter on one thread: source rows in, as they are to be had, and linear rows out.
+//!
+//! A sum's terms are added in the order of their rows however those arrive, so a stream, a tile and a whole image
+//! give the same bytes.
+
+mod sums;
+mod window;
+
+use std::ops::Range;
+
+use super::horizontal;
+use super::job::{Job, Order, Spec};
+use crate::error::Result;
+use crate::pixels::pairs::BLOCK;
+use crate::pixels::{Format, ImageView};
+use crate::run::{Buffer, Run, Simd, Ticker};
+use sums::{BATCH_ROWS, Share};
+
+/// The part of the source that is at hand, and where it lies in the whole.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub view: ImageView<'a>,
+    left: usize,
+    top: usize,
+    /// The first row that it lacks.
+    pub bottom: usize,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(view: ImageView<'a>, left: usize, top: usize) -> Self {
+        Self { view, left, top, bottom: top + view.height() }
+    }
+
+    /// Whole rows from `top` on, or none.
+    pub fn rows(view: Option<ImageView<'a>>, top: usize) -> Result<Self> {
+        match view {
+            Some(view) => Ok(Self::new(view, 0, top)),
+            None => Ok(Self { view: ImageView::new(&[0], 1, 1, Format::GRAY8)?, left: 0, top, bottom: top }),
+        }
+    }
+
+    /// Some columns of a row as packed bytes, by the whole image's numbers.
+    pub fn raw<'s>(&'s self, simd: Simd, y: usize, columns: Range<usize>, scratch: &'s mut [u8]) -> &'s [u8] {
+        self.view.raw_span_by(simd, y - self.top, columns.start - self.left..columns.end - self.left, scratch)
+    }
+
+    fn prefetch(&self, y: usize, columns: Range<usize>) {
+        self.view.prefetch(y - self.top, columns.start - self.left..columns.end - self.left);
+    }
+}
+
+/// Rows are worked on in pieces of this many pixels, several of which fit the first cache. They are whole blocks.
+pub(super) fn piece_pixels(channels: usize) -> usize {
+    (10 / channels).max(1) * BLOCK
+}
+
+fn pieces(columns: Range<usize>, channels: usize) -> impl Iterator<Item = Range<usize>> {
+    let step = piece_pixels(channels);
+    columns.clone().step_by(step).map(move |left| left..columns.end.min(left + step))
+}
+
+/// What decides the size of a scaler's buffers.
+#[derive(Clone, Copy)]
+pub(super) struct Extents {
+    pub source_width: usize,
+    pub width: usize,
+    pub column_taps: usize,
+    /// The rows that the ring holds.
+    slots: usize,
+}
+
+impl Extents {
+    pub fn of(job: &Job) -> Self {
+        let (columns, rows) = (job.columns.all(), job.rows.all());
+        let slots = if job.order == Order::SumRows { sums::most_open_rows(&rows) } else { rows.longest };
+        Self {
+            source_width: columns.extent().len(),
+            width: columns.count(),
+            column_taps: columns.longest,
+            slots,
+        }
+    }
+
+    /// No less than [`Self::of`] will find, for even cells.
+    pub fn at_most(spec: &Spec) -> Self {
+        let (columns, rows) = (&spec.columns, &spec.rows);
+        let covered = (columns.cells.step() + 1e-7) * columns.cells.count() as f64;
+        let open_rows = ((rows.most_taps() + BATCH_ROWS) as f64 / rows.cells.step().max(1.0)) as usize + 1;
+        Self {
+            source_width: (covered as usize + columns.most_taps() + 1).min(columns.source_len),
+            width: columns.cells.count(),
+            column_taps: columns.most_taps(),
+            slots: if spec.order() == Order::SumRows {
+                open_rows.min(rows.cells.count())
+            } else {
+                rows.most_taps()
+            },
+        }
+    }
+
+    /// The values of a row of `pixels`, with the slack that the kernels need.
+    pub fn padded(&self, pixels: usize, channels: usize) -> usize {
+        (pixels * channels + horizontal::slack(self.column_taps, channels)).next_multiple_of(BLOCK)
+    }
+}
+
+/// The lengths of a scaler's buffers.
+pub(super) struct Lengths {
+    slots: usize,
+    stride: usize,
+    decoded: usize,
+    precise: usize,
+    shares: usize,
+    raw: usize,
+}
+
+impl Lengths {
+    pub fn new(simd: Simd, spec: &Spec, extents: Extents) -> Self {
+        let (format, Extents { slots, .. }, fixed) = (spec.from.format, extents, spec.fixed_point(simd));
+        let (channels, order) = (format.channels(), spec.order());
+        let (source_row, row) =
+            (extents.padded(extents.source_width, channels), extents.padded(extents.width, channels));
+        let piece = piece_pixels(channels).min(extents.source_width.next_multiple_of(BLOCK));
+        let is_weighted = fixed.as_ref().is_some_and(|fixed| fixed.decoder.is_weighted());
+        let uses_floats = fixed.is_none() || spec.finish.level_contrast;
+        // A pair of rows takes the room of one row of floats, or of two with alpha.
+        let batch_rows = if uses_floats || is_weighted { BATCH_ROWS } else { BATCH_ROWS / 2 };
+        let (stride, decoded, sum_rows) = match order {
+            Order::SumRows => (source_row << u8::from(is_weighted), batch_rows * piece * channels, slots),
+            Order::DownThenAcross => (source_row, source_row, 1),
+            _ => (row, source_row, 1),
+        };
+        Self {
+            slots,
+            stride,
+            decoded,
+            precise: if uses_floats && spec.rows.needs_double_precision() {
+                sum_rows.saturating_mul(stride)
+            } else {
+                0
+            },
+            shares: if order == Order::SumRows { slots } else { 0 },
+            raw: 2 * piece * format.pixel_bytes(),
+        }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        let floats = self.slots as u64 * self.stride as u64 + self.decoded as u64 + 2 * self.precise as u64;
+        4 * floats + (self.shares * size_of::<Share>() + self.raw) as u64
+    }
+}
+
+pub(super) struct Scaler {
+    /// The weights' columns that are made, and their rows that are still to come.
+    columns: Range<usize>,
+    rows: Range<usize>,
+    /// Source rows before this one are no longer needed.
+    pub next_source_row: usize,
+    uses_fixed_point: bool,
+    /// `slots` rows of `stride` values, reused in turn: unfinished sums, or a window of source rows.
+    ring: Buffer<f32>,
+    slots: usize,
+    stride: usize,
+    decoded: Buffer<f32>,
+    /// Stands in for the sums when there are very many taps.
+    precise: Buffer<f64>,
+    shares: Buffer<Share>,
+    raw: Buffer<u8>,
+}
+
+impl Scaler {
+    pub fn new(run: Run, lengths: &Lengths) -> Result<Self> {
+        Ok(Self {
+            columns: 0..0,
+            rows: 0..0,
+            next_source_row: 0,
+            uses_fixed_point: false,
+            ring: run.buffer(lengths.slots.saturating_mul(lengths.stride))?,
+            slots: lengths.slots,
+            stride: lengths.stride,
+            decoded: run.buffer(lengths.decoded)?,
+            precise: run.buffer(lengths.precise)?,
+            shares: run.buffer(lengths.shares)?,
+            raw: run.buffer(lengths.raw)?,
+        })
+    }
+
+    /// Starts on a rectangle of the weights' columns and rows.
+    pub fn begin(&mut self, job: &Job, columns: Range<usize>, rows: Range<usize>, uses_fixed_point: bool) {
+        self.next_source_row = job.rows.all().span(rows.start).start;
+        (self.columns, self.rows, self.uses_fixed_point) = (columns, rows, uses_fixed_point);
+    }
+
+    /// Fills `out`, which is padded, with the next row. Returns false if that needs rows below `source`.
+    pub fn next_row(&mut self, job: &Job, source: &Source, out: &mut [f32], ticker: &Ticker) -> Result<bool> {
+        let span = job.rows.all().span(self.rows.start);
+        self.next_source_row = self.next_source_row.max(span.start);
+        while self.next_source_row < span.end {
+            if self.next_source_row >= source.bottom {
+                return Ok(false);
+            }
+            if job.order == Order::SumRows {
+                self.add_batch(job, source, ticker)?;
+            } else {
+                self.keep_row(job, source);
+            }
+            // A row of a strong reduction can take long, so a cancel must get through within it.
+            ticker.tick(0)?;
+        }
+        if job.order == Order::SumRows {
+            self.take_sums(job, out)
+        } else {
+            self.combine_window(job, out)
+        }
+        self.rows.start += 1;
+        Ok(true)
+    }
+}

@@ -1,0 +1,138 @@
+//! The integer vector instructions that kernels in 16-bit lanes are written in, with one file for each processor.
+//!
+//! Every operation has one exact result on all of them. Those that move bytes work within each 16 of a vector.
+
+#[cfg(target_arch = "aarch64")]
+mod neon;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod wasm;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use bytemuck::Pod;
+
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub(crate) use wasm::Simd128;
+
+/// Implemented by the tokens of [`Simd`](super::Simd).
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128")),
+    allow(dead_code)
+)]
+pub(crate) trait Lanes: Copy {
+    /// Any bytes are a valid vector.
+    type Vector: Copy;
+    const BYTES: usize = size_of::<Self::Vector>();
+    /// Added to a byte with saturation, it makes [`Self::shuffle`] give zero for all but the lowest sixteen.
+    const SHUFFLE_BIAS: u8;
+
+    /// Vector number `index` of `values`.
+    #[inline(always)]
+    fn load<T: Pod>(self, values: &[T], index: usize) -> Self::Vector {
+        let bytes = &bytemuck::cast_slice::<T, u8>(values)[index * Self::BYTES..][..Self::BYTES];
+        // SAFETY: the slice has a vector's size.
+        unsafe { bytes.as_ptr().cast::<Self::Vector>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn store<T: Pod>(self, values: &mut [T], index: usize, vector: Self::Vector) {
+        let bytes = &mut bytemuck::cast_slice_mut::<T, u8>(values)[index * Self::BYTES..][..Self::BYTES];
+        // SAFETY: the slice has a vector's size, and any bytes are a valid `T`.
+        unsafe { bytes.as_mut_ptr().cast::<Self::Vector>().write_unaligned(vector) }
+    }
+
+    /// A pattern of 16 bytes, over and over.
+    #[inline(always)]
+    fn repeat<T: Pod>(self, pattern: T) -> Self::Vector {
+        const { assert!(size_of::<T>() == 16) };
+        self.load(&[pattern; 4], 0)
+    }
+
+    /// Orders groups of four bytes so that two rounds of [`Self::zip8`] give four vectors in the first order.
+    fn deal(self, bytes: Self::Vector) -> Self::Vector;
+    /// Undoes the order that [`Self::pack32`] and then [`Self::pack16`] give four vectors.
+    fn collect(self, bytes: Self::Vector) -> Self::Vector;
+    /// The bytes of both in turns: the lower halves, and the upper ones.
+    fn zip8(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
+    /// The bytes of `table` at `indices`, which are under 16; or zero for one from 128 up.
+    fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// Signed 32 bits to unsigned 16, with saturation.
+    fn pack32(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    /// Signed 16 bits to unsigned 8, with saturation.
+    fn pack16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+
+    fn and(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn xor(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn add_saturating8(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn add16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn sub16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn min_unsigned16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn shift_right_unsigned16(self, words: Self::Vector, bits: i32) -> Self::Vector;
+    /// The low half of each product.
+    fn mul16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    /// As [`mul_fraction`]. The two are never both -32768.
+    fn mul_fraction16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    /// Adds each two neighbouring products, in 32 bits.
+    fn mul_add_pairs16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn add32(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn shift_right_signed32(self, values: Self::Vector, bits: i32) -> Self::Vector;
+    /// Rounds the product, and then the sum.
+    fn mul_then_add_floats(
+        self,
+        values: Self::Vector,
+        factors: Self::Vector,
+        terms: Self::Vector,
+    ) -> Self::Vector;
+}
+
+/// The rounded product of two fractions of 32768.
+#[inline(always)]
+pub(crate) const fn mul_fraction(first: i16, second: i16) -> i16 {
+    ((first as i32 * second as i32 + (1 << 14)) >> 15) as i16
+}
+
+/// Evaluates `$vector` with `$lanes` bound to the token in `$simd`, compiled for its instructions; or `$portable`.
+macro_rules! with_lanes {
+    ($simd:expr, |$lanes:ident| $vector:expr, $portable:expr $(,)?) => {
+        match $simd {
+            #[cfg(target_arch = "x86_64")]
+            $crate::run::Simd::Avx512($lanes) => $lanes.vectorise(
+                #[inline(always)]
+                || $vector,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::run::Simd::Avx2($lanes) => $lanes.vectorise(
+                #[inline(always)]
+                || $vector,
+            ),
+            #[cfg(target_arch = "aarch64")]
+            $crate::run::Simd::Neon($lanes) => $vector,
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            $crate::run::Simd::Scalar if true => {
+                let $lanes = $crate::run::lanes::Simd128;
+                $vector
+            }
+            $crate::run::Simd::Scalar => $portable,
+        }
+    };
+}
+
+pub(crate) use with_lanes;
+
+/// Implements methods of [`Lanes`] as `name(arguments) = expression`, in which intrinsics may be called.
+#[allow(unused_macros)]
+macro_rules! operations {
+    ($($name:ident($($argument:ident $(: $type:ty)?),*) $(-> $result:ty)? = $body:expr;)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        fn $name(self, $($argument: operations!(@or_vector $($type)?)),*) -> operations!(@or_vector $($result)?) {
+            // SAFETY: `self` is the token that proves the instructions, and none of them touches memory.
+            unsafe { $body }
+        }
+    )*};
+    (@or_vector) => { Self::Vector };
+    (@or_vector $type:ty) => { $type };
+}
+
+#[allow(unused_imports)]
+use operations;

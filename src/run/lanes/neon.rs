@@ -1,0 +1,41 @@
+//! [`Lanes`] on NEON.
+
+use std::arch::aarch64::*;
+
+use super::{Lanes, operations};
+use crate::run::simd::Neon;
+
+/// The same bits as another type of vector.
+#[inline(always)]
+fn bits<From: Copy, To: Copy>(vector: From) -> To {
+    const { assert!(size_of::<From>() == 16 && size_of::<To>() == 16) };
+    // SAFETY: it is used between vectors only, of which any bytes are valid.
+    unsafe { std::mem::transmute_copy(&vector) }
+}
+
+impl Lanes for Neon {
+    type Vector = int16x8_t;
+    const SHUFFLE_BIAS: u8 = 0;
+
+    operations! {
+        deal(a) = a;
+        collect(a) = a;
+        zip8(a, b) -> [int16x8_t; 2] = [bits(vzip1q_u8(bits(a), bits(b))), bits(vzip2q_u8(bits(a), bits(b)))];
+        shuffle(a, b) = bits(vqtbl1q_u8(bits(a), bits(b)));
+        pack32(a, b) = bits(vqmovun_high_s32(vqmovun_s32(bits(a)), bits(b)));
+        pack16(a, b) = bits(vqmovun_high_s16(vqmovun_s16(a), b));
+        and(a, b) = vandq_s16(a, b);
+        xor(a, b) = veorq_s16(a, b);
+        add_saturating8(a, b) = bits(vqaddq_u8(bits(a), bits(b)));
+        add16(a, b) = vaddq_s16(a, b);
+        sub16(a, b) = vsubq_s16(a, b);
+        min_unsigned16(a, b) = bits(vminq_u16(bits(a), bits(b)));
+        shift_right_unsigned16(a, count: i32) = bits(vshlq_u16(bits(a), vdupq_n_s16(-count as i16)));
+        mul16(a, b) = vmulq_s16(a, b);
+        mul_fraction16(a, b) = vqrdmulhq_s16(a, b);
+        mul_add_pairs16(a, b) = bits(vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b)));
+        add32(a, b) = bits(vaddq_s32(bits(a), bits(b)));
+        shift_right_signed32(a, count: i32) = bits(vshlq_s32(bits(a), vdupq_n_s32(-count)));
+        mul_then_add_floats(a, b, c) = bits(vaddq_f32(vmulq_f32(bits(a), bits(b)), bits(c)));
+    }
+}

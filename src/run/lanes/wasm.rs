@@ -1,0 +1,39 @@
+//! [`Lanes`] on WebAssembly's `simd128`.
+
+use std::arch::wasm32::*;
+
+use super::{Lanes, operations};
+
+/// A module that was built with these instructions does not load without them, so this needs no detection.
+#[derive(Clone, Copy)]
+pub(crate) struct Simd128;
+
+impl Lanes for Simd128 {
+    type Vector = v128;
+    const SHUFFLE_BIAS: u8 = 0;
+
+    operations! {
+        deal(a) = a;
+        collect(a) = a;
+        zip8(a, b) -> [v128; 2] = [
+            i8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b),
+            i8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(a, b),
+        ];
+        shuffle(a, b) = i8x16_swizzle(a, b);
+        pack32(a, b) = u16x8_narrow_i32x4(a, b);
+        pack16(a, b) = u8x16_narrow_i16x8(a, b);
+        and(a, b) = v128_and(a, b);
+        xor(a, b) = v128_xor(a, b);
+        add_saturating8(a, b) = u8x16_add_sat(a, b);
+        add16(a, b) = i16x8_add(a, b);
+        sub16(a, b) = i16x8_sub(a, b);
+        min_unsigned16(a, b) = u16x8_min(a, b);
+        shift_right_unsigned16(a, bits: i32) = u16x8_shr(a, bits as u32);
+        mul16(a, b) = i16x8_mul(a, b);
+        mul_fraction16(a, b) = i16x8_q15mulr_sat(a, b);
+        mul_add_pairs16(a, b) = i32x4_dot_i16x8(a, b);
+        add32(a, b) = i32x4_add(a, b);
+        shift_right_signed32(a, bits: i32) = i32x4_shr(a, bits as u32);
+        mul_then_add_floats(a, b, c) = f32x4_add(f32x4_mul(a, b), c);
+    }
+}

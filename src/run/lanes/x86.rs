@@ -1,0 +1,65 @@
+//! [`Lanes`] on AVX2 and AVX-512.
+
+use std::arch::x86_64::*;
+
+use bytemuck::cast;
+
+use super::{Lanes, operations};
+use crate::run::simd::{Avx2, Avx512};
+
+/// Four rows of four, transposed.
+const TRANSPOSED: [i32; 16] = [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15];
+
+impl Lanes for Avx2 {
+    type Vector = __m256i;
+    const SHUFFLE_BIAS: u8 = 128 - 16;
+
+    operations! {
+        deal(a) = _mm256_permutevar8x32_epi32(a, _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+        collect(a) = _mm256_permutevar8x32_epi32(a, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+        zip8(a, b) -> [__m256i; 2] = [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)];
+        shuffle(a, b) = _mm256_shuffle_epi8(a, b);
+        pack32(a, b) = _mm256_packus_epi32(a, b);
+        pack16(a, b) = _mm256_packus_epi16(a, b);
+        and(a, b) = _mm256_and_si256(a, b);
+        xor(a, b) = _mm256_xor_si256(a, b);
+        add_saturating8(a, b) = _mm256_adds_epu8(a, b);
+        add16(a, b) = _mm256_add_epi16(a, b);
+        sub16(a, b) = _mm256_sub_epi16(a, b);
+        min_unsigned16(a, b) = _mm256_min_epu16(a, b);
+        shift_right_unsigned16(a, bits: i32) = _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits));
+        mul16(a, b) = _mm256_mullo_epi16(a, b);
+        mul_fraction16(a, b) = _mm256_mulhrs_epi16(a, b);
+        mul_add_pairs16(a, b) = _mm256_madd_epi16(a, b);
+        add32(a, b) = _mm256_add_epi32(a, b);
+        shift_right_signed32(a, bits: i32) = _mm256_sra_epi32(a, _mm_cvtsi32_si128(bits));
+        mul_then_add_floats(a, b, c) = cast(_mm256_add_ps(_mm256_mul_ps(cast(a), cast(b)), cast(c)));
+    }
+}
+
+impl Lanes for Avx512 {
+    type Vector = __m512i;
+    const SHUFFLE_BIAS: u8 = 128 - 16;
+
+    operations! {
+        deal(a) = _mm512_permutexvar_epi32(cast(TRANSPOSED), a);
+        collect(a) = _mm512_permutexvar_epi32(cast(TRANSPOSED), a);
+        zip8(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)];
+        shuffle(a, b) = _mm512_shuffle_epi8(a, b);
+        pack32(a, b) = _mm512_packus_epi32(a, b);
+        pack16(a, b) = _mm512_packus_epi16(a, b);
+        and(a, b) = _mm512_and_si512(a, b);
+        xor(a, b) = _mm512_xor_si512(a, b);
+        add_saturating8(a, b) = _mm512_adds_epu8(a, b);
+        add16(a, b) = _mm512_add_epi16(a, b);
+        sub16(a, b) = _mm512_sub_epi16(a, b);
+        min_unsigned16(a, b) = _mm512_min_epu16(a, b);
+        shift_right_unsigned16(a, bits: i32) = _mm512_srl_epi16(a, _mm_cvtsi32_si128(bits));
+        mul16(a, b) = _mm512_mullo_epi16(a, b);
+        mul_fraction16(a, b) = _mm512_mulhrs_epi16(a, b);
+        mul_add_pairs16(a, b) = _mm512_madd_epi16(a, b);
+        add32(a, b) = _mm512_add_epi32(a, b);
+        shift_right_signed32(a, bits: i32) = _mm512_sra_epi32(a, _mm_cvtsi32_si128(bits));
+        mul_then_add_floats(a, b, c) = cast(_mm512_add_ps(_mm512_mul_ps(cast(a), cast(b)), cast(c)));
+    }
+}
