@@ -7,6 +7,7 @@ use std::cell::Cell;
 
 use common::operations::{all, patches};
 use seamlight::carve::{Axis, CarveOptions, SeamOrder};
+use seamlight::resample::{Filter, ResizeOptions, Resizer};
 use seamlight::{Context, ErrorKind, Format, Image};
 
 const LARGE: usize = 48 << 10;
@@ -60,6 +61,46 @@ fn every_operation_reports_it() {
         }
     }
     assert!(total > 200, "{total}");
+}
+
+#[test]
+fn a_resizer_reports_even_small_ones_and_then_allocates_nothing() {
+    let (src, mut context) = (patches(250, 210, Format::RGB8), Context::new());
+    let from = src.view().description();
+    for (filter, (width, height)) in
+        [(Filter::Area, (90, 70)), (Filter::Auto, (400, 300)), (Filter::Nearest, (9, 9))]
+    {
+        let mut dst = Image::new(width, height, Format::RGBA8).unwrap();
+        let (to, o) =
+            (dst.view().description(), ResizeOptions::new().filter(filter).sharpness(f32::from(width > 9)));
+        THRESHOLD.set(0);
+        assert!(fail_each("setting up", || Resizer::new(&mut context, &from, &to, &o).map(drop)) > 5);
+        let mut resizer = Resizer::new(&mut context, &from, &to, &o).unwrap();
+        let mut leveling = Resizer::new(&mut context, &from, &to, &o.level_contrast(true)).unwrap();
+        let allocations = fail_each("a resizer", || {
+            leveling.run(&mut context, src.view(), dst.view_mut())?;
+            resizer.run(&mut context, src.view(), dst.view_mut())?;
+            resizer.stream(&mut context, Some(src.view()), dst.view_mut())?;
+            resizer.render_tile(&mut context, src.view(), (0, 0), dst.view_mut().crop(0, 0, 5, 5)?, (2, 2))
+        });
+        assert_eq!(allocations, 0);
+    }
+}
+
+#[test]
+fn a_c_context_is_null_when_its_one_allocation_fails() {
+    unsafe extern "C" {
+        safe fn seamlight_context_new() -> *mut std::ffi::c_void;
+        fn seamlight_context_free(context: *mut std::ffi::c_void);
+    }
+    THRESHOLD.set(0);
+    FUSE.set(Some(0));
+    assert!(seamlight_context_new().is_null());
+    FUSE.set(Some(1));
+    let context = seamlight_context_new();
+    assert!(FUSE.take() == Some(0) && !context.is_null());
+    // SAFETY: it is a live context.
+    unsafe { seamlight_context_free(context) };
 }
 
 #[test]

@@ -1,8 +1,8 @@
-//! Builds and runs everything in `c_examples`.
+//! Builds and runs everything in `c_examples` that needs no other library.
 
 use seamlight::carve::{CarveOptions, carve};
 use seamlight::files::{Picture, ReadOptions, WriteOptions};
-use seamlight::resample::{DownscaleOptions, downscale};
+use seamlight::resample::{DownscaleOptions, Filter, ResizeOptions, downscale};
 use seamlight::{Context, Format, Image};
 
 use crate::common::*;
@@ -89,4 +89,13 @@ fn the_host_runs_cancels_and_fails_its_filter() {
     workshop.compile(&project_path("c_examples/filter_shim.c"), "shim.so", &["-shared", "-fPIC"]);
     let lines = run_example(&workshop, "plugin_host.c", &["./shim.so"]);
     assert_eq!(lines, "cancelled by the progress callback\ndst: width is 0; expected 1 to 1048576\ndone\n");
+}
+
+#[test]
+fn tiles_gives_the_bytes_of_the_whole() {
+    let (workshop, src) = (Workshop::new(), noise(200, 140, Format::RGBA8, 4));
+    put(&workshop, "in.png", &src);
+    run_example(&workshop, "tiles.c", &["in.png", "out.png", "150", "170"]);
+    let options = ResizeOptions::new().filter(Filter::Auto).sharpness(1.0);
+    assert_eq!(read(&workshop, "out.png"), Context::new().resize(&src, 150, 170, options).unwrap());
 }

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each suite uses a part")]
 
 pub mod operations;
+pub mod properties;
 pub mod reference;
 
 use std::path::{Path, PathBuf};

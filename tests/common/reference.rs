@@ -59,7 +59,7 @@ pub fn weights(filter: Filter, from: usize, to: usize, fixed: bool) -> Weights {
             Filter::Bicubic if x < 2.0 => -0.5 * x.powi(3) + 2.5 * x * x - 4.0 * x + 2.0,
             Filter::Mitchell if x < 1.0 => (21.0 * x.powi(3) - 36.0 * x * x + 16.0) / 18.0,
             Filter::Mitchell if x < 2.0 => (-7.0 * x.powi(3) + 36.0 * x * x - 60.0 * x + 32.0) / 18.0,
-            Filter::Lanczos3 if x < 3.0 => sinc(x) * sinc(x / 3.0),
+            Filter::Lanczos3 | Filter::Auto if x < 3.0 => sinc(x) * sinc(x / 3.0),
             Filter::MagicKernelSharp => {
                 let magic = |x: f64| {
                     if x.abs() < 0.5 { 0.75 - x * x } else { 0.5 * (1.5 - x.abs()).max(0.0).powi(2) }
@@ -162,10 +162,15 @@ impl Light {
     }
 
     pub fn leveled_to(mut self, source: &Self) -> Self {
-        let ((low, high), (wanted_low, wanted_high)) = (self.range(), source.range());
+        let (darkest, lightest) = source.range();
+        let visible = |map: &dyn Fn(f64) -> f64, value: f64, alpha: f64| {
+            if alpha > 0.0 { map(value / alpha) * alpha } else { value }
+        };
+        self.map_colors(|value, alpha| visible(&|color| color.max(darkest).min(lightest), value, alpha));
+        let (low, high) = self.range();
         if high - low >= 1e-4 {
             self.map_colors(|value, alpha| {
-                ((value / alpha - low) / (high - low) * (wanted_high - wanted_low) + wanted_low) * alpha
+                visible(&|color| (color - low) / (high - low) * (lightest - darkest) + darkest, value, alpha)
             });
         }
         self

@@ -12,5 +12,6 @@ mod files;
 mod metadata;
 mod pixel_art;
 
+mod properties;
 mod resample;
 mod retarget;

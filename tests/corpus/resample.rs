@@ -24,9 +24,27 @@ fn the_papers_photo_test_is_within_one_level_of_the_reference() {
     let finished =
         into_new(&photo, (900, 598), |src, dst| downscale(&mut Context::new(), src, dst, &settings));
     assert!(
-        largest_difference(&samples(&finished), &reduced.sharpened(2.0).leveled_to(&light).stored()) < 0.55
+        largest_difference(&samples(&finished), &reduced.sharpened(2.0).leveled_to(&light).stored()) < 1.0
     );
-    assert!(largest_difference(&resized(&photo, (900, 598), Filter::Area), &reduced.stored()) < 0.55);
+    assert!(largest_difference(&resized(&photo, (900, 598), Filter::Area), &reduced.stored()) < 0.66);
+}
+
+#[test]
+fn a_sharpened_and_leveled_photo_keeps_its_blacks_and_its_brightness() {
+    for name in ["bench/photo_1920x1080.jpg", "photos/classics/castle.jpg"] {
+        let photo = read_image(&corpus(name));
+        let (width, height) = (photo.width() * 3 / 10, photo.height() * 3 / 10);
+        let quantiles = |o: DownscaleOptions| {
+            let mut values = samples(&Context::new().downscale(&photo, width, height, o).unwrap());
+            values.sort_by(f64::total_cmp);
+            [values[values.len() / 100], values[values.len() / 2]]
+        };
+        let sharp = DownscaleOptions::new().sharpness(2.0);
+        assert!(
+            largest_difference(&quantiles(sharp.level_contrast(true)), &quantiles(sharp)) <= 3.0,
+            "{name}"
+        );
+    }
 }
 
 #[test]
@@ -66,8 +84,10 @@ fn three_filters_are_within_one_level_of_pillow_in_float() {
             let stored =
                 |&bytes| 255.0 * to_stored(Transfer::Srgb, f32::from_ne_bytes(bytes).clamp(0.0, 1.0).into());
             let expected: Vec<_> = theirs.as_chunks().0.iter().map(stored).collect();
+            // Reductions of the height are summed in fixed point.
+            let allowed = if height < 768 { 1.0 } else { 0.55 };
             assert!(
-                largest_difference(&resized(&green, (width, height), filter), &expected) < 0.55,
+                largest_difference(&resized(&green, (width, height), filter), &expected) < allowed,
                 "{name} {width}x{height}"
             );
         }

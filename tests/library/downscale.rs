@@ -31,7 +31,12 @@ fn every_format_matches_the_reference() {
     for (seed, format) in all_formats().into_iter().enumerate() {
         let src = noise(37, 23, format, seed as u64);
         let expected = Light::of(&src).resized(Filter::Area, (16, 9), false).stored();
-        let allowed = if format.sample == Sample::F32 { 1e-5 } else { 0.55 };
+        // The 8-bit curve is followed to 0.12 of a level, and encoded to 0.04.
+        let allowed = match format.sample {
+            Sample::F32 => 1e-5,
+            Sample::U8 if format.transfer == Transfer::Srgb => 0.66,
+            _ => 0.55,
+        };
         assert!(largest_difference(&plain(&src, (16, 9)), &expected) < allowed, "{format:?}");
     }
 }

@@ -9,10 +9,14 @@ mod downscale;
 mod energies;
 #[cfg(feature = "files")]
 mod files;
+mod fixed_point;
+mod formats;
 mod masks;
 mod operations;
 mod pixel_art;
+mod properties;
 mod resize;
+mod resizer;
 mod retarget;
 mod seam_order;
 mod seam_search;

@@ -139,6 +139,21 @@ fn the_destination_may_have_another_order_and_depth() {
 }
 
 #[test]
+fn a_canceller_is_never_missed() {
+    let (src, mut context) = (patches(12, 9, Format::RGB8), Context::new());
+    let canceller = context.canceller();
+    for operation in all() {
+        let (width, height) = operation.size((12, 9), (9, 11));
+        let mut run =
+            || (operation.run)(&mut context, src.view(), Image::new(width, height, Format::RGB8)?.view_mut());
+        canceller.cancel_all();
+        assert_eq!([run(), run()].map(|outcome| outcome.unwrap_err().kind()), [ErrorKind::Cancelled; 2]);
+        canceller.resume();
+        run().unwrap();
+    }
+}
+
+#[test]
 fn progress_rises_to_one_and_a_cancel_leaves_the_context_usable() {
     let src = patches(90, 60, Format::RGB8);
     for operation in all() {

@@ -29,8 +29,11 @@ fn every_filter_matches_the_reference_up_down_and_mixed() {
     for (seed, &filter) in Filter::ALL.iter().cycle().take(400).enumerate() {
         let src = noise(rng.usize(1..60), rng.usize(1..40), formats[rng.usize(..formats.len())], seed as u64);
         let (size, fixed) = ((rng.usize(1..70), rng.usize(1..30)), rng.u8(..4) == 0);
-        // Nearest copies hidden colour, which the reference drops.
-        if filter == Filter::Nearest && src.format().has_alpha() {
+        // Where it enlarges, auto is no convolution.
+        let size =
+            if filter == Filter::Auto { (size.0.min(src.width()), size.1.min(src.height())) } else { size };
+        // Nearest and a copy keep hidden colour, which the reference drops.
+        if (filter == Filter::Nearest || size == (src.width(), src.height())) && src.format().has_alpha() {
             continue;
         }
         let expected = Light::of(&src).resized(filter, size, fixed).stored();
@@ -106,6 +109,37 @@ fn overshoot_is_clamped_and_anti_ringing_removes_it() {
                 .all(|value| (26214.0..=52428.0).contains(value))
         };
         assert!(is_within(true) && !is_within(false), "{size:?}");
+    }
+}
+
+#[test]
+fn auto_enlarges_an_edge_without_a_halo_and_as_sharply() {
+    for size in [(128, 4), (128, 32), (128, 2)] {
+        let edge = draw(16, 4, Format::RGB8, |x, _, _| if x < 8 { 70.0 } else { 250.0 } / 255.0);
+        let [auto, lanczos] =
+            [Filter::Auto, Filter::Lanczos3].map(|filter| samples(&resized(&edge, size, filter, |_| {})));
+        assert!(lanczos.contains(&0.0) && auto.iter().all(|value| (70.0..=250.0).contains(value)));
+        let slope_width =
+            |values: &[f64]| values.iter().filter(|value| (88.0..232.0).contains(*value)).count();
+        assert!(slope_width(&auto) <= slope_width(&lanczos));
+    }
+    let edge = draw(4, 16, Format::GRAY8, |_, y, _| if y < 8 { 70.0 } else { 250.0 } / 255.0);
+    assert!(
+        samples(&resized(&edge, (2, 128), Filter::Auto, |_| {}))
+            .iter()
+            .all(|value| (70.0..=250.0).contains(value))
+    );
+}
+
+#[test]
+fn odd_shapes_take_memory_in_step_with_their_pixels() {
+    let mut context = Context::new();
+    context.set_memory_limit(32 << 20);
+    let strip = draw(1, 200_000, Format::GRAY8, |_, _, _| 0.4);
+    for anti_ringing in [false, true] {
+        let result =
+            context.resize(&strip, 20_000, 20, ResizeOptions::new().anti_ringing(anti_ringing)).unwrap();
+        assert!(result.as_bytes().iter().all(|&value| value == 102));
     }
 }
 
