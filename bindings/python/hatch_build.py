@@ -25,7 +25,7 @@ class CargoHook(BuildHookInterface):  # type: ignore[type-arg]
         library = next(
             path for path in made if path.name in ("libseamlight.so", "libseamlight.dylib", "seamlight.dll")
         )
-        notices = library.with_name("THIRD-PARTY-LICENSES")
+        notices = library.with_name("THIRD-PARTY-LICENSES.txt")
         with notices.open("wb") as file:
             command_words = [sys.executable, "packaging/notices.py", *FEATURES.split()]
             subprocess.run(command_words, cwd=project, check=True, stdout=file)
