@@ -19,6 +19,7 @@ int main(int argc, char **argv) {
 
         seamlight::Picture in = context.read(argv[1]);
         seamlight::Picture out = context.picture_like(in, 128, 128);
+        context.set_subjects(in.faces());
         seamlight_retarget_report mix = context.retarget(in.frame(), out.frame());
         context.write(out, argv[2]);
         std::cout << static_cast<int>(100 * progress) << "% done; " << static_cast<int>(100 * mix.cropped) << "% by cropping\n";

@@ -6,6 +6,8 @@
 #ifndef SEAMLIGHT_HPP
 #define SEAMLIGHT_HPP
 
+#include <cstddef>
+#include <cstring>
 #include <exception>
 #include <functional>
 #include <memory>
@@ -49,6 +51,30 @@ inline Image image(const void *data, uint32_t width, uint32_t height, uint32_t l
     return described;
 }
 
+using Region = seamlight_region;
+
+inline Region region(uint32_t x, uint32_t y, uint32_t width, uint32_t height) noexcept {
+    return {sizeof(Region), x, y, width, height};
+}
+
+/// How many rows a step of a stream took from the source, and gave to the result.
+struct Streamed {
+    uint32_t taken = 0, given = 0;
+};
+
+using Subject = seamlight_subject;
+
+/// A rectangle around something that matters.
+inline Subject subject(float x, float y, float width, float height, float weight = 1) noexcept {
+    Subject described = defaults<Subject>();
+    described.x = x;
+    described.y = y;
+    described.width = width;
+    described.height = height;
+    described.weight = weight;
+    return described;
+}
+
 namespace detail {
 template <class T, void (*Free)(T *)> class Handle {
   public:
@@ -64,6 +90,26 @@ template <class T, void (*Free)(T *)> class Handle {
 };
 } // namespace detail
 
+/// One image's own transfer curves.
+class Curves : public detail::Handle<seamlight_curves, seamlight_curves_free> {
+  public:
+    using Handle::Handle;
+};
+
+/// The same pixels under these curves, which must outlive the description.
+inline Image with_curves(Image described, const Curves &curves) noexcept {
+    described.struct_size = sizeof described;
+    described.transfer = SEAMLIGHT_TRANSFER_CUSTOM;
+    described.curves = curves.get();
+    return described;
+}
+Image with_curves(Image, const Curves &&) = delete;
+
+class FaceModel : public detail::Handle<seamlight_face_model, seamlight_face_model_free> {
+  public:
+    using Handle::Handle;
+};
+
 class SeamOrder : public detail::Handle<seamlight_seam_order, seamlight_seam_order_free> {
   public:
     using Handle::Handle;
@@ -76,20 +122,56 @@ class Plan : public detail::Handle<seamlight_plan, seamlight_plan_free> {
     uint32_t height() const noexcept { return seamlight_plan_height(get()); }
 };
 
-class Picture : public detail::Handle<seamlight_picture, seamlight_picture_free> {
+/// Made by Context::resizer(), and used through a context too.
+class Resizer : public detail::Handle<seamlight_resizer, seamlight_resizer_free> {
   public:
     using Handle::Handle;
+    /// Makes the stream begin again with the first row.
+    void restart() noexcept { seamlight_resizer_restart(get()); }
+};
+
+class Picture : public detail::Handle<seamlight_picture, seamlight_picture_free> {
+  public:
+    explicit Picture(seamlight_picture *owned) : Handle(owned) {
+        for (uint32_t index = 0; index < frame_count(); index++) {
+            // The library hands out the struct of 1.0, which ends before `curves`.
+            const Image *given = seamlight_picture_frame(owned, index);
+            Image whole{};
+            std::memcpy(&whole, given, offsetof(Image, curves));
+            whole.struct_size = sizeof whole;
+            whole.curves = seamlight_picture_curves(owned);
+            frames_.push_back(whole);
+        }
+    }
     uint32_t frame_count() const noexcept { return seamlight_picture_frame_count(get()); }
     double delay(uint32_t index) const noexcept { return seamlight_picture_delay(get(), index); }
     std::string warnings() const { return seamlight_picture_warnings(get()); }
+    /// Unless it is empty, a result is no replacement for the file.
+    std::string losses() const { return seamlight_picture_losses(get()); }
+    bool is_lossy() const noexcept { return seamlight_picture_is_lossy(get()) != 0; }
+    /// A frame carries the picture's curves, so any context can work on it.
     const Image &frame(uint32_t index = 0) const {
-        if (index >= frame_count()) throw Error(SEAMLIGHT_ERROR_INVALID_ARGUMENT, "the picture has no such frame");
-        return *seamlight_picture_frame(get(), index);
+        if (index >= frames_.size()) throw Error(SEAMLIGHT_ERROR_INVALID_ARGUMENT, "the picture has no such frame");
+        return frames_[index];
     }
+    const std::vector<Image> &frames() const noexcept { return frames_; }
+    /// The faces that the file's XMP marks, ready for Context::set_subjects().
+    std::vector<Subject> faces() const {
+        std::vector<Subject> marked;
+        while (const uint32_t *box = seamlight_picture_face(get(), static_cast<uint32_t>(marked.size()))) {
+            marked.push_back(subject(float(box[0]), float(box[1]), float(box[2]), float(box[3])));
+            marked.back().face = 1;
+        }
+        return marked;
+    }
+
+  private:
+    std::vector<Image> frames_;
 };
 
 class Context : public detail::Handle<seamlight_context, seamlight_context_free> {
     using Carving = seamlight_carve_options;
+    using Resizing = seamlight_resize_options;
     using Retargeting = seamlight_retarget_options;
     using Frames = std::vector<Image>;
 
@@ -112,6 +194,14 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     void set_curves(const float *tables, uint32_t points, uint32_t channels) {
         call(seamlight_set_curves, tables, points, channels);
     }
+    /// An empty list clears them.
+    void set_subjects(const std::vector<Subject> &subjects) {
+        call(seamlight_set_subjects, subjects.data(), static_cast<uint32_t>(subjects.size()));
+    }
+    void set_importance(const Image &map) { call(seamlight_set_importance, &map); }
+    void set_importance(std::nullptr_t) { call(seamlight_set_importance, nullptr); }
+    void set_face_model(const FaceModel &model) { call(seamlight_set_face_model, model.get()); }
+    void set_face_model(std::nullptr_t) { call(seamlight_set_face_model, nullptr); }
     /// `report` returns whether to go on. If it throws, the operation stops and throws that.
     void set_progress(std::function<bool(float)> report) {
         call(seamlight_set_progress, report ? on_progress : nullptr, callbacks_.get());
@@ -123,6 +213,10 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     /// Stops it and every later one until resume(), so it cannot be missed; for other threads.
     void cancel_all() const noexcept { seamlight_cancel_all(get()); }
     void resume() const noexcept { seamlight_resume(get()); }
+
+    Curves curves(const float *tables, uint32_t points, uint32_t channels) {
+        return make<Curves>(seamlight_curves_new, tables, points, channels);
+    }
 
     void convert(const Image &src, const Image &dst) { call(seamlight_convert, &src, &dst); }
     void downscale(const Image &src, const Image &dst,
@@ -139,6 +233,29 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     void pixel_art(const Image &src, const Image &dst, uint32_t scaler) { call(seamlight_pixel_art, &src, &dst, scaler); }
     std::string depixelize_to_svg(const Image &src, uint32_t width, uint32_t height) {
         return collect<std::string>(seamlight_depixelize_to_svg, &src, width, height);
+    }
+
+    /// The most working memory that resize() or a resizer takes. Here and in resizer(), `data` may be null.
+    uint64_t resize_memory(const Image &src, const Image &dst, const Resizing &options = defaults<Resizing>()) {
+        uint64_t bytes = 0;
+        call(seamlight_resize_memory, &src, &dst, &options, &bytes);
+        return bytes;
+    }
+    Resizer resizer(const Image &src, const Image &dst, const Resizing &options = defaults<Resizing>()) {
+        return make<Resizer>(seamlight_resizer_new, &src, &dst, &options);
+    }
+    void apply(Resizer &resizer, const Image &src, const Image &dst) { call(seamlight_resizer_run, resizer.get(), &src, &dst); }
+    /// Call it again, with the rows that it has not taken or with none, until it has taken all and gives none.
+    Streamed stream(Resizer &resizer, const Image &src, const Image &dst) { return stream_from(resizer, &src, dst); }
+    Streamed stream(Resizer &resizer, const Image &dst) { return stream_from(resizer, nullptr, dst); }
+    Region tile_source(const Resizer &resizer, const Region &tile) {
+        auto needed = defaults<Region>();
+        call(seamlight_resizer_tile_source, resizer.get(), &tile, &needed);
+        return needed;
+    }
+    void render_tile(Resizer &resizer, const Image &src, uint32_t src_x, uint32_t src_y, const Image &dst, uint32_t dst_x,
+                     uint32_t dst_y) {
+        call(seamlight_resizer_render_tile, resizer.get(), &src, src_x, src_y, &dst, dst_x, dst_y);
     }
 
     seamlight_carve_report carve(const Image &src, const Image &dst, const Carving &options = defaults<Carving>()) {
@@ -158,6 +275,22 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
         call(seamlight_energy_map, &src, &dst, &options);
     }
     void importance_map(const Image &src, const Image &dst) { call(seamlight_importance_map, &src, &dst); }
+
+    FaceModel read_face_model(const std::string &path) { return make<FaceModel>(seamlight_face_model_read, path.c_str()); }
+    FaceModel load_face_model(const void *data, size_t size) {
+        return make<FaceModel>(seamlight_face_model_load, static_cast<const uint8_t *>(data), size);
+    }
+    /// The surest first, ready for set_subjects().
+    std::vector<Subject> find_faces(const FaceModel &model, const Image &src,
+                                    const seamlight_face_options &options = defaults<seamlight_face_options>()) {
+        constexpr uint32_t most = 4096;
+        std::vector<Subject> faces(most, defaults<Subject>());
+        uint32_t count = 0;
+        call(seamlight_find_faces, model.get(), &src, &options, faces.data(), most, &count);
+        faces.resize(count < most ? count : most);
+        faces.shrink_to_fit();
+        return faces;
+    }
 
     Plan plan_carve(const Frames &frames, uint32_t width, uint32_t height, const Carving &options = defaults<Carving>()) {
         return of_frames<Plan>(seamlight_plan_carve, frames, width, height, &options);
@@ -233,6 +366,12 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
 
     template <class Function, class... Arguments> void call(Function function, Arguments... arguments) {
         check(function(get(), arguments...));
+    }
+
+    Streamed stream_from(Resizer &resizer, const Image *src, const Image &dst) {
+        Streamed rows;
+        call(seamlight_resizer_stream, resizer.get(), src, &dst, &rows.taken, &rows.given);
+        return rows;
     }
 
     template <class Made, class Function, class... Arguments> Made make(Function function, Arguments... arguments) {

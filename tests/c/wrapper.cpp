@@ -79,7 +79,79 @@ static void check_scalers_and_files(Context &context, const Pixels &src) {
     CHECK(same.bytes == src.bytes && again.frame_count() == 1 && again.delay(0) == 0);
     context.write(picture, "out.gif");
     CHECK(picture.warnings().find("256 colours") != std::string::npos && context.read("out.gif").frame().width == 40);
+    CHECK(!again.is_lossy() && again.losses().empty() && again.faces().empty());
+    context.write(picture, "out.jpg");
+    CHECK(context.read("out.jpg").is_lossy());
     CHECK(failure_of([&] { context.read("missing.png"); }) == SEAMLIGHT_ERROR_IO);
+}
+
+static void check_formats(Context &context) {
+    const float square[] = {0, 0.25f, 1}, straight[] = {0, 1};
+    Curves first = context.curves(square, 3, 1), second = context.curves(straight, 2, 1);
+    float stored = 0.5f;
+    uint16_t halves[4] = {};
+    context.convert(with_curves(image(&stored, 1, 1, SEAMLIGHT_LAYOUT_GRAY, SEAMLIGHT_SAMPLE_F32), first),
+                    with_curves(image(halves, 1, 1, SEAMLIGHT_LAYOUT_BGRA, SEAMLIGHT_SAMPLE_F16), second));
+    const uint16_t quarter = 0x3400, one = 0x3c00;
+    CHECK(halves[0] == quarter && halves[2] == quarter && halves[3] == one);
+    CHECK(failure_of([&] { context.curves(square, 1, 1); }) == SEAMLIGHT_ERROR_INVALID_ARGUMENT);
+}
+
+static void check_resizer(Context &context, const Pixels &src) {
+    Pixels whole(13, 31), frame(13, 31), row(13, 1), tile(13, 5);
+    context.set_memory_limit(context.resize_memory(src, whole));
+    context.resize(src, whole);
+    Resizer resizer = context.resizer(src, whole);
+    context.set_memory_limit(0);
+    context.apply(resizer, src, frame);
+    CHECK(frame.bytes == whole.bytes);
+
+    auto rows_from = [&](uint32_t top, uint32_t count) { return image(&src.bytes[top * 40 * 3], 40, count, SEAMLIGHT_LAYOUT_RGB); };
+    context.stream(resizer, rows_from(7, 3), row);
+    resizer.restart();
+    std::vector<uint8_t> streamed;
+    for (uint32_t top = 0; streamed.size() < whole.bytes.size();) {
+        Streamed rows = top < 20 ? context.stream(resizer, rows_from(top, 20 - top), row) : context.stream(resizer, row);
+        CHECK(rows.taken || rows.given);
+        top += rows.taken;
+        if (rows.given) streamed.insert(streamed.end(), row.bytes.begin(), row.bytes.end());
+    }
+    CHECK(streamed == whole.bytes);
+
+    Region needed = context.tile_source(resizer, region(0, 20, 13, 5));
+    context.render_tile(resizer, rows_from(needed.y, needed.height), 0, needed.y, tile, 0, 20);
+    CHECK(needed.height < 15 && std::equal(tile.bytes.begin(), tile.bytes.end(), &whole.bytes[20 * 13 * 3]));
+}
+
+static void check_picture_curves(Context &context) {
+    const float table[] = {0, 0.25f, 1};
+    Curves curves = context.curves(table, 3, 1);
+    float light = 0;
+    Image linear = image(&light, 1, 1, SEAMLIGHT_LAYOUT_GRAY, SEAMLIGHT_SAMPLE_F32);
+    linear.transfer = SEAMLIGHT_TRANSFER_LINEAR;
+    const uint16_t half = 0x8000;
+    Picture picture = context.picture_of(with_curves(image(&half, 1, 1, SEAMLIGHT_LAYOUT_GRAY, SEAMLIGHT_SAMPLE_U16), curves));
+    Context().convert(picture.frames().at(0), linear);
+    CHECK(light > 0.249f && light < 0.251f);
+}
+
+static void check_hints(Context &context) {
+    Pixels src(90, 20), dst(20, 20), map(9, 1, SEAMLIGHT_LAYOUT_GRAY);
+    auto cropping = defaults<seamlight_retarget_options>();
+    cropping.method = SEAMLIGHT_METHOD_CROP;
+    auto left_edge = [&] { return context.retarget(src, dst, cropping).crop_x; };
+    double unhinted = left_edge();
+    context.set_subjects({subject(0, 5, 10, 10, 0.1f), subject(75, 5, 14, 10, 5)});
+    CHECK(left_edge() >= 69);
+    context.set_subjects({});
+    map.bytes[0] = 255;
+    context.set_importance(map);
+    CHECK(left_edge() < 5);
+    context.set_importance(nullptr);
+    context.set_face_model(nullptr);
+    CHECK(left_edge() == unhinted);
+    CHECK(failure_of([&] { context.set_face_model(context.read_face_model("missing.onnx")); }) == SEAMLIGHT_ERROR_IO);
+    CHECK(failure_of([&] { context.find_faces(context.load_face_model("text", 4), src); }) == SEAMLIGHT_ERROR_BAD_DATA);
 }
 
 int main() {
@@ -97,6 +169,10 @@ int main() {
     context.cancel_all();
     for (int call = 0; call < 2; call++) CHECK(failure_of([&] { context.carve(src, dst); }) == SEAMLIGHT_ERROR_CANCELLED);
     context.resume();
+    check_formats(context);
+    check_resizer(context, src);
+    check_picture_curves(context);
+    check_hints(context);
     check_seams(context, src);
     check_scalers_and_files(context, src);
 }
