@@ -4,6 +4,9 @@ import { join } from "node:path";
 
 import { PNG } from "pngjs";
 
+// By the number of channels, from one.
+const PNG_COLOR_TYPES = [0, 4, 2, 6];
+
 const folder = mkdtempSync("files-");
 
 export function imageOf(width, height, pixelAt) {
@@ -21,17 +24,24 @@ export function scene(width, height, alphaAt = () => 255) {
   });
 }
 
+/** Some channels of an RGBA image, by their indices in rising order. */
+export function channelsOf({ width, height, data }, indices) {
+  return { width, height, data: data.filter((_, at) => indices.includes(at % 4)) };
+}
+
 export function pathOf(name) {
   return join(folder, name);
 }
 
 export function savePng(name, { width, height, data }) {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  const options = { bitDepth: 8 * data.BYTES_PER_ELEMENT };
+  const colorType = PNG_COLOR_TYPES[data.length / (width * height) - 1];
+  const options = { bitDepth: 8 * data.BYTES_PER_ELEMENT, colorType, inputColorType: colorType, inputHasAlpha: colorType >= 4 };
   writeFileSync(pathOf(name), PNG.sync.write({ width, height, data: bytes }, options));
   return pathOf(name);
 }
 
+/** As RGBA, whatever the file holds. */
 export function readPng(path) {
   const { width, height, data } = PNG.sync.read(readFileSync(path), { skipRescale: true });
   return { width, height, data: data instanceof Uint16Array ? data : Uint8ClampedArray.from(data) };
@@ -41,7 +51,7 @@ export function program(...words) {
   execFileSync(process.env.SEAMLIGHT_PROGRAM, words, { stdio: "pipe" });
 }
 
-/** What the native program makes of an image. */
+/** What the native program makes of an image, as RGBA. */
 export function native(image, command) {
   const [name, ...flags] = command.split(" ");
   program(name, savePng("in.png", image), "-o", pathOf("out.png"), ...flags);

@@ -6,7 +6,7 @@ import { test } from "node:test";
 
 import { load } from "seamlight";
 
-import { assertSame, imageOf, native, pathOf, program, savePng, scene } from "./common.js";
+import { assertSame, channelsOf, imageOf, native, pathOf, program, savePng, scene } from "./common.js";
 
 const seamlight = await load();
 const opaque = scene(97, 61);
@@ -15,10 +15,7 @@ const deep = { ...translucent, data: Uint16Array.from(translucent.data, (value, 
 const patch = imageOf(97, 61, (x, y) => [...Array(3).fill(x > 60 && x < 70 && y > 20 && y < 35 ? 255 : 0), 255]);
 const patchFile = savePng("patch.png", patch);
 const ramp = imageOf(97, 61, (x) => [2 * x]);
-const rampFile = savePng(
-  "ramp.png",
-  imageOf(97, 61, (x) => [2 * x, 2 * x, 2 * x, 255]),
-);
+const rampFile = savePng("ramp.png", ramp);
 const words = (text) => text.split(" ");
 
 const CASES = [
@@ -64,6 +61,30 @@ for (const [command, options] of CASES) {
     }
   });
 }
+
+test("the vector kernels for 8-bit rows, with each number of channels", () => {
+  const [large, veiled] = [scene(403, 211), scene(403, 211, (x, y) => (x < 150 ? 255 : (x + y) % 256))];
+  const images = [
+    [large, [0, 1, 2, 3]],
+    [veiled, [0, 1, 2, 3]],
+    [large, [0, 1, 2]],
+    [veiled, [0, 3]],
+    [large, [0]],
+  ];
+  const cases = [
+    ["downscale --size 67x", { width: 67 }],
+    ["resize --size 130x --filter lanczos3", { width: 130, filter: "lanczos3" }],
+    ["resize --size 130x --stored-values", { width: 130, storedValues: true }],
+    ["resize --size 531x", { width: 531 }],
+  ];
+  for (const [rgba, indices] of images) {
+    const image = channelsOf(rgba, indices);
+    for (const [command, options] of cases) {
+      const expected = channelsOf(native(image, command), indices);
+      assertSame(seamlight[words(command)[0]](image, options), expected, `${command} on channels ${indices}`);
+    }
+  }
+});
 
 test("pixel art", () => {
   const sprite = imageOf(12, 9, (x, y) => (x > y ? [200, 30, 30, 255] : x * y > 30 ? [0, 0, 0, 255] : [0, 0, 0, 0]));
