@@ -29,9 +29,9 @@ pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress, StopFlags};
 pub use simd::SimdLevel;
+pub(crate) use simd::{Simd, prefetch, vectorised};
 #[cfg(feature = "files")]
 pub(crate) use threads::scope;
-pub(crate) use simd::{Simd, prefetch, vectorised};
 
 /// A cheap handle to the current call. It stays on the calling thread, as callbacks must.
 #[derive(Clone, Copy)]

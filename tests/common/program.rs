@@ -46,6 +46,14 @@ impl Desk {
             .unwrap();
     }
 
+    /// Copies files of tests/inputs, as new files that may be written.
+    pub fn copy_inputs(&self, names: &[&str]) {
+        for name in names {
+            let input = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs").join(name);
+            std::fs::write(self.path(name), std::fs::read(input).unwrap()).unwrap();
+        }
+    }
+
     /// Makes a file or folder from elsewhere appear under a plain name.
     pub fn link(&self, name: &str, target: &Path) {
         let _ = std::fs::remove_file(self.path(name));
@@ -68,6 +76,7 @@ impl Desk {
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("SEAMLIGHT", env!("CARGO_BIN_EXE_seamlight"));
+        command.env_remove("SEAMLIGHT_FACE_MODEL");
         command
     }
 

@@ -7,10 +7,10 @@ mod common;
 mod desk;
 
 mod carve;
-mod catalog;
 mod files;
 mod metadata;
 mod pixel_art;
+mod program;
 
 mod properties;
 mod resample;

@@ -181,9 +181,32 @@ fn the_manual_and_completions_name_the_options_and_the_demo_runs() {
         desk.shell_text("$SEAMLIGHT man").contains("level\\-contrast")
             && desk.shell_text("$SEAMLIGHT completions bash").contains("--keep-size")
     );
-    desk.run("demo");
+    desk.run("demo --figures");
+    assert!(desk.path("seamlight-demo/c3c-gamma.png").exists());
     assert_eq!(
         (desk.size("seamlight-demo/carved.png"), desk.size("seamlight-demo/downscaled.png")),
         ((600, 540), (320, 180))
     );
+}
+
+#[test]
+fn the_default_filter_enlarges_an_edge_without_a_dark_halo() {
+    let desk = Desk::new();
+    desk.put("in.png", &draw(16, 4, Format::GRAY8, |x, _, _| if x < 8 { 70.0 } else { 250.0 } / 255.0));
+    for command in ["resize --size 400%", "affine --scale 4 --fill #464646"] {
+        desk.run(&format!("{command} in.png -o out.png"));
+        assert!(desk.image("out.png").as_bytes().iter().all(|&level| level >= 68), "{command}");
+    }
+}
+
+#[test]
+fn webp_is_lossy_if_its_source_is_or_a_quality_is_given() {
+    let desk = desk_with_photo();
+    desk.run("resize in.png -o in.jpg --size 100%");
+    for (arguments, is_lossy) in
+        [("in.png", false), ("in.png --quality 50", true), ("in.jpg", true), ("in.jpg --lossless", false)]
+    {
+        desk.run(&format!("resize {arguments} -o out.webp --size 100%"));
+        assert_eq!(desk.bytes("out.webp").windows(4).any(|name| name == b"VP8 "), is_lossy, "{arguments}");
+    }
 }

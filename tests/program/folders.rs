@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use seamlight::Format;
 
 use crate::common::*;
-use crate::desk::Desk;
+use crate::desk::{Desk, expect};
 
 fn desk_with(names: &[&str]) -> Desk {
     let desk = Desk::new();
@@ -65,4 +65,25 @@ fn skip_existing_leaves_results_alone_and_a_tiny_budget_still_finishes() {
     let desk = desk_with(&["in/a.png", "in/b.png", "out/a.png"]);
     desk.run("downscale in -o out --size 50% --skip-existing --memory 1");
     assert_eq!((desk.size("out/a.png"), desk.size("out/b.png")), ((20, 10), (10, 5)));
+}
+
+#[test]
+fn images_that_cannot_be_read_count_as_failed_and_say_why() {
+    let desk = Desk::new();
+    desk.copy_inputs(&["card.jxl", "card.heic", "card.avif", "camera-raw.tif"]);
+    desk.shell(
+        "mkdir in; mv card.jxl in/a.jxl; mv card.heic in/b.heic; mv card.avif in/c; mv camera-raw.tif in/d.dng
+         cd in; echo unknown > e.CR3; : > f.heic; echo text > g.xmp; echo attributes > ._b.heic",
+    );
+    let mut command = desk.seamlight("resize in -o out --size 100% --json");
+    let output = expect(1, command.env("SEAMLIGHT_LIBHEIF", desk.path("missing.so")));
+    let summary: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!([&summary["done"], &summary["skipped"], &summary["failed"]], [1, 2, 5]);
+    for (at, words) in
+        [(2, ["HEIC", "install"]), (3, ["AVIF", "libheif"]), (4, ["d.dng", "raw"]), (5, ["CR3", "raw"])]
+    {
+        let error = summary["files"][at]["error"].as_str().unwrap();
+        assert!(words.iter().all(|word| error.contains(word)), "{error}");
+    }
+    assert_eq!(desk.size("out/a.png"), (100, 70));
 }

@@ -12,4 +12,6 @@ mod catalog;
 mod commands;
 mod compare;
 mod folders;
+mod masks;
 mod safety;
+mod sizes;

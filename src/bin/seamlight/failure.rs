@@ -1,12 +1,9 @@
-//! Why a command did not finish, and the exit code that says so.
+//! Why a command did not finish.
 
 use std::fmt::{self, Display};
 use std::path::Path;
-use std::process::ExitCode;
 
 use seamlight::ErrorKind;
-
-use crate::{interrupt, output};
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -34,18 +31,6 @@ impl Failure {
                 Self::file(path, message)
             }
             other => other,
-        }
-    }
-
-    /// Prints the message, and gives the exit code.
-    pub fn report(self) -> ExitCode {
-        if self != Self::Reported {
-            output::message(format_args!("error: {self}"));
-        }
-        match self {
-            Self::Usage(_) => ExitCode::from(2),
-            Self::Failed(_) | Self::Reported => ExitCode::FAILURE,
-            Self::Interrupted => interrupt::exit(),
         }
     }
 }

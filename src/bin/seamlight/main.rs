@@ -1,4 +1,7 @@
-//! The `seamlight` program.
+//! The `seamlight` program. It uses the library's public API only, and no two of its modules import each other.
+//!
+//! From the top: the commands (`commands`, `compare`, `catalog`, `demo`); what they share (`masks`, `subjects`);
+//! `batch`, which runs one of them over files; `source` and `walk`, which find and read those; and small helpers.
 
 #![deny(unsafe_code)]
 
@@ -9,12 +12,18 @@ mod compare;
 mod demo;
 mod failure;
 mod interrupt;
+mod limits;
 mod manual;
 mod masks;
 mod output;
+mod panics;
 mod parallel;
+mod paths;
 mod progress;
+mod region;
 mod size;
+mod source;
+mod subjects;
 mod values;
 mod walk;
 
@@ -22,21 +31,23 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use commands::{carve, pixel_art, resample, retarget, show, step};
+use commands::{affine, carve, pixel_art, retarget, scale, show, step};
+use failure::{Failure, Outcome};
 
 /// Resize images: exact downscaling in linear light, seam carving, retargeting and pixel-art scaling
 ///
 /// Files are PNG, JPEG, BMP, TIFF, WebP or GIF, and keep their depth, colour profile and metadata.
+/// JPEG XL is read too, and so are HEIC and AVIF if the system has libheif.
 /// Exit codes: 0 done, 1 a file failed, 2 bad usage.
 #[derive(Parser)]
 #[command(name = "seamlight", version, max_term_width = 100)]
 enum Command {
     /// Reduce by exact area averaging in linear light (C3C), with optional sharpening
-    Downscale(resample::Downscale),
+    Downscale(scale::Downscale),
     /// Reduce or enlarge with a classic filter
-    Resize(resample::Resize),
+    Resize(scale::Resize),
     /// Rotate, shear, flip and scale
-    Affine(resample::Affine),
+    Affine(affine::Affine),
     /// Change the shape while sparing what matters, by cropping, carving and warping
     Retarget(retarget::Retarget),
     /// Change the size by removing or doubling seams
@@ -65,7 +76,12 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let command = Command::parse();
+    panics::as_failure(|| run(command)).map_or_else(report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
         Command::Downscale(command) => command.run(),
         Command::Resize(command) => command.run(),
         Command::Affine(command) => command.run(),
@@ -81,6 +97,17 @@ fn main() -> ExitCode {
         Command::Demo(command) => command.run(),
         Command::Completions { shell } => manual::print_completions(Command::command(), shell),
         Command::Man => manual::print_page(Command::command()),
-    };
-    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    }
+}
+
+/// Prints a failure's message, and gives its exit code.
+fn report(failure: Failure) -> ExitCode {
+    if failure != Failure::Reported {
+        output::message(format_args!("error: {failure}"));
+    }
+    match failure {
+        Failure::Usage(_) => ExitCode::from(2),
+        Failure::Failed(_) | Failure::Reported => ExitCode::FAILURE,
+        Failure::Interrupted => interrupt::exit(),
+    }
 }

@@ -31,9 +31,9 @@ impl Progress {
     }
 
     /// Begins one of the tasks. It counts as done when it is dropped.
-    pub fn task(&self, path: &Path) -> Task {
+    pub fn task(&self, path: &Path) -> TaskBar {
         self.bar.set_message(output::printable(path.file_name().unwrap_or(path.as_os_str()).display()));
-        Task { bar: self.bar.clone(), steps: Arc::default() }
+        TaskBar { bar: self.bar.clone(), steps: Arc::default() }
     }
 
     /// Prints a line above the bar.
@@ -48,12 +48,13 @@ impl Drop for Progress {
     }
 }
 
-pub struct Task {
+/// One task's share of the bar.
+pub struct TaskBar {
     bar: ProgressBar,
     steps: Arc<AtomicU64>,
 }
 
-impl Task {
+impl TaskBar {
     /// Makes `context`'s operations fill `part` of this task's share of the bar, and stop at an interrupt.
     pub fn follow(&self, context: &mut Context, part: Range<f32>) {
         let (bar, steps) = (self.bar.clone(), Arc::clone(&self.steps));
@@ -65,7 +66,7 @@ impl Task {
     }
 }
 
-impl Drop for Task {
+impl Drop for TaskBar {
     fn drop(&mut self) {
         advance(&self.bar, &self.steps, STEPS_PER_TASK);
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 /// The longest side that the library takes.
 pub const MAX_SIDE: usize = 1 << 20;
 
-const FORMS: &str = "expected WxH, Wx, xH or N%, as in 800x600, 800x, x600 or 50%";
+const FORMS: &str = "expected WxH, Wx, xH, N% or W:H, as in 800x600, 800x, x600, 50% or 16:9";
 
 /// A width and a height in pixels.
 pub type Dimensions = (usize, usize);
@@ -25,11 +25,16 @@ pub enum Missing {
     Unchanged,
 }
 
-/// `WxH`, `Wx`, `xH` or `N%`. W and H may be percentages too.
+/// A size as it was typed, which an image's own size turns into pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Size {
-    width: Option<Side>,
-    height: Option<Side>,
+pub struct Size(Form);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Form {
+    /// `WxH`, `Wx`, `xH` or `N%`. W and H may be percentages too.
+    Sides(Option<Side>, Option<Side>),
+    /// `W:H`: the largest such shape inside the source.
+    Shape(f64, f64),
 }
 
 impl FromStr for Size {
@@ -37,6 +42,11 @@ impl FromStr for Size {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}');
+        if let Some((width, height)) = text.split_once(':') {
+            let term = |text| decimal(text).filter(|term| (1e-6..=1e9).contains(term));
+            let shape = term(width).zip(term(height)).map(|(width, height)| Self(Form::Shape(width, height)));
+            return shape.ok_or_else(|| "a shape is two numbers above 0, as in 16:9 or 2.39:1".into());
+        }
         let (width, height) = match text.split_once(['x', 'X', '×']) {
             Some((width, height)) => (parse_side(width)?, parse_side(height)?),
             None => match parse_side(text)? {
@@ -49,8 +59,14 @@ impl FromStr for Size {
         if width.is_none() && height.is_none() {
             return Err(FORMS.into());
         }
-        Ok(Self { width, height })
+        Ok(Self(Form::Sides(width, height)))
     }
+}
+
+/// A number above 0, without a sign or an exponent.
+fn decimal(text: &str) -> Option<f64> {
+    let is_plain = text.trim().bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    text.trim().parse().ok().filter(|number: &f64| is_plain && *number > 0.0 && number.is_finite())
 }
 
 fn parse_side(text: &str) -> Result<Option<Side>, String> {
@@ -58,14 +74,9 @@ fn parse_side(text: &str) -> Result<Option<Side>, String> {
     if text.is_empty() {
         return Ok(None);
     }
-    if let Some(number) = text.strip_suffix('%').map(str::trim_end) {
-        let is_decimal = number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        return match number.parse::<f64>() {
-            Ok(percent) if is_decimal && percent > 0.0 && percent.is_finite() => {
-                Ok(Some(Side::Percent(percent)))
-            }
-            _ => Err("a percentage is a number above 0, as in 50% or 12.5%".into()),
-        };
+    if let Some(number) = text.strip_suffix('%') {
+        let percent = decimal(number).ok_or("a percentage is a number above 0, as in 50% or 12.5%")?;
+        return Ok(Some(Side::Percent(percent)));
     }
     if !text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(FORMS.into());
@@ -85,11 +96,28 @@ impl Size {
             ((None, Some(height)), Missing::Proportional) => (source_width * height / source_height, height),
             ((width, height), _) => (width.unwrap_or(source_width), height.unwrap_or(source_height)),
         };
-        let (width, height) = (whole(width), whole(height));
-        if width.max(height) > MAX_SIDE {
-            return Err(format!("the result would be {width}x{height}; no side may pass {MAX_SIDE}"));
+        checked(width, height)
+    }
+
+    /// As [`Self::resolve`], but a shape gives the smallest such size around the source.
+    pub fn canvas(self, source: Dimensions, missing: Missing) -> Result<Dimensions, String> {
+        let Form::Shape(width, height) = self.0 else { return self.resolve(source, missing) };
+        let unit = (source.0 as f64 / width).max(source.1 as f64 / height);
+        checked(width * unit, height * unit)
+    }
+
+    /// The size in a form that every file system takes in a name: `800x`, `50pc` or `16-9`.
+    pub fn label(self) -> String {
+        let spelled = |side| match side {
+            Some(Side::Pixels(pixels)) => format!("{pixels}"),
+            Some(Side::Percent(percent)) => format!("{percent}pc"),
+            None => String::new(),
+        };
+        match self.0 {
+            Form::Shape(width, height) => format!("{width}-{height}"),
+            Form::Sides(width @ Some(Side::Percent(_)), height) if width == height => spelled(width),
+            Form::Sides(width, height) => format!("{}x{}", spelled(width), spelled(height)),
         }
-        Ok((width, height))
     }
 
     /// The largest size inside this box that is no larger than `source`. Both sides shrink alike if
@@ -113,8 +141,30 @@ impl Size {
             Side::Pixels(pixels) => pixels as f64,
             Side::Percent(percent) => whole as f64 * percent / 100.0,
         };
-        (self.width.map(|side| length(side, source.0)), self.height.map(|side| length(side, source.1)))
+        match self.0 {
+            Form::Sides(width, height) => {
+                (width.map(|side| length(side, source.0)), height.map(|side| length(side, source.1)))
+            }
+            Form::Shape(width, height) => {
+                let unit = (source.0 as f64 / width).min(source.1 as f64 / height);
+                (Some(width * unit), Some(height * unit))
+            }
+        }
     }
+}
+
+/// `source`, scaled in proportion until it just fits inside `frame`.
+pub fn scaled_into(source: Dimensions, frame: Dimensions) -> Dimensions {
+    let scale = (frame.0 as f64 / source.0 as f64).min(frame.1 as f64 / source.1 as f64);
+    (whole(source.0 as f64 * scale), whole(source.1 as f64 * scale))
+}
+
+fn checked(width: f64, height: f64) -> Result<Dimensions, String> {
+    let (width, height) = (whole(width), whole(height));
+    if width.max(height) > MAX_SIDE {
+        return Err(format!("the result would be {width}x{height}; no side may pass {MAX_SIDE}"));
+    }
+    Ok((width, height))
 }
 
 fn whole(length: f64) -> usize {
@@ -141,6 +191,10 @@ mod tests {
             ("75%x20", (300, 20), (300, 20)),
             (" 200 × 50\r\n", (200, 50), (200, 50)),
             ("200X50", (200, 50), (200, 50)),
+            ("16:9", (400, 225), (400, 225)),
+            ("9 : 16", (169, 300), (169, 300)),
+            ("2.5:1", (400, 160), (400, 160)),
+            ("4:3", (400, 300), (400, 300)),
         ] {
             assert_eq!(size(text).resolve((400, 300), Proportional), Ok(scaled), "{text}");
             assert_eq!(size(text).resolve((400, 300), Unchanged), Ok(carved), "{text}");
@@ -163,8 +217,15 @@ mod tests {
     }
 
     #[test]
+    fn a_canvas_of_a_shape_holds_the_source() {
+        assert_eq!(size("1:1").canvas((400, 300), Proportional), Ok((400, 400)));
+        assert_eq!(size("16:9").canvas((400, 300), Proportional), Ok((533, 300)));
+        assert!(size("1:9000").canvas((400, 300), Proportional).is_err());
+    }
+
+    #[test]
     fn nonsense_is_refused() {
-        let refused = "|x|800|0x5|5x0|-5x5|+5x5|1.5x2|5x5x5|0%|-1%|nan%|inf%|1e2%|12,5%|%|2147483648x1|axb";
+        let refused = "|x|800|0x5|5x0|-5x5|+5x5|1.5x2|5x5x5|0%|-1%|nan%|inf%|1e2%|12,5%|%|2147483648x1|axb|:|16:|0:9|-4:3|4:3:2|4:3x2";
         for text in refused.split('|') {
             assert!(text.parse::<Size>().is_err(), "{text}");
         }

@@ -1,10 +1,7 @@
 //! Lists the files of a folder and its subfolders.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use seamlight::files::{FileFormat, Header};
 use walkdir::{DirEntry, WalkDir};
 
 pub enum Found {
@@ -16,15 +13,15 @@ pub enum Found {
     Unreadable(PathBuf, String),
 }
 
-/// Everything under `root` in order of name, following links. The folder `except` is left out wherever it
-/// turns up below the root.
-pub fn files(root: &Path, except: Option<&Path>) -> Vec<Found> {
-    let except = except.and_then(|folder| folder.canonicalize().ok());
+/// Everything under `root` in order of name, following links. The folders in `except` are left out wherever
+/// they turn up below the root.
+pub fn files(root: &Path, except: &[impl AsRef<Path>]) -> Vec<Found> {
+    let except: Vec<_> = except.iter().filter_map(|folder| folder.as_ref().canonicalize().ok()).collect();
     let is_excepted = |entry: &DirEntry| {
-        except.is_some()
+        !except.is_empty()
             && entry.depth() > 0
             && entry.file_type().is_dir()
-            && entry.path().canonicalize().ok() == except
+            && entry.path().canonicalize().is_ok_and(|folder| except.contains(&folder))
     };
     let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
     walk.filter_entry(|entry| !is_excepted(entry))
@@ -46,18 +43,4 @@ fn explain(root: &Path, error: &walkdir::Error) -> Found {
         }
         Some(cause) => Found::Unreadable(path, cause.to_string()),
     }
-}
-
-/// A file's header; `None` if neither its content nor its name says that it is an image.
-pub fn image_header(path: &Path) -> seamlight::Result<Option<Header>> {
-    let is_other_file = || {
-        let mut start = Vec::new();
-        let is_read = File::open(path).and_then(|file| file.take(32).read_to_end(&mut start)).is_ok();
-        // macOS keeps a file's attributes in a companion of the same extension.
-        let is_companion = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"));
-        is_read
-            && FileFormat::from_content(&start).is_none()
-            && (is_companion || FileFormat::from_path(path).is_none())
-    };
-    Header::read(path).map(Some).or_else(|error| if is_other_file() { Ok(None) } else { Err(error) })
 }

@@ -1,16 +1,19 @@
-//! One picture in an operation's hands.
+//! One result in the making: what an operation gets from the batch, and what it gives back.
 
-use seamlight::files::Picture;
+use std::ops::Range;
+
+use seamlight::files::{Geometry, Picture};
 use seamlight::{Context, Image, ImageView, ImageViewMut, Plan};
 
 use super::summary::Record;
 use crate::failure::Outcome;
-use crate::progress::Task;
+use crate::progress::TaskBar;
 use crate::size::Dimensions;
 
 pub enum Product {
     Picture(Box<Picture>),
-    Bytes(Vec<u8>),
+    /// A file that is no raster image, such as SVG, and the size that it stands for.
+    Bytes(Vec<u8>, Dimensions),
 }
 
 impl From<Picture> for Product {
@@ -19,10 +22,30 @@ impl From<Picture> for Product {
     }
 }
 
+impl Product {
+    /// Says that all of the source was scaled, so that metadata about places in it still holds.
+    pub fn only_scaled(mut self) -> Self {
+        if let Self::Picture(picture) = &mut self {
+            picture.set_geometry(Geometry::Scaled);
+        }
+        self
+    }
+
+    pub(super) fn size(&self) -> Dimensions {
+        match self {
+            Self::Picture(picture) => (picture.width(), picture.height()),
+            Self::Bytes(_, size) => *size,
+        }
+    }
+}
+
 pub struct Job<'a> {
     pub context: &'a mut Context,
     pub source: &'a Picture,
-    pub(super) bar: &'a Task,
+    /// Which of the input's sizes to make.
+    pub size_index: usize,
+    pub(super) size_count: usize,
+    pub(super) bar: &'a TaskBar,
     pub(super) record: &'a mut Record,
 }
 
@@ -32,7 +55,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn warn(&mut self, warning: String) {
-        self.record.warnings.push(warning);
+        self.record.warn(warning);
     }
 
     /// Tells the user of a choice that was made, in words and for `--json`.
@@ -41,12 +64,18 @@ impl<'a> Job<'a> {
         self.record.details.insert(key.into(), value);
     }
 
-    /// Runs work that looks at all frames together, as most of the task's progress.
-    pub fn study<T>(
+    /// Makes the next library calls fill `part` of this result's share of the progress bar.
+    pub(super) fn show_progress(&mut self, part: Range<f32>) {
+        let of_task = |share: f32| (self.size_index as f32 + share) / self.size_count as f32;
+        self.bar.follow(self.context, of_task(part.start)..of_task(part.end));
+    }
+
+    /// Runs work that looks at all frames together, as most of the result's progress.
+    pub fn analyse<T>(
         &mut self,
         work: impl FnOnce(&mut Context, &[ImageView]) -> seamlight::Result<T>,
     ) -> Outcome<T> {
-        self.bar.follow(self.context, 0.05..0.85);
+        self.show_progress(0.05..0.85);
         Ok(work(self.context, &self.source.frames().iter().map(Image::view).collect::<Vec<_>>())?)
     }
 
@@ -62,14 +91,24 @@ impl<'a> Job<'a> {
     pub fn each_frame(
         &mut self,
         (width, height): Dimensions,
+        render: impl FnMut(&mut Context, ImageView, ImageViewMut) -> seamlight::Result<()>,
+    ) -> Outcome<Product> {
+        self.draw_on(self.source.blank_like(width, height)?, render)
+    }
+
+    /// Has `render` draw each frame of `result`.
+    pub fn draw_on(
+        &mut self,
+        mut result: Picture,
         mut render: impl FnMut(&mut Context, ImageView, ImageViewMut) -> seamlight::Result<()>,
     ) -> Outcome<Product> {
-        let mut result = self.source.blank_like(width, height)?;
-        let done = |frames: usize| 0.1 + 0.8 * frames as f32 / self.source.frames().len() as f32;
-        for (index, (src, dst)) in self.source.frames().iter().zip(result.frames_mut()).enumerate() {
-            self.bar.follow(self.context, done(index)..done(index + 1));
+        let frames = self.source.frames();
+        let done = |count: usize| 0.1 + 0.8 * count as f32 / frames.len() as f32;
+        for (index, (src, dst)) in frames.iter().zip(result.frames_mut()).enumerate() {
+            self.show_progress(done(index)..done(index + 1));
             render(self.context, src.view(), dst)?;
         }
+        result.set_geometry(Geometry::Rearranged);
         Ok(result.into())
     }
 

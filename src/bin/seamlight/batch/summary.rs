@@ -1,10 +1,9 @@
 //! What happened to each file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value, json};
 
-use super::tasks::Task;
 use crate::failure::{Failure, Outcome};
 use crate::output::{self, path_json};
 use crate::size::Dimensions;
@@ -16,9 +15,10 @@ pub enum Status {
     Failed(Failure),
 }
 
+/// One result, or one input that has none.
 pub struct Record {
     input: PathBuf,
-    output: PathBuf,
+    pub output: PathBuf,
     pub status: Status,
     pub size: Option<Dimensions>,
     pub warnings: Vec<String>,
@@ -27,16 +27,21 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn new(task: &Task) -> Self {
-        let status = task.settled.clone().unwrap_or(Status::Done);
+    pub fn new(input: &Path, status: Status) -> Self {
         Self {
-            input: task.name().into(),
-            output: task.output.clone(),
+            input: input.into(),
+            output: PathBuf::new(),
             status,
             size: None,
             warnings: Vec::new(),
             notes: Vec::new(),
             details: Map::new(),
+        }
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
         }
     }
 

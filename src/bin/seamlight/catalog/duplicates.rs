@@ -1,19 +1,20 @@
 //! Groups copies of one picture, without comparing every pair.
 //!
-//! A hash of the sketch's coarse waves finds candidates: two hashes that differ in at most seven bits differ in
-//! at most one in some quarter, so each quarter is looked up with its sixteen neighbours.
+//! Candidates are found by a 64-bit hash of the signs of the sketch's lowest cosine frequencies (its DCT). Two
+//! hashes that differ in at most seven bits have a quarter that differs in at most one. So each 16-bit quarter is
+//! looked up as it is and with each bit flipped.
 
 use super::fingerprint::{Fingerprint, SKETCH};
 
-const WAVES: usize = 8;
+const FREQUENCIES: usize = 8;
 const MOST_DIFFERENT_BITS: u32 = 12;
 /// A sketch with less contrast than this, in levels RMS, is blank.
 const BLANK: f32 = 1.5;
 
-/// One of the eight ways to lay a picture down, as bits: mirrored, upside down, and transposed.
-type Turn = usize;
+/// One of the eight orientations of a picture, as bits: mirrored, upside down, and transposed.
+type Orientation = usize;
 
-fn turned(sketch: &[[u8; SKETCH]; SKETCH], turn: Turn, x: usize, y: usize) -> f32 {
+fn turned(sketch: &[[u8; SKETCH]; SKETCH], turn: Orientation, x: usize, y: usize) -> f32 {
     let (x, y) = if turn & 4 != 0 { (y, x) } else { (x, y) };
     let flipped = |at: usize, bit: usize| if turn & bit != 0 { SKETCH - 1 - at } else { at };
     sketch[flipped(y, 2)][flipped(x, 1)].into()
@@ -26,41 +27,46 @@ struct Summary {
     hashes: [u64; 8],
 }
 
-fn summarise(print: &Fingerprint, cosines: &[[f32; SKETCH]; WAVES]) -> Summary {
-    let levels = || print.sketch.as_flattened().iter().map(|&level| f32::from(level));
+fn summarise(fingerprint: &Fingerprint, cosines: &[[f32; SKETCH]; FREQUENCIES]) -> Summary {
+    let levels = || fingerprint.sketch.as_flattened().iter().map(|&level| f32::from(level));
     let mean = levels().sum::<f32>() / (SKETCH * SKETCH) as f32;
     let contrast =
         (levels().map(|level| (level - mean).powi(2)).sum::<f32>() / (SKETCH * SKETCH) as f32).sqrt();
-    let across = print.sketch.map(|row| {
+    let across = fingerprint.sketch.map(|row| {
         cosines.map(|wave| {
             wave.iter().zip(row).map(|(wave, level)| wave * (f32::from(level) - mean)).sum::<f32>()
         })
     });
     let waves = cosines.map(|wave| {
-        std::array::from_fn::<f32, WAVES, _>(|u| {
+        std::array::from_fn::<f32, FREQUENCIES, _>(|u| {
             wave.iter().zip(&across).map(|(wave, row)| wave * row[u]).sum()
         })
     });
-    let hash = |turn: Turn| {
+    let hash = |turn: Orientation| {
         let bit = |index: usize| {
-            let (u, v) =
-                if turn & 4 != 0 { (index / WAVES, index % WAVES) } else { (index % WAVES, index / WAVES) };
+            let (u, v) = if turn & 4 != 0 {
+                (index / FREQUENCIES, index % FREQUENCIES)
+            } else {
+                (index % FREQUENCIES, index / FREQUENCIES)
+            };
             let is_negated = (turn & 1 != 0 && u % 2 == 1) != (turn & 2 != 0 && v % 2 == 1);
-            // Symmetric pictures lack many waves, whose sign would be noise.
+            // In symmetric pictures many coefficients are near zero, and their sign would be noise.
             u64::from(if is_negated { -waves[v][u] } else { waves[v][u] } > contrast + 8.0)
         };
-        // Interleaving gives every quarter some of the steady, coarse waves.
-        (0..WAVES * WAVES).map(|index| bit(index) << ((index + index / WAVES) % 4 * 16 + index / 4)).sum()
+        // Interleaving gives every quarter some of the lowest frequencies, which change least in a copy.
+        (0..FREQUENCIES * FREQUENCIES)
+            .map(|index| bit(index) << ((index + index / FREQUENCIES) % 4 * 16 + index / 4))
+            .sum()
     };
     Summary { mean, contrast, hashes: if contrast < BLANK { [0; 8] } else { std::array::from_fn(hash) } }
 }
 
 fn are_copies(
     (first, one): (&Fingerprint, &Summary),
-    turn: Turn,
+    turn: Orientation,
     (second, other): (&Fingerprint, &Summary),
 ) -> bool {
-    // The more a picture shows, the less its overall colour has to prove.
+    // A picture with strong contrast is known by its sketch, so its brightness and tint may differ more.
     let contrast = one.contrast.min(other.contrast);
     let tint = (first.tint[0] - second.tint[0]).abs().max((first.tint[1] - second.tint[1]).abs());
     let strongest_tint =
@@ -93,15 +99,15 @@ fn root(parents: &mut [usize], mut index: usize) -> usize {
 }
 
 /// The indices of each group of two or more.
-pub fn groups(prints: &[Fingerprint]) -> Vec<Vec<usize>> {
+pub fn groups(fingerprints: &[Fingerprint]) -> Vec<Vec<usize>> {
     let cosine = |wave: usize, at: usize| {
         (std::f32::consts::PI * wave as f32 * (at as f32 + 0.5) / SKETCH as f32).cos()
     };
     let cosines = std::array::from_fn(|wave| std::array::from_fn(|at| cosine(wave, at)));
-    let summaries: Vec<_> = prints.iter().map(|print| summarise(print, &cosines)).collect();
+    let summaries: Vec<_> = fingerprints.iter().map(|fingerprint| summarise(fingerprint, &cosines)).collect();
     let slot = |hash: u64, quarter: usize| quarter << 16 | usize::from((hash >> (16 * quarter)) as u16);
     let mut seen: Vec<Vec<(u64, usize)>> = vec![Vec::new(); 4 << 16];
-    let mut parents: Vec<usize> = (0..prints.len()).collect();
+    let mut parents: Vec<usize> = (0..fingerprints.len()).collect();
     for (index, summary) in summaries.iter().enumerate() {
         let mut is_known = false;
         for (turn, &hash) in summary.hashes.iter().enumerate() {
@@ -109,7 +115,11 @@ pub fn groups(prints: &[Fingerprint]) -> Vec<Vec<usize>> {
                 for &(other_hash, other) in &seen[slot(hash, quarter) ^ (1 << bit & 0xffff)] {
                     if (hash ^ other_hash).count_ones() <= MOST_DIFFERENT_BITS
                         && root(&mut parents, other) != root(&mut parents, index)
-                        && are_copies((&prints[index], summary), turn, (&prints[other], &summaries[other]))
+                        && are_copies(
+                            (&fingerprints[index], summary),
+                            turn,
+                            (&fingerprints[other], &summaries[other]),
+                        )
                     {
                         let own = root(&mut parents, index);
                         parents[own] = root(&mut parents, other);
@@ -123,8 +133,8 @@ pub fn groups(prints: &[Fingerprint]) -> Vec<Vec<usize>> {
             .filter(|_| !is_known)
             .for_each(|quarter| seen[slot(summary.hashes[0], quarter)].push((summary.hashes[0], index)));
     }
-    let mut members = vec![Vec::new(); prints.len()];
-    (0..prints.len()).for_each(|index| members[root(&mut parents, index)].push(index));
+    let mut members = vec![Vec::new(); fingerprints.len()];
+    (0..fingerprints.len()).for_each(|index| members[root(&mut parents, index)].push(index));
     members.retain(|group| group.len() > 1);
     members
 }

@@ -3,7 +3,7 @@
 use seamlight::resample::{Filter, ResizeOptions, resize};
 use seamlight::{Context, Format, Image, ImageView, Sample};
 
-/// The side of the thumbnail that is studied, and of the sketch that is kept.
+/// The side of the thumbnail that is analysed, and of the sketch, a tiny grey copy, that is kept.
 const THUMBNAIL: usize = 96;
 pub const SKETCH: usize = 16;
 const COLOR_STEPS: usize = 8;
@@ -51,8 +51,8 @@ impl Fingerprint {
             (rows.flat_map(|row| &row[x * cell..][..cell]).sum::<f32>() / (cell * cell) as f32).round() as u8
         };
         let mut content = [0; COLOR_BINS + TEXTURE_BINS];
-        let roots = roots(color_histogram(&pixels), 1.0 - STRUCTURE_SHARE)
-            .chain(roots(texture_histogram(&lumas), STRUCTURE_SHARE));
+        let roots = square_roots(color_histogram(&pixels), 1.0 - STRUCTURE_SHARE)
+            .chain(square_roots(texture_histogram(&lumas), STRUCTURE_SHARE));
         content.iter_mut().zip(roots).for_each(|(to, root)| *to = root);
         Ok(Self {
             sketch: std::array::from_fn(|y| std::array::from_fn(|x| cell_mean(x, y))),
@@ -72,13 +72,13 @@ pub fn similarity(first: &Content, second: &Content) -> f32 {
     product as f32 / (255.0 * 255.0)
 }
 
-fn roots<const N: usize>(histogram: [f32; N], share: f32) -> impl Iterator<Item = u8> {
+fn square_roots<const N: usize>(histogram: [f32; N], share: f32) -> impl Iterator<Item = u8> {
     let total: f32 = histogram.iter().sum();
     histogram.into_iter().map(move |count| (255.0 * (share * count / total).sqrt()).round() as u8)
 }
 
 /// The two bins around a position from 0 to 1, with their shares.
-fn shared(position: f32, bins: usize) -> [(usize, f32); 2] {
+fn nearest_bins(position: f32, bins: usize) -> [(usize, f32); 2] {
     let position = position.clamp(0.0, 1.0) * (bins - 1) as f32;
     let first = (position as usize).min(bins - 2);
     [(first, 1.0 + first as f32 - position), (first + 1, position - first as f32)]
@@ -87,12 +87,12 @@ fn shared(position: f32, bins: usize) -> [(usize, f32); 2] {
 fn color_histogram(pixels: &[[f32; 3]]) -> [f32; COLOR_BINS] {
     let mut histogram = [0.0; COLOR_BINS];
     // Most colours of photos are near grey, so the bins are finest there.
-    let spread = |chroma: f32| 0.5 + 0.6 * chroma / (chroma.abs() + 30.0);
+    let position_of = |chroma: f32| 0.5 + 0.6 * chroma / (chroma.abs() + 30.0);
     for &pixel in pixels {
         let light = luma(pixel);
-        for (first, first_share) in shared(light / 255.0, COLOR_STEPS) {
-            for (second, second_share) in shared(spread(pixel[2] - light), COLOR_STEPS) {
-                for (third, third_share) in shared(spread(pixel[0] - light), COLOR_STEPS) {
+        for (first, first_share) in nearest_bins(light / 255.0, COLOR_STEPS) {
+            for (second, second_share) in nearest_bins(position_of(pixel[2] - light), COLOR_STEPS) {
+                for (third, third_share) in nearest_bins(position_of(pixel[0] - light), COLOR_STEPS) {
                     histogram[(first * COLOR_STEPS + second) * COLOR_STEPS + third] +=
                         first_share * second_share * third_share;
                 }
@@ -107,8 +107,8 @@ fn texture_histogram(lumas: &[f32]) -> [f32; TEXTURE_BINS] {
     let mut histogram = [0.0; TEXTURE_BINS];
     for at in (0..lumas.len() - THUMBNAIL).filter(|at| (at + 1) % THUMBNAIL != 0) {
         let (across, down) = ((lumas[at + 1] - lumas[at]).abs(), (lumas[at + THUMBNAIL] - lumas[at]).abs());
-        for (strength, strength_share) in shared((across + down) / (across + down + 15.0), 8) {
-            for (steepness, steepness_share) in shared((down + 0.5) / (across + down + 1.0), 4) {
+        for (strength, strength_share) in nearest_bins((across + down) / (across + down + 15.0), 8) {
+            for (steepness, steepness_share) in nearest_bins((down + 0.5) / (across + down + 1.0), 4) {
                 histogram[strength * 4 + steepness] += strength_share * steepness_share;
             }
         }

@@ -1,10 +1,10 @@
 //! `catalog`: organising a folder by content. Nothing is ever moved, deleted or overwritten.
 
 mod clusters;
+mod collection;
 mod copies;
 mod duplicates;
 mod fingerprint;
-mod shelf;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -12,12 +12,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::batch::{Limits, is_same_file};
 use crate::failure::{Failure, Outcome};
+use crate::limits::Limits;
 use crate::output::{self, counted, path_json, printable};
+use crate::paths::is_same_file;
 use crate::{interrupt, values};
+use collection::Collection;
 use fingerprint::{Fingerprint, similarity};
-use shelf::Shelf;
 
 #[derive(clap::Args)]
 pub struct Common {
@@ -86,8 +87,8 @@ fn shown(path: &Path) -> String {
 }
 
 impl Common {
-    fn shelf(&self, except: Option<&Path>) -> Outcome<Shelf> {
-        Shelf::of_folder(&self.folder, except, &self.limits)
+    fn collection(&self, except: Option<&Path>) -> Outcome<Collection> {
+        Collection::of_folder(&self.folder, except, &self.limits)
     }
 
     fn print(&self, entries: impl Iterator<Item = (Value, String)>) -> Outcome {
@@ -95,11 +96,11 @@ impl Common {
         if self.json { output::print_json(&values.into()) } else { output::print(lines) }
     }
 
-    /// `groups` hold indices into the shelf.
-    fn print_groups(&self, shelf: &Shelf, groups: &[Vec<usize>]) -> Outcome {
+    /// `groups` hold indices into the collection.
+    fn print_groups(&self, collection: &Collection, groups: &[Vec<usize>]) -> Outcome {
         self.print(groups.iter().zip(1..).map(|(group, number)| {
-            let items = || group.iter().map(|&index| &shelf.items[index]);
-            let line = |item: &shelf::Item| {
+            let items = || group.iter().map(|&index| &collection.items[index]);
+            let line = |item: &collection::Item| {
                 format!(
                     "  {:>11}  {:>7} kB  {}\n",
                     format!("{}x{}", item.size.0, item.size.1),
@@ -116,32 +117,32 @@ impl Common {
             output::message(format!(
                 "{} among {}",
                 counted(groups.len(), "group"),
-                counted(shelf.items.len(), "picture")
+                counted(collection.items.len(), "picture")
             ));
         }
-        shelf.verdict()
+        collection.check_all_read()
     }
 
     fn duplicates(&self) -> Outcome {
-        let shelf = self.shelf(None)?;
-        let mut groups = duplicates::groups(&shelf.prints);
+        let collection = self.collection(None)?;
+        let mut groups = duplicates::groups(&collection.fingerprints);
         let merit = |&index: &usize| {
-            let item = &shelf.items[index];
+            let item = &collection.items[index];
             (Reverse(item.size.0 * item.size.1), item.is_lossy, Reverse(item.bytes))
         };
         groups.iter_mut().for_each(|group| group.sort_by_key(merit));
-        self.print_groups(&shelf, &groups)
+        self.print_groups(&collection, &groups)
     }
 
     fn similar(&self, image: PathBuf, top: usize) -> Outcome {
-        let query = Shelf::of_files(&[image], &self.limits)?;
-        query.verdict()?;
-        let shelf = self.shelf(None)?;
-        let mut ranked: Vec<_> = shelf
+        let query = Collection::of_files(&[image], &self.limits)?;
+        query.check_all_read()?;
+        let collection = self.collection(None)?;
+        let mut ranked: Vec<_> = collection
             .items
             .iter()
-            .zip(&shelf.prints)
-            .map(|(item, print)| (score(print, &query.prints[0]), &item.path))
+            .zip(&collection.fingerprints)
+            .map(|(item, fingerprint)| (score(fingerprint, &query.fingerprints[0]), &item.path))
             .collect();
         ranked.sort_by(|first, second| second.0.total_cmp(&first.0));
         let others =
@@ -149,46 +150,48 @@ impl Common {
         self.print(others.map(|(score, path)| {
             (json!({ "path": path_json(path), "score": score }), format!("{score:.3}  {}\n", shown(path)))
         }))?;
-        shelf.verdict()
+        collection.check_all_read()
     }
 
     fn group(&self, output: Option<&Path>, likeness: f32) -> Outcome {
-        let shelf = self.shelf(output)?;
-        let (groups, mut copied) = (clusters::clusters(&shelf.prints, likeness), Ok(()));
+        let collection = self.collection(output)?;
+        let (groups, mut copied) = (clusters::clusters(&collection.fingerprints, likeness), Ok(()));
         for (group, number) in groups.iter().zip(1..) {
             let Some(folder) = output.map(|output| output.join(format!("group-{number:03}"))) else { break };
             for &index in group {
                 interrupt::check()?;
-                if let Err(failure) = copies::copy_into(&shelf.items[index].path, &folder) {
+                if let Err(failure) = copies::copy_into(&collection.items[index].path, &folder) {
                     output::message(format_args!("error: {failure}"));
                     copied = Err(Failure::Reported);
                 }
             }
         }
-        self.print_groups(&shelf, &groups).and(copied)
+        self.print_groups(&collection, &groups).and(copied)
     }
 
     fn place(&self, images: &[PathBuf]) -> Outcome {
-        let (new, shelf) = (Shelf::of_files(images, &self.limits)?, self.shelf(None)?);
+        let (new, collection) = (Collection::of_files(images, &self.limits)?, self.collection(None)?);
         let is_new = |path: &Path| {
             new.items
                 .iter()
                 .any(|item| item.path.file_name() == path.file_name() && is_same_file(&item.path, path))
         };
         let mut folders: BTreeMap<&Path, Vec<&Fingerprint>> = BTreeMap::new();
-        for (item, print) in shelf.items.iter().zip(&shelf.prints).filter(|(item, _)| !is_new(&item.path)) {
+        for (item, fingerprint) in
+            collection.items.iter().zip(&collection.fingerprints).filter(|(item, _)| !is_new(&item.path))
+        {
             item.path
                 .parent()
                 .filter(|&parent| parent != self.folder)
                 .into_iter()
-                .for_each(|parent| folders.entry(parent).or_default().push(print));
+                .for_each(|parent| folders.entry(parent).or_default().push(fingerprint));
         }
         if folders.is_empty() {
             return Err(Failure::file(&self.folder, "it has no subfolder with pictures to compare with"));
         }
-        self.print(new.items.iter().zip(&new.prints).map(|(item, print)| {
-            let best_in = |prints: &[&Fingerprint]| prints.iter().map(|other| score(print, other)).fold(0.0, f64::max);
-            let mut ranked: Vec<_> = folders.iter().map(|(folder, prints)| (best_in(prints), folder)).collect();
+        self.print(new.items.iter().zip(&new.fingerprints).map(|(item, fingerprint)| {
+            let best_in = |fingerprints: &[&Fingerprint]| fingerprints.iter().map(|other| score(fingerprint, other)).fold(0.0, f64::max);
+            let mut ranked: Vec<_> = folders.iter().map(|(folder, fingerprints)| (best_in(fingerprints), folder)).collect();
             ranked.sort_by(|first, second| second.0.total_cmp(&first.0));
             let (score, folder) = ranked[0];
             let margin = ((score - ranked.get(1).map_or(0.0, |next| next.0)) * 1000.0).round() / 1000.0;
@@ -196,6 +199,6 @@ impl Common {
             let entry = json!({ "image": path_json(&item.path), "folder": path_json(folder), "score": score, "margin": margin, "clarity": clarity });
             (entry, format!("{score:.3}  {clarity:<7} (+{margin:.3})  {} -> {}\n", shown(&item.path), shown(folder)))
         }))?;
-        new.verdict().and(shelf.verdict())
+        new.check_all_read().and(collection.check_all_read())
     }
 }

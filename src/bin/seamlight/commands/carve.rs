@@ -3,17 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use seamlight::Context;
-use seamlight::carve::{self, Axis, Report, SeamOrder};
+use seamlight::carve::{self, Axis, Direction, Report, SeamOrder};
 
-use super::Target;
 use super::seam_options::SeamOptions;
+use super::target::Target;
 use crate::batch::{Batch, Job, Needs, Product};
 use crate::failure::{Failure, Outcome};
 use crate::output::counted;
 use crate::size::{Dimensions, Missing, Size};
-use crate::values::within;
+use crate::values::{choice, within};
 
 #[derive(clap::Args)]
+#[command(mut_arg("fit", |fit| fit.help("Carve each side that passes this box down to it, which changes the shape. Never enlarges")))]
 pub struct Carve {
     #[command(flatten)]
     target: Target,
@@ -21,7 +22,7 @@ pub struct Carve {
     #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = within(0.0..=3.0f32))]
     amplify: f32,
     /// Use the seams that `seam-order` saved, and search for none
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["amplify", "protect", "remove", "energy", "draft", "bias"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["amplify", "protect", "remove", "energy", "draft", "bias", "subject", "importance", "face_model", "straight_lines"])]
     seam_order: Option<PathBuf>,
     #[command(flatten)]
     seams: SeamOptions,
@@ -46,13 +47,13 @@ impl Carve {
         if let Some(path) = &self.seam_order {
             return self.run_saved(path);
         }
-        let loaded = self.seams.load()?;
-        self.batch.run(self.seams.needs(), |job| {
+        let (seams, goals) = (self.seams.read(false)?, self.target.goals(None));
+        self.batch.run(Needs { size_labels: goals.labels(), ..self.seams.needs() }, |job| {
             let (mut options, (width, height)) =
-                (loaded.prepare(job)?, self.target.resolve(job.size(), Missing::Unchanged)?);
+                (seams.prepare(job)?, goals.of(job).resolve(job.size(), Missing::Unchanged)?);
             options.amplify = self.amplify;
             let (plan, report) =
-                job.study(|context, frames| carve::plan(context, frames, width, height, &options))?;
+                job.analyse(|context, frames| carve::plan(context, frames, width, height, &options))?;
             warn_of(job, report);
             job.apply(&plan)
         })
@@ -62,8 +63,9 @@ impl Carve {
         let bytes = std::fs::read(path).map_err(|error| Failure::file(path, error))?;
         let order =
             SeamOrder::from_bytes(&mut Context::new(), &bytes).map_err(|error| Failure::file(path, error))?;
-        self.batch.run(Needs { reads: vec![path], ..Needs::default() }, |job| {
-            job.each_frame(self.target.resolve(job.size(), Missing::Unchanged)?, |context, src, dst| {
+        let goals = self.target.goals(None);
+        self.batch.run(Needs { reads: vec![path], size_labels: goals.labels(), ..Needs::default() }, |job| {
+            job.each_frame(goals.of(job).resolve(job.size(), Missing::Unchanged)?, |context, src, dst| {
                 order.apply(context, src, dst)
             })
         })
@@ -76,6 +78,9 @@ pub struct Erase {
     /// Enlarge back to the original size afterwards
     #[arg(long)]
     keep_size: bool,
+    /// The side that shrinks. auto takes the one whose seams do less harm
+    #[arg(long, default_value = "auto", value_parser = choice(Direction::ALL, Direction::name))]
+    direction: Direction,
     #[command(flatten)]
     seams: SeamOptions,
     #[command(flatten, next_help_heading = None)]
@@ -84,11 +89,12 @@ pub struct Erase {
 
 impl Erase {
     pub fn run(self) -> Outcome {
-        let loaded = self.seams.load()?;
+        let seams = self.seams.read(false)?;
         self.batch.run(self.seams.needs(), |job| {
-            let (options, size) = (loaded.prepare(job)?, self.keep_size.then_some(job.size()));
+            let (mut options, size) = (seams.prepare(job)?, self.keep_size.then_some(job.size()));
+            options.direction = self.direction;
             let (plan, report) =
-                job.study(|context, frames| carve::plan_erase(context, frames, size, &options))?;
+                job.analyse(|context, frames| carve::plan_erase(context, frames, size, &options))?;
             warn_of(job, report);
             job.apply(&plan)
         })
@@ -118,13 +124,13 @@ pub struct SaveOrder {
 
 impl SaveOrder {
     pub fn run(self) -> Outcome {
-        let loaded = self.seams.load()?;
+        let seams = self.seams.read(false)?;
         self.batch.run(Needs { extension: Some("seams"), ..self.seams.needs() }, |job| {
-            let (options, (axis, count)) = (loaded.prepare(job)?, seams_towards(self.size, job.size())?);
-            job.study(|context, frames| {
+            let (options, (axis, count)) = (seams.prepare(job)?, seams_towards(self.size, job.size())?);
+            job.analyse(|context, frames| {
                 SeamOrder::compute(context, frames, axis, count, &options)?.to_bytes()
             })
-            .map(Product::Bytes)
+            .map(|bytes| Product::Bytes(bytes, job.size()))
         })
     }
 }

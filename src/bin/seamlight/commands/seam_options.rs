@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use seamlight::Image;
 use seamlight::carve::{CarveOptions, Denoise, Energy, Order};
 
+use super::guides::{GuideOptions, Guides};
 use crate::batch::{Job, Needs};
 use crate::failure::Outcome;
-use crate::masks::{self, MaskFiles, Masks};
+use crate::masks;
 use crate::values::{choice, within};
 
 #[derive(clap::Args)]
@@ -46,17 +47,20 @@ pub struct SeamOptions {
     /// Use the bias in place of the energy
     #[arg(long, requires = "bias")]
     bias_only: bool,
-    /// Steer seams around what `show importance` finds
+    /// Keep long straight lines straight
+    #[arg(long)]
+    straight_lines: bool,
+    /// Steer seams around what `show importance` finds. --subject, --importance and --face-model imply it
     #[arg(long)]
     auto_protect: bool,
     #[command(flatten)]
-    pub masks: MaskFiles,
+    guides: GuideOptions,
 }
 
 /// The options, with their files read.
-pub struct Loaded<'a> {
+pub struct Seams<'a> {
     given: &'a SeamOptions,
-    masks: Masks<'a>,
+    guides: Guides<'a>,
     rigidity_map: Option<Image>,
     bias: Option<Image>,
 }
@@ -64,32 +68,40 @@ pub struct Loaded<'a> {
 impl SeamOptions {
     pub fn needs(&self) -> Needs<'_> {
         let maps = self.rigidity_map.iter().chain(&self.bias).map(PathBuf::as_path);
-        Needs { reads: self.masks.paths().chain(maps).collect(), ..Needs::default() }
+        Needs { reads: self.guides.paths().chain(maps).collect(), ..Needs::default() }
     }
 
-    pub fn load(&self) -> Outcome<Loaded<'_>> {
+    fn protects_subjects(&self) -> bool {
+        self.auto_protect || self.guides.subjects.are_given()
+    }
+
+    /// `shows_importance` has subjects read even if no seam is steered by them.
+    pub fn read(&self, shows_importance: bool) -> Outcome<Seams<'_>> {
         let read = |path: &Option<PathBuf>| path.as_deref().map(masks::read_map).transpose();
-        Ok(Loaded {
+        Ok(Seams {
             given: self,
-            masks: self.masks.read()?,
+            guides: self
+                .guides
+                .read(shows_importance || self.protects_subjects() || self.energy == Energy::Saliency)?,
             rigidity_map: read(&self.rigidity_map)?,
             bias: read(&self.bias)?,
         })
     }
 }
 
-impl Loaded<'_> {
-    /// Sets the job's mask, and gives the library's options.
+impl Seams<'_> {
+    /// Sets the job's mask and subjects, and gives the library's options.
     pub fn prepare(&self, job: &mut Job) -> Outcome<CarveOptions<'_>> {
-        let (given, size, mut options) = (self.given, job.size(), CarveOptions::default());
-        self.masks.set(job.context, size)?;
+        let (given, mut options) = (self.given, CarveOptions::default());
+        self.guides.set(job)?;
         (options.energy, options.denoise, options.static_energy) =
             (given.energy, given.denoise, given.static_energy);
         (options.draft, options.order, options.step_limit) = (given.draft, given.order, given.step_limit);
         (options.rigidity, options.rigidity_map) =
             (given.rigidity, self.rigidity_map.as_ref().map(Image::view));
         (options.bias, options.bias_strength) = (self.bias.as_ref().map(Image::view), given.bias_strength);
-        (options.bias_only, options.auto_protect) = (given.bias_only, given.auto_protect);
+        (options.bias_only, options.auto_protect) = (given.bias_only, given.protects_subjects());
+        options.straight_lines = given.straight_lines;
         Ok(options)
     }
 }

@@ -6,9 +6,10 @@ use seamlight::carve::{StepMode, step};
 use seamlight::files::Picture;
 use seamlight::{Context, Format, Image};
 
-use crate::batch::{Batch, Needs, write_picture};
+use crate::batch::{Batch, Needs};
 use crate::failure::{Failure, Outcome};
 use crate::masks::read_two_colors;
+use crate::paths::write_picture;
 use crate::size::Dimensions;
 use crate::values::choice;
 
@@ -47,7 +48,12 @@ impl Step {
         let mask = self.mask.as_deref().map(read_two_colors).transpose()?;
         let writes = self.mask_out.iter().chain(&self.seam_out).map(PathBuf::as_path).collect();
         self.batch.run(
-            Needs { reads: self.mask.as_deref().into_iter().collect(), writes, extension: None },
+            Needs {
+                reads: self.mask.as_deref().into_iter().collect(),
+                writes,
+                grey_or_rgb: true,
+                ..Needs::default()
+            },
             |job| {
                 if job.source.frames().len() > 1 {
                     return Err(Failure::Failed(

@@ -1,6 +1,7 @@
 //! `compare`: every method on one image, with measured artefacts.
 
 mod artefacts;
+mod figures;
 mod methods;
 mod page;
 
@@ -11,12 +12,14 @@ use seamlight::files::{FileFormat, Picture, WriteOptions};
 use seamlight::{Alpha, Context, ErrorKind, Format, Image, Sample};
 use serde_json::{Value, json};
 
-use crate::batch::{Limits, is_same_file, write_file};
 use crate::failure::{Failure, Outcome};
 use crate::interrupt;
+use crate::limits::Limits;
 use crate::output::{self, path_json};
+use crate::paths::{is_same_file, write_file};
 use crate::progress::Progress;
 use crate::size::{Dimensions, Missing, Size};
+use figures::{Entry, FIGURES};
 use methods::Method;
 
 #[derive(clap::Args)]
@@ -27,7 +30,7 @@ pub struct Compare {
     /// The folder for index.html and report.json
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
-    /// WxH, Wx, xH or N%
+    /// WxH, Wx, xH, N% or W:H
     #[arg(short, long)]
     size: Size,
     /// Print the figures too
@@ -35,50 +38,6 @@ pub struct Compare {
     json: bool,
     #[command(flatten)]
     limits: Limits,
-}
-
-/// The key, heading, unit and meaning of each figure. All are best at zero.
-const FIGURES: [[&str; 4]; 8] = [
-    ["time_ms", "Time", "ms", "On one thread, for this image; the best of up to three runs."],
-    [
-        "round_trip_rms",
-        "Round trip",
-        "levels",
-        "The RMS difference from this image after resizing back, in 8-bit levels.",
-    ],
-    [
-        "aliasing_rms",
-        "Aliasing",
-        "levels",
-        "The RMS of false patterns in stripes of every fineness, in 255ths of white.",
-    ],
-    [
-        "ringing_percent",
-        "Ringing",
-        "%",
-        "The swing back after an edge's first halo, as a share of the edge's height.",
-    ],
-    ["overshoot_percent", "Overshoot", "%", "The height of that first halo."],
-    [
-        "blur_pixels",
-        "Blur",
-        "px",
-        "How far an edge takes to rise from 10% to 90%, in pixels of the smaller image.",
-    ],
-    ["shift_pixels", "Shift", "px", "The RMS distance of an edge from where it belongs, in the same pixels."],
-    [
-        "brightness_loss_percent",
-        "Brightness loss",
-        "%",
-        "The share of the light that fine black and white lines lose.",
-    ],
-];
-
-struct Entry {
-    name: String,
-    /// In the order of `FIGURES`. Content-aware methods have only a time.
-    figures: Vec<f64>,
-    png: Vec<u8>,
 }
 
 impl Compare {
@@ -89,7 +48,7 @@ impl Compare {
         }
         interrupt::watch();
         let mut context = Context::new();
-        let source = Picture::read(&mut context, &self.input, &self.limits.read_options())?;
+        let source = crate::source::read(&mut context, &self.input, &self.limits.read_options())?.picture;
         let from = (source.width(), source.height());
         let to = self.size.resolve(from, Missing::Proportional).map_err(Failure::Failed)?;
         let methods = methods::applicable(from, to);

@@ -2,7 +2,7 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::{Entry, FIGURES};
+use super::figures::{Entry, FIGURES};
 use crate::size::Dimensions;
 
 /// The side of the zoomed crop, in the result's pixels.

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use seamlight::Context;
-use seamlight::files::{FileFormat, Picture};
+use seamlight::files::FileFormat;
 
 use super::fingerprint::Fingerprint;
-use crate::batch::Limits;
 use crate::failure::{Failure, Outcome};
+use crate::limits::Limits;
 use crate::progress::Progress;
 use crate::size::Dimensions;
 use crate::walk::{self, Found};
-use crate::{interrupt, parallel};
+use crate::{interrupt, parallel, source};
 
 pub struct Item {
     pub path: PathBuf,
@@ -22,38 +22,35 @@ pub struct Item {
 }
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct Collection {
     pub items: Vec<Item>,
-    pub prints: Vec<Fingerprint>,
+    pub fingerprints: Vec<Fingerprint>,
     has_failures: bool,
 }
 
 fn read_one(path: &Path, limits: &Limits) -> Outcome<(Item, Fingerprint)> {
     let mut context = Context::new();
-    let picture = Picture::read(&mut context, path, &limits.read_options())?;
+    let picture = source::read(&mut context, path, &limits.read_options())?.picture;
     let item = Item {
         path: path.to_owned(),
         size: (picture.width(), picture.height()),
-        is_lossy: matches!(
-            picture.file_format(),
-            Some(FileFormat::Jpeg | FileFormat::Gif | FileFormat::WebP)
-        ),
+        is_lossy: picture.is_lossy() || picture.file_format() == Some(FileFormat::Gif),
         bytes: path.metadata().map_or(0, |about| about.len()),
     };
     Ok((item, Fingerprint::of(&mut context, picture.frames()[0].view())?))
 }
 
-impl Shelf {
+impl Collection {
     /// The images under `folder`, but not under `except`. A file that links make appear twice counts once.
     pub fn of_folder(folder: &Path, except: Option<&Path>, limits: &Limits) -> Outcome<Self> {
         if !folder.is_dir() {
             return Err(Failure::file(folder, "not a folder"));
         }
-        let (mut found, mut seen) = (walk::files(folder, except), HashSet::new());
+        let (mut found, mut seen) = (walk::files(folder, except.as_slice()), HashSet::new());
         // The real file is met before a link to it.
         found.sort_by_key(|found| matches!(found, Found::File(path) if path.is_symlink()));
         found.retain(|found| !matches!(found, Found::File(path) if path.canonicalize().is_ok_and(|real| !seen.insert(real))));
-        Self::read(&found, limits, |path| !matches!(walk::image_header(path), Ok(None)))
+        Self::read(&found, limits, |path| !matches!(source::probe(path), Ok(None)))
     }
 
     pub fn of_files(paths: &[PathBuf], limits: &Limits) -> Outcome<Self> {
@@ -61,10 +58,10 @@ impl Shelf {
     }
 
     fn read(found: &[Found], limits: &Limits, is_wanted: impl Fn(&Path) -> bool + Sync) -> Outcome<Self> {
-        /// Reading in rounds keeps only one copy of most fingerprints in memory.
+        /// Files are read this many at a time, because a round's fingerprints are in memory twice.
         const ROUND: usize = 4096;
         interrupt::watch();
-        let (progress, mut shelf) = (Progress::new(found.len(), limits.quiet), Self::default());
+        let (progress, mut collection) = (Progress::new(found.len(), limits.quiet), Self::default());
         let read = |found: &Found| {
             let (Found::File(path) | Found::Skipped(path, _) | Found::Unreadable(path, _)) = found;
             let _task = progress.task(path);
@@ -78,14 +75,17 @@ impl Shelf {
         for outcome in
             found.chunks(ROUND).flat_map(|round| parallel::map(round, limits.threads(), read)).flatten()
         {
-            shelf.has_failures |=
-                outcome.map(|(item, print)| (shelf.items.push(item), shelf.prints.push(print))).is_err();
+            collection.has_failures |= outcome
+                .map(|(item, fingerprint)| {
+                    (collection.items.push(item), collection.fingerprints.push(fingerprint))
+                })
+                .is_err();
         }
-        interrupt::check().map(|()| shelf)
+        interrupt::check().map(|()| collection)
     }
 
     /// Fails if a file could not be read, which has been reported.
-    pub fn verdict(&self) -> Outcome {
+    pub fn check_all_read(&self) -> Outcome {
         if self.has_failures { Err(Failure::Reported) } else { Ok(()) }
     }
 }

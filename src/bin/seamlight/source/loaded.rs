@@ -1,0 +1,36 @@
+//! What reading gives, whichever decoder did it.
+
+use seamlight::files::{FileFormat, Picture};
+
+pub struct Source {
+    pub picture: Picture,
+    pub warnings: Vec<String>,
+    /// What the file holds and `picture` does not, such as "2 further pages".
+    pub losses: Vec<String>,
+    /// The format of a result whose name says nothing.
+    pub default_format: FileFormat,
+}
+
+impl From<Picture> for Source {
+    fn from(picture: Picture) -> Self {
+        Self {
+            warnings: picture.warnings().to_vec(),
+            losses: picture.losses().to_vec(),
+            default_format: picture
+                .file_format()
+                .filter(|format| format.is_writable())
+                .unwrap_or(FileFormat::Png),
+            picture,
+        }
+    }
+}
+
+/// What is known of an image before it is decoded.
+#[derive(Clone, Copy)]
+pub struct Probe {
+    /// In all frames.
+    pub pixels: u64,
+    pub pixel_bytes: u64,
+    /// The format for its results, if its own cannot be written.
+    pub substitute: Option<FileFormat>,
+}
