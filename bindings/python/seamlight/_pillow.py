@@ -85,10 +85,10 @@ class Original:
             self.mode, self.pixels = plain.mode, np.asarray(plain)
 
     def _from_integers(self, values: NDArray[Any]) -> NDArray[Any]:
-        low, high = int(values.min(initial=2**31 - 1 if self.mode == "I" else 0)), int(values.max(initial=0))
+        low, high = (int(values.min()), int(values.max())) if values.size else (0, 0)
         if low < 0 or high > _WHITE_16:
             # Dividing by a power of two loses nothing.
-            self._span = low, 2.0 ** math.ceil(math.log2(max(1, int(values.max()) - low)))
+            self._span = low, 2.0 ** math.ceil(math.log2(max(1, high - low)))
             return np.asarray((values.astype(np.float64) - low) / self._span[1], np.float32)
         values = values.astype(np.uint16, copy=False)
         if not isinstance(self.info.get("transparency"), int):

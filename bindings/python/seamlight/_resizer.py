@@ -105,6 +105,7 @@ class Resizer:
     ) -> None:
         self._setup = setup = _Setup(shape, dtype, width, height, settings)
         self._handles = [_native.Handle("resizer") for _ in setup.arguments]
+        setup.call.stage(0, 0)
         for handle, arguments in zip(self._handles, setup.arguments, strict=True):
             setup.call.context.call("resizer_new", *arguments, ctypes.byref(handle.pointer))
         self._lock, self._last_user = threading.Lock(), object()
@@ -219,28 +220,27 @@ class Resizer:
 
     def _stream_block(self, source: Array) -> Array:
         setup = self._setup
-        expected_rows = len(source) * self.result_shape[0] // setup.shape[0] + _SPARE_ROWS
-        shape, pieces = (expected_rows, *self.result_shape[1:]), []
+        # The caller, who feeds the stream, knows how far it is.
+        setup.call.stage(0, 0)
+        rows = len(source) * self.result_shape[0] // setup.shape[0] + _SPARE_ROWS
+        scratch = np.empty((rows, *self.result_shape[1:]), setup.result_format.native_dtype)
+        groups = zip(
+            self._handles, setup.format.groups(source), setup.result_format.groups(scratch), strict=True
+        )
+        ready = setup.call.run(
+            lambda: [self._stream_group(*group) for group in groups], source.size + scratch.size
+        )
+        return np.dstack(ready) if len(ready) > 1 else ready[0]
+
+    def _stream_group(self, handle: _native.Handle, source: Array, scratch: Array) -> Array:
+        setup, pieces = self._setup, []
         taken, given = ctypes.c_uint32(), ctypes.c_uint32()
-
-        def work() -> None:
-            rest = source
-            while True:
-                piece = np.empty(shape, setup.result_format.native_dtype)
-                # Every group has the same geometry, and so takes and gives as many rows.
-                for handle, (src, dst) in zip(
-                    self._handles, setup.format.describe_pairs(rest, setup.result_format, piece), strict=True
-                ):
-                    counts = ctypes.byref(taken), ctypes.byref(given)
-                    setup.call.context.call(
-                        "resizer_stream", handle, src if len(rest) else None, dst, *counts
-                    )
-                pieces.append(piece[: given.value])
-                rest = rest[taken.value :]
-                if not len(rest) and given.value < expected_rows:
-                    return
-
-        setup.call.run(work, source.size + int(np.prod(shape)))
+        dst, counts = setup.result_format.describe(scratch), (ctypes.byref(taken), ctypes.byref(given))
+        while len(source) or given.value:
+            src = setup.format.describe(source) if len(source) else None
+            setup.call.context.call("resizer_stream", handle, src, dst, *counts)
+            pieces.append(scratch[: given.value].copy())
+            source = source[taken.value :]
         return np.concatenate(pieces)
 
 

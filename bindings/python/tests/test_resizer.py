@@ -96,10 +96,11 @@ def test_a_second_thread_is_turned_away():
         except seamlight.Error as error:
             errors.append(str(error))
 
-    def progress(_):
-        thread = threading.Thread(target=intrude)
-        thread.start()
-        thread.join()
+    def progress(done):
+        if done == 1:
+            thread = threading.Thread(target=intrude)
+            thread.start()
+            thread.join()
 
     resizer = seamlight.Resizer(image.shape, image.dtype, 15, progress=progress)
     assert np.array_equal(resizer.resize(image), seamlight.resize(image, 15)) and "in use" in errors[0]
