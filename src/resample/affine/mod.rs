@@ -1,24 +1,32 @@
 //! The affine transform: scale, rotate, shear, flip and move.
+//!
+//! A transform that only moves pixels copies them. Any other is filtered in linear light, in time that grows with
+//! the pixels of the source and the destination, whatever their shapes.
 
+mod kernel;
 mod mapping;
+mod mirror;
+mod moves;
 mod sampler;
-
-use std::ops::Range;
+mod tiles;
 
 use super::{Filter, ResizeOptions, averaged_as, resize_in};
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
 use crate::pixels::{
-    Alpha, Decoder, Encoding, Format, Image, ImageView, ImageViewMut, Layout, RowWriter, Sample, Transfer,
-    for_channels,
+    Alpha, Decoder, Encoding, Format, Image, ImageView, ImageViewMut, Layout, MAX_CHANNELS, Sample, Transfer,
 };
-use crate::run::{Buffer, Run, Ticker};
+use crate::run::Run;
 use crate::setters::setters;
-use mapping::Mapping;
-use sampler::{Patch, Sampler};
+use mapping::{Mapping, length};
 
-/// The side of the output tiles whose source pixels are decoded together.
-const TILE: usize = 48;
+/// A linear pixel of any layout.
+type Pixel = [f32; MAX_CHANNELS];
+
+/// A strong reduction begins with a resize, which is far cheaper, to this many times the resolution that is needed.
+const OVERSAMPLING: f64 = 3.0;
+/// That pays if it leaves no more than this share of the pixels.
+const LARGEST_REDUCED_SHARE: f64 = 0.75 * 0.75;
 
 /// The settings of [`affine`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +39,8 @@ pub struct AffineOptions {
     pub filter: Filter,
     /// Averages the stored values in place of linear light.
     pub stored_values: bool,
-    /// The stored colour around the source, from 0 to 1: grey; R, G, B; or C, M, Y, K.
+    /// The stored colour around the source, from 0 to 1, in the destination's colours: grey; R, G, B; or
+    /// C, M, Y, K. Plain channels past the fourth take its value.
     pub fill: [f32; 4],
     /// The alpha around the source, from 0 to 1.
     pub fill_alpha: f32,
@@ -49,6 +58,7 @@ impl AffineOptions {
 }
 
 /// Draws the transformed source into `dst`, with smooth edges and no aliasing where it is reduced.
+/// Flips, quarter turns and shifts by whole pixels copy the pixels, under any filter.
 pub fn affine(
     context: &mut Context,
     src: ImageView<'_>,
@@ -59,116 +69,65 @@ pub fn affine(
         let (src, dst) = averaged_as(src, dst, options.stored_values)?;
         let fill = linear_fill(run, dst.encoding(), options)?;
         let mapping = Mapping::new(options.matrix, src.width(), src.height())?;
-        // The separable engine does most of a strong reduction far more cheaply.
-        let reduction = (3.0 * mapping.largest_scale()).min(1.0);
-        if reduction > 0.75 || options.filter == Filter::Nearest {
-            return draw(run, src, dst, &mapping, options.filter, fill);
+        match mapping.as_move() {
+            Some(change) => moves::rearrange(run, src, dst, change, fill),
+            None if options.filter == Filter::Nearest => moves::nearest(run, src, dst, &mapping, fill),
+            None => filter(run, src, dst, &mapping, options.filter, fill),
         }
-        let reduced = |side: usize| (side as f64 * reduction).ceil() as usize;
-        let alpha = if src.format().has_alpha() { Alpha::Premultiplied } else { Alpha::Ignored };
-        let format = Format { sample: Sample::F32, transfer: Transfer::Linear, alpha, ..src.format() };
-        let mut smaller = Image::temporary(run, reduced(src.width()), reduced(src.height()), format)?;
-        let first_step = ResizeOptions { filter: options.filter, ..ResizeOptions::default() };
-        resize_in(run.part(0.0, 0.3), src, smaller.view_mut(), &first_step)?;
-        let mapping = mapping.for_resized_source(smaller.width(), smaller.height())?;
-        draw(run.part(0.3, 1.0), smaller.view(), dst, &mapping, options.filter, fill)
     })
 }
 
-fn linear_fill(run: Run, encoding: Encoding, options: &AffineOptions) -> Result<[f32; 5]> {
-    let format = encoding.format;
+fn filter(
+    run: Run,
+    src: ImageView,
+    dst: ImageViewMut,
+    mapping: &Mapping,
+    filter: Filter,
+    fill: Pixel,
+) -> Result<()> {
+    let [[ux, uy], [vx, vy]] = mapping.kernel_space();
+    let shares = [[ux, vx], [uy, vy]].map(|side| (OVERSAMPLING * length(side)).min(1.0));
+    if shares[0] * shares[1] > LARGEST_REDUCED_SHARE {
+        return tiles::draw(run, src, dst, mapping, filter, fill);
+    }
+    let [width, height] =
+        [0, 1].map(|axis| (mapping.source_size[axis] as f64 * shares[axis]).ceil() as usize);
+    let mut smaller = Image::temporary(run, width, height, working_format(src.format()))?;
+    resize_in(run.part(0.0, 0.3), src, smaller.view_mut(), &ResizeOptions::new().filter(filter))?;
+    tiles::draw(
+        run.part(0.3, 1.0),
+        smaller.view(),
+        dst,
+        &mapping.for_resized_source(width, height),
+        filter,
+        fill,
+    )
+}
+
+/// The format whose bytes are the linear pixels of `format`.
+fn working_format(format: Format) -> Format {
+    let layout = match format.layout {
+        Layout::Bgr => Layout::Rgb,
+        Layout::Bgra | Layout::Argb | Layout::Abgr => Layout::Rgba,
+        layout => layout,
+    };
+    let alpha = if format.has_alpha() { Alpha::Premultiplied } else { Alpha::Ignored };
+    Format { layout, sample: Sample::F32, transfer: Transfer::Linear, alpha }
+}
+
+fn linear_fill(run: Run, encoding: Encoding, options: &AffineOptions) -> Result<Pixel> {
     check_range("fill_alpha", options.fill_alpha, 0.0, 1.0)?;
     if !options.fill.iter().all(|value| value.is_finite()) {
         return Err(Error::invalid(format!("fill is {:?}; expected finite values", options.fill)));
     }
-    let colors = format.layout.color_channels();
-    let layout = match format.channels() {
-        3 => Layout::Rgb,
-        4 if colors == 3 => Layout::Rgba,
-        _ => format.layout,
-    };
-    let alpha = if format.has_alpha() { Alpha::Straight } else { Alpha::Ignored };
-    let mut stored = [options.fill_alpha; 5];
-    stored[..colors].copy_from_slice(&options.fill[..colors]);
-    let mut linear = [0.0; 5];
-    let decoder =
-        Decoder::new(run, encoding.with_format(Format { layout, alpha, sample: Sample::F32, ..format }), 1)?;
-    decoder.decode(bytemuck::cast_slice(&stored[..format.channels()]), &mut linear);
-    Ok(linear)
-}
-
-struct Job<'a> {
-    src: ImageView<'a>,
-    decoder: Decoder,
-    sampler: Sampler<'a>,
-    width: usize,
-    fill: [f32; 5],
-}
-
-struct Band<'a> {
-    rows: Range<usize>,
-    writer: RowWriter<'a>,
-    raw: Buffer<u8>,
-    patch: Buffer<f32>,
-    weights: Buffer<f32>,
-    strip: Buffer<f32>,
-}
-
-fn draw<'a>(
-    run: Run<'a>,
-    src: ImageView<'a>,
-    dst: ImageViewMut<'a>,
-    mapping: &'a Mapping,
-    filter: Filter,
-    fill: [f32; 5],
-) -> Result<()> {
-    let (width, height, channels) = (dst.width(), dst.height(), src.format().channels());
-    let decoder = Decoder::new(run, src.encoding(), src.width().saturating_mul(src.height()))?;
-    let job = Job { src, decoder, sampler: Sampler::new(run, mapping, filter)?, width, fill };
-    let (patch_width, patch_height) = job.sampler.largest_patch(TILE);
-    let band = |(top, dst): (usize, ImageViewMut<'a>)| {
-        Ok(Band {
-            rows: top..top + dst.height(),
-            raw: src.row_scratch(run)?,
-            patch: run.buffer((patch_width * channels).saturating_mul(patch_height))?,
-            weights: run.buffer(patch_width)?,
-            strip: run.buffer(width * channels * TILE.min(dst.height()))?,
-            writer: RowWriter::new(run, dst)?,
-        })
-    };
-    let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
-    run.parallel(height * width.div_ceil(TILE), bands, |band, ticker| {
-        for_channels!(channels, draw_band(&job, band, ticker))
-    })
-}
-
-fn draw_band<const C: usize>(job: &Job, mut band: Band, ticker: &Ticker) -> Result<()> {
-    let fill: [f32; C] = std::array::from_fn(|at| job.fill[at]);
-    for top in band.rows.clone().step_by(TILE) {
-        let rows = top..band.rows.end.min(top + TILE);
-        let strip = band.strip.as_chunks_mut::<C>().0;
-        for left in (0..job.width).step_by(TILE) {
-            let columns = left..job.width.min(left + TILE);
-            let (source_columns, source_rows) = job.sampler.patch_for(&columns, &rows);
-            for (y, linear) in source_rows.clone().zip(band.patch.chunks_mut(source_columns.len() * C)) {
-                job.decoder.decode(job.src.raw_span(y, source_columns.clone(), &mut band.raw), linear);
-            }
-            let patch = Patch {
-                pixels: band.patch.as_chunks::<C>().0,
-                columns: source_columns,
-                top: source_rows.start,
-            };
-            for y in rows.clone() {
-                for x in columns.clone() {
-                    strip[(y - top) * job.width + x] =
-                        job.sampler.sample(&patch, x, y, fill, &mut band.weights);
-                }
-                ticker.tick(1)?;
-            }
-        }
-        for (y, row) in rows.zip(band.strip.chunks_exact_mut(job.width * C)) {
-            band.writer.write(y - band.rows.start, row);
-        }
+    let format = encoding.format;
+    let mut stored = [options.fill_alpha; MAX_CHANNELS];
+    for (channel, value) in stored[..format.layout.color_channels()].iter_mut().enumerate() {
+        *value = options.fill[channel.min(3)];
     }
-    Ok(())
+    let alpha = if format.has_alpha() { Alpha::Straight } else { Alpha::Ignored };
+    let floats = encoding.with_format(Format { alpha, transfer: format.transfer, ..working_format(format) });
+    let mut linear = [0.0; MAX_CHANNELS];
+    Decoder::new(run, floats, 1)?.decode(bytemuck::cast_slice(&stored[..format.channels()]), &mut linear);
+    Ok(linear)
 }

@@ -1,179 +1,420 @@
-//! One destination pixel of an affine transform.
+//! Weighted means of decoded source pixels, for a run of neighbouring destination pixels at a time.
+//!
+//! Positions and weights are computed across the run, a vector of pixels at a time; sums take four channels
+//! at a time.
 
 use std::ops::Range;
 
-use super::mapping::{Linear, Mapping, inverse, length};
+use super::kernel::Kernel;
+use super::mapping::Mapping;
 use crate::error::Result;
-use crate::resample::Filter;
-use crate::run::{Buffer, Run};
+use crate::pixels::{at_least, at_most};
+use crate::run::{Buffer, Run, Simd, Ticker, vectorised};
 
-/// Table entries for each unit of the kernel.
-const STEPS: f64 = 1024.0;
+/// The most pixels in a run.
+pub(super) const RUN: usize = 64;
+/// Channels that are summed together. Pixels are read and written as whole groups, so buffers have one to spare.
+pub(super) const GROUP: usize = 4;
 
-/// Decoded source pixels.
-pub(super) struct Patch<'a, const C: usize> {
-    pub pixels: &'a [[f32; C]],
+type Group = [f32; GROUP];
+
+/// Decoded source pixels, row after row.
+pub(super) struct Patch {
+    pub values: Buffer<f32>,
     pub columns: Range<usize>,
-    pub top: usize,
+    pub rows: Range<usize>,
 }
 
-impl<const C: usize> Patch<'_, C> {
-    fn row(&self, y: usize, columns: &Range<usize>) -> &[[f32; C]] {
-        &self.pixels[(y - self.top) * self.columns.len() + columns.start - self.columns.start..]
-            [..columns.len()]
-    }
+/// The source points of a run along one axis: the nearest border between two pixels, counted from the patch's
+/// edge, and how far past that border the point lies.
+struct Points {
+    borders: [i32; RUN],
+    fractions: [f32; RUN],
+}
+
+/// For each pixel of a run, some consecutive source pixels along one axis.
+struct Taps {
+    count: usize,
+    /// The first one, counted from the patch's edge, and its centre's distance from the point.
+    firsts: [i32; RUN],
+    distances: [f32; RUN],
 }
 
 pub(super) struct Sampler<'a> {
+    simd: Simd,
     mapping: &'a Mapping,
-    filter: Filter,
-    to_kernel: Linear,
-    /// Where the kernel ends on each of its axes, and how far that reaches along the source's.
-    radii: [f64; 2],
-    reach: [f64; 2],
-    /// The kernel from its centre on; empty for the area filters.
-    table: Buffer<f64>,
+    kernel: Kernel,
+    channels: usize,
+    /// Whether results are held between the source values under the kernel's main lobe.
+    limits_ringing: bool,
+    /// These three are for the columns, then the rows. Weights lie tap after tap.
+    points: [Points; 2],
+    taps: [Taps; 2],
+    weights: [Buffer<f32>; 2],
+    /// For each group of channels, each pixel's sums.
+    sums: Buffer<Group>,
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(run: Run, mapping: &'a Mapping, filter: Filter) -> Result<Self> {
-        let is_area = matches!(filter, Filter::Area | Filter::AreaRounded);
-        let to_kernel = if is_area { mapping.forward } else { mapping.kernel_space() };
-        let radii = to_kernel.map(|row| if is_area { 0.5 + length(row) / 2.0 } else { filter.radius() });
-        let reach = match filter {
-            Filter::Nearest => [0.5; 2],
-            _ => inverse(to_kernel).map(|row| row[0].abs() * radii[0] + row[1].abs() * radii[1]),
+    pub fn new(
+        run: Run,
+        mapping: &'a Mapping,
+        kernel: Kernel,
+        channels: usize,
+        limits_ringing: bool,
+    ) -> Result<Self> {
+        let room = |axis: usize| {
+            // A line's crossing of the kernel is no longer than its crossing of either pair of sides.
+            let crossings = [0, 1].map(|side| 2.0 * kernel.radii[side] / kernel.to_axes[side][axis].abs());
+            run.buffer(((crossings[0].min(crossings[1]) as usize).min(mapping.source_size[axis]) + 2) * RUN)
         };
-        let mut table = run.buffer(if is_area { 0 } else { (filter.radius() * STEPS) as usize + 2 })?;
-        table.iter_mut().zip(0..).for_each(|(value, at)| *value = filter.kernel(f64::from(at) / STEPS));
-        Ok(Self { mapping, filter, to_kernel, radii, reach, table })
+        Ok(Self {
+            simd: run.simd,
+            mapping,
+            kernel,
+            channels,
+            limits_ringing,
+            points: [const { Points { borders: [0; RUN], fractions: [0.0; RUN] } }; 2],
+            taps: [const { Taps { count: 0, firsts: [0; RUN], distances: [0.0; RUN] } }; 2],
+            weights: [room(0)?, room(usize::from(kernel.is_upright()))?],
+            sums: run.buffer(channels.div_ceil(GROUP) * RUN)?,
+        })
     }
 
-    /// The source pixels from `low` to `high` on an axis, and those that the kernel reaches from there.
-    fn span(&self, axis: usize, low: f64, high: f64) -> Range<usize> {
-        let limit = self.mapping.source_size[axis];
-        let start = ((low - self.reach[axis] + 0.5) as usize).min(limit - 1);
-        start..((high + self.reach[axis] + 0.5) as usize).clamp(start + 1, limit)
-    }
-
-    /// No patch for a tile of this side is larger.
-    pub fn largest_patch(&self, tile: usize) -> (usize, usize) {
-        let side = |axis: usize| {
-            let [along_x, along_y] = self.mapping.backward[axis];
-            let extent = (along_x.abs() + along_y.abs()) * tile as f64 + 2.0 * self.reach[axis] + 6.0;
-            (extent as usize).min(self.mapping.source_size[axis])
-        };
-        (side(0), side(1))
-    }
-
-    /// The source columns and rows that a tile of the destination needs.
-    pub fn patch_for(&self, columns: &Range<usize>, rows: &Range<usize>) -> (Range<usize>, Range<usize>) {
-        let corners = [columns.start, columns.end - 1]
-            .map(|x| [rows.start, rows.end - 1].map(|y| self.mapping.source_of(x, y)));
-        let along = |axis: usize| {
-            let positions = corners.as_flattened().iter().map(|point| point[axis]);
-            let (low, high) =
-                (positions.clone().fold(f64::MAX, f64::min), positions.fold(f64::MIN, f64::max));
-            self.span(axis, low - 1.0, high + 1.0)
-        };
-        (along(0), along(1))
-    }
-
-    #[inline]
-    fn weight(&self, axis: usize, distance: f64) -> f32 {
-        if self.table.is_empty() {
-            // How much of a source pixel, taken as a box along this axis, lies in the destination pixel.
-            return (self.radii[axis] - distance.abs()).clamp(0.0, (2.0 * self.radii[axis] - 1.0).min(1.0))
-                as f32;
-        }
-        let position = distance.abs().min(self.radii[axis]) * STEPS;
-        let index = position as u32;
-        let (low, high) = (self.table[index as usize], self.table[index as usize + 1]);
-        (low + (high - low) * (position - f64::from(index))) as f32
-    }
-
-    /// `weights` is scratch space for a row of the patch.
-    pub fn sample<const C: usize>(
-        &self,
-        patch: &Patch<C>,
-        x: usize,
+    /// Writes the linear pixels for some `columns` of destination row `y`. The patch holds all that they reach.
+    pub fn sample(
+        &mut self,
+        patch: &Patch,
+        columns: Range<usize>,
         y: usize,
-        fill: [f32; C],
-        weights: &mut [f32],
-    ) -> [f32; C] {
-        let point = self.mapping.source_of(x, y);
-        let nearest = || {
-            let [x, y] = [0, 1].map(|axis| (point[axis] as usize).min(self.mapping.source_size[axis] - 1));
-            patch.row(y, &(x..x + 1))[0]
-        };
-        if self.filter == Filter::Nearest {
-            let inside = |axis: usize| (0.0..self.mapping.source_size[axis] as f64).contains(&point[axis]);
-            return if inside(0) && inside(1) { nearest() } else { fill };
+        out: &mut [f32],
+        ticker: &Ticker,
+    ) -> Result<()> {
+        let (simd, channels, len) = (self.simd, self.channels, columns.len());
+        let first = self.mapping.source_of(columns.start, y);
+        for (axis, held) in [&patch.columns, &patch.rows].into_iter().enumerate() {
+            let (slope, size) = (self.mapping.backward[axis][0], self.mapping.source_size[axis]);
+            locate(simd, first[axis], slope, size, held.start, &mut self.points[axis]);
         }
-        let coverage = self.mapping.coverage(point) as f32;
-        if coverage <= 0.0 {
-            return fill;
+        self.place_taps(patch, self.kernel.reach);
+        let shape = Shape { channels, width: patch.columns.len(), len };
+        if self.kernel.is_upright() {
+            self.weigh_upright();
+            let weights = [&*self.weights[0], &*self.weights[1]];
+            if !self.limits_ringing {
+                add_upright(simd, &patch.values, shape, &self.taps, weights, [channels, GROUP], out);
+                return Ok(());
+            }
+            add_upright(
+                simd,
+                &patch.values,
+                shape,
+                &self.taps,
+                weights,
+                [GROUP, GROUP * RUN],
+                self.sums.as_flattened_mut(),
+            );
+        } else {
+            self.add_slanted(patch, shape, ticker)?;
         }
-        // The fringe of an enlarged image lies outside it, where a cut kernel's weights could cancel.
-        let held = [0, 1].map(|axis| point[axis].clamp(0.0, self.mapping.source_size[axis] as f64));
-        let mean = self.mean(patch, held, weights).unwrap_or_else(nearest);
-        std::array::from_fn(|at| mean[at] * coverage + fill[at] * (1.0 - coverage))
+        if self.limits_ringing {
+            self.place_taps(patch, self.kernel.reach.map(|reach| (reach / self.kernel.radii[0]).max(1.0)));
+            hold_within(simd, &patch.values, shape, &self.taps, &mut self.sums);
+        }
+        // A group that overlaps the next pixel is written before that pixel's first.
+        for (group, means) in self.sums.chunks_exact(RUN).enumerate().rev() {
+            for (pixel, mean) in means[..len].iter().enumerate() {
+                out[pixel * channels + group * GROUP..][..GROUP].copy_from_slice(mean);
+            }
+        }
+        Ok(())
     }
 
-    fn mean<const C: usize>(
-        &self,
-        patch: &Patch<C>,
-        point: [f64; 2],
-        weights: &mut [f32],
-    ) -> Option<[f32; C]> {
-        let [[ux, uy], [vx, vy]] = self.to_kernel;
-        let is_separable = uy == 0.0 && vx == 0.0;
-        let held_rows = patch.top..patch.top + patch.pixels.len() / patch.columns.len();
-        let clipped = |span: Range<usize>, to: &Range<usize>| span.start.max(to.start)..span.end.min(to.end);
-        let all_columns = clipped(self.span(0, point[0], point[0]), &patch.columns);
-        let from_centre = |x: usize| x as f64 + 0.5 - point[0];
-        if is_separable {
-            weights
-                .iter_mut()
-                .zip(all_columns.clone())
-                .for_each(|(weight, x)| *weight = self.weight(0, ux * from_centre(x)));
+    /// Takes the pixels whose centres are within `reach` of the points.
+    fn place_taps(&mut self, patch: &Patch, reach: [f64; 2]) {
+        for (axis, size) in [patch.columns.len(), patch.rows.len()].into_iter().enumerate() {
+            taps_around(self.simd, &self.points[axis], reach[axis], size, &mut self.taps[axis]);
         }
-        let (mut sums, mut total) = ([0.0f64; C], 0.0);
-        for y in clipped(self.span(1, point[1], point[1]), &held_rows) {
-            let down = y as f64 + 0.5 - point[1];
-            let (columns, row_weight) = if is_separable {
-                (all_columns.clone(), f64::from(self.weight(1, vy * down)))
-            } else {
-                let columns = clipped(self.columns_under_kernel(point[0], down), &all_columns);
-                for (weight, across) in weights.iter_mut().zip(columns.clone().map(from_centre)) {
-                    *weight =
-                        self.weight(0, ux * across + uy * down) * self.weight(1, vx * across + vy * down);
-                }
-                (columns, 1.0)
-            };
-            if columns.is_empty() {
-                continue;
-            }
-            let (mut row_sums, mut row_total) = ([0.0f32; C], 0.0f32);
-            for (pixel, &weight) in patch.row(y, &columns).iter().zip(&*weights) {
-                row_sums = std::array::from_fn(|at| row_sums[at] + pixel[at] * weight);
-                row_total += weight;
-            }
-            sums = std::array::from_fn(|at| sums[at] + f64::from(row_sums[at]) * row_weight);
-            total += f64::from(row_total) * row_weight;
-        }
-        (total > 1e-12).then(|| sums.map(|sum| (sum / total) as f32))
     }
 
-    /// The columns in which a row, `down` from the centre, crosses the kernel's slanted square.
-    fn columns_under_kernel(&self, centre: f64, down: f64) -> Range<usize> {
-        let (mut low, mut high) = (f64::MIN, f64::MAX);
-        for ([along_x, along_y], radius) in self.to_kernel.into_iter().zip(self.radii) {
+    /// Weighs the columns and the rows, so that each pixel's weights add up to 1 on both axes.
+    fn weigh_upright(&mut self) {
+        for (axis, (taps, weights)) in self.taps.iter().zip(&mut self.weights).enumerate() {
+            let weights = &mut weights[..taps.count * RUN];
+            project(self.simd, &taps.distances, &[0.0; RUN], [self.kernel.to_axes[axis][axis], 0.0], weights);
+            self.kernel.weigh(self.simd, axis, weights);
+            normalise(self.simd, weights.as_chunks_mut().0);
+        }
+    }
+
+    /// Leaves the means under a slanted kernel in `sums`. Each row of taps has its own columns and weights.
+    fn add_slanted(&mut self, patch: &Patch, shape: Shape, ticker: &Ticker) -> Result<()> {
+        let (simd, kernel, len) = (self.simd, self.kernel, shape.len);
+        let most = (self.weights[0].len() / RUN).min(shape.width);
+        let mut totals = [0.0; RUN];
+        self.sums.fill([0.0; GROUP]);
+        for row in 0..self.taps[1].count {
+            let downs = self.taps[1].distances.map(|distance| distance + row as f32);
+            taps_under_kernel(
+                simd,
+                &kernel,
+                &self.points[0],
+                &downs[..len],
+                [most, shape.width],
+                &mut self.taps[0],
+            );
+            let Taps { count, distances, .. } = &self.taps[0];
+            for (axis, weights) in self.weights.iter_mut().enumerate() {
+                project(simd, &distances[..len], &downs, kernel.to_axes[axis], &mut weights[..count * len]);
+                kernel.weigh(simd, axis, &mut weights[..count * len]);
+            }
+            let [weights, others] = &mut self.weights;
+            multiply_and_total(simd, &mut weights[..count * len], others, &mut totals[..len]);
+            add_row(simd, &patch.values, shape, &self.taps, row, weights, &mut self.sums);
+            if (row + 1) % 16 == 0 || *count > 256 {
+                ticker.tick(0)?;
+            }
+        }
+        for (group, sums) in self.sums.chunks_exact_mut(RUN).enumerate() {
+            for (pixel, (sum, &total)) in sums.iter_mut().zip(&totals[..len]).enumerate() {
+                let nearest = |axis: usize, size: usize| {
+                    let Points { borders, fractions } = &self.points[axis];
+                    ((borders[pixel] - i32::from(fractions[pixel] < 0.0)).max(0) as usize).min(size - 1)
+                };
+                // A turned box can miss the centres of all pixels.
+                *sum = if total > SMALLEST_TOTAL {
+                    sum.map(|value| value / total)
+                } else {
+                    let at = nearest(1, patch.rows.len()) * shape.width + nearest(0, shape.width);
+                    group_at(&patch.values, at * shape.channels + group * GROUP)
+                };
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Under this, the weights that a pixel got mean nothing.
+const SMALLEST_TOTAL: f32 = 1e-12;
+
+/// The nearest integer. Unlike a cast, it vectorises well.
+#[inline(always)]
+fn nearest_integer(value: f32) -> i32 {
+    const ROUNDER: f32 = 12_582_912.0;
+    (value + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
+}
+
+vectorised! {
+    /// The points lie `slope` apart from `first` on, along a side of the source that has this `size`.
+    fn locate(simd: Simd, first: f64, slope: f64, size: usize, patch_start: usize, points: &mut Points) {
+        const ROUNDER: f64 = 6_755_399_441_055_744.0;
+        for pixel in 0..RUN {
+            // The fringe of an enlarged image lies outside it, where a cut kernel's weights could cancel.
+            let point = first + f64::from(pixel as i32) * slope;
+            let point = if point > 0.0 { point } else { 0.0 };
+            let point = if point < size as f64 { point } else { size as f64 };
+            let rounded = point + ROUNDER;
+            points.borders[pixel] = (rounded.to_bits() as i32).wrapping_sub(patch_start as i32);
+            points.fractions[pixel] = (point - (rounded - ROUNDER)) as f32;
+        }
+    }
+}
+
+impl Taps {
+    /// Begins at the first pixel whose centre is past `lows` from the point. Taps that would leave the patch, of
+    /// `size`, are moved back in; those that this adds have no weight.
+    #[inline(always)]
+    fn place(&mut self, points: &Points, count: usize, size: usize, lows: &[f32; RUN]) {
+        self.count = count;
+        let last = (size - count) as i32;
+        for (pixel, low) in lows.iter().enumerate() {
+            let (border, fraction) = (points.borders[pixel], points.fractions[pixel]);
+            self.firsts[pixel] = border.wrapping_add(nearest_integer(fraction + low)).max(0).min(last);
+            self.distances[pixel] = (self.firsts[pixel].wrapping_sub(border) as f32 + 0.5) - fraction;
+        }
+    }
+}
+
+vectorised! {
+    fn taps_around(simd: Simd, points: &Points, reach: f64, size: usize, taps: &mut Taps) {
+        let count = ((2.0 * reach + (1.0 - 1e-6)) as usize).clamp(1, size);
+        taps.place(points, count, size, &[-reach.min(size as f64) as f32; RUN]);
+    }
+}
+
+vectorised! {
+    /// Takes the columns in which rows that lie `downs` below the points cross a slanted kernel. `limits` are the
+    /// most taps, and the patch's width.
+    fn taps_under_kernel(
+        simd: Simd, slanted: &Kernel, points: &Points, downs: &[f32], limits: [usize; 2], taps: &mut Taps,
+    ) {
+        let size = limits[1] as f32;
+        let (mut lows, mut highs) = ([-size; RUN], [size; RUN]);
+        for ([along_x, along_y], radius) in slanted.to_axes.into_iter().zip(slanted.radii) {
             if along_x.abs() > 1e-12 {
-                let (middle, half) = (-along_y * down / along_x, radius / along_x.abs());
-                (low, high) = (low.max(middle - half), high.min(middle + half));
+                let (slope, half) = ((-along_y / along_x) as f32, (radius / along_x.abs()) as f32);
+                for ((low, high), down) in lows.iter_mut().zip(&mut highs).zip(downs) {
+                    *low = at_most(at_least(slope * down - half, *low), size);
+                    *high = at_least(at_most(slope * down + half, *high), -size);
+                }
             }
         }
-        (centre + low + 0.5) as usize..(centre + high + 0.5) as usize
+        let mut count = 1;
+        for ((low, high), fraction) in lows.iter().zip(&highs).zip(&points.fractions[..downs.len()]) {
+            count = count.max(nearest_integer(fraction + high) - nearest_integer(fraction + low));
+        }
+        taps.place(points, limits[0].min(count as usize), limits[1], &lows);
+    }
+}
+
+vectorised! {
+    /// Writes, tap after tap, how far each pixel's taps lie along one `axis` of the kernel.
+    fn project(simd: Simd, distances: &[f32], downs: &[f32; RUN], axis: [f64; 2], out: &mut [f32]) {
+        let (along_x, along_y) = (axis[0] as f32, axis[1] as f32);
+        for (tap, out) in (0..).zip(out.chunks_exact_mut(distances.len())) {
+            for ((to, across), down) in out.iter_mut().zip(distances).zip(downs) {
+                *to = (across + tap as f32) * along_x + down * along_y;
+            }
+        }
+    }
+}
+
+vectorised! {
+    fn normalise(simd: Simd, weights: &mut [[f32; RUN]]) {
+        let mut totals = [0.0; RUN];
+        for tap in weights.iter() {
+            totals.iter_mut().zip(tap).for_each(|(total, weight)| *total += weight);
+        }
+        totals.iter_mut().for_each(|total| *total = 1.0 / at_least(*total, SMALLEST_TOTAL));
+        for tap in weights {
+            tap.iter_mut().zip(&totals).for_each(|(weight, factor)| *weight *= factor);
+        }
+    }
+}
+
+vectorised! {
+    fn multiply_and_total(simd: Simd, weights: &mut [f32], others: &[f32], totals: &mut [f32]) {
+        let (len, mut row_totals) = (totals.len(), [0.0; RUN]);
+        for (tap, others) in weights.chunks_exact_mut(len).zip(others.chunks_exact(len)) {
+            for ((weight, other), total) in tap.iter_mut().zip(others).zip(&mut row_totals) {
+                *weight *= other;
+                *total += *weight;
+            }
+        }
+        totals.iter_mut().zip(&row_totals).for_each(|(total, row)| *total += row);
+    }
+}
+
+/// A run of `len` pixels, over a patch of this `width`.
+#[derive(Clone, Copy)]
+struct Shape {
+    channels: usize,
+    width: usize,
+    len: usize,
+}
+
+impl Shape {
+    /// Where a pixel's first tap of a row of taps lies in the patch.
+    #[inline(always)]
+    fn start(self, [columns, rows]: &[Taps; 2], pixel: usize, row: usize) -> usize {
+        let (x, y) = (columns.firsts[pixel] as u32 as usize, rows.firsts[pixel] as u32 as usize + row);
+        (y * self.width + x) * self.channels
+    }
+}
+
+#[inline(always)]
+fn group_at(values: &[f32], at: usize) -> Group {
+    *values[at..].first_chunk().expect("the patch has a group to spare")
+}
+
+#[inline(always)]
+fn add_weighted(sum: Group, values: Group, weight: f32) -> Group {
+    [
+        sum[0] + values[0] * weight,
+        sum[1] + values[1] * weight,
+        sum[2] + values[2] * weight,
+        sum[3] + values[3] * weight,
+    ]
+}
+
+/// Adding to minus zero changes nothing, so the compiler drops that step.
+const EMPTY_SUM: Group = [-0.0; GROUP];
+
+vectorised! {
+    /// Writes the means under an upright kernel. `strides` are those of pixels and of groups in `out`.
+    fn add_upright(
+        simd: Simd, patch: &[f32], shape: Shape, taps: &[Taps; 2], weights: [&[f32]; 2], strides: [usize; 2],
+        out: &mut [f32],
+    ) {
+        macro_rules! add {
+            ($columns:expr, $rows:expr) => {{
+                let across = &weights[0].as_chunks::<RUN>().0[..$columns];
+                let down = &weights[1].as_chunks::<RUN>().0[..$rows];
+                let row_len = shape.width * shape.channels;
+                let window_len = ($rows - 1) * row_len + ($columns - 1) * shape.channels + GROUP;
+                // A group that overlaps the next pixel is written before that pixel's first.
+                for group in (0..shape.channels.div_ceil(GROUP)).rev() {
+                    let (patch, out) = (&patch[group * GROUP..], &mut out[group * strides[1]..]);
+                    for pixel in 0..shape.len.min(RUN) {
+                        let window = &patch[shape.start(taps, pixel, 0)..][..window_len];
+                        let mut mean = EMPTY_SUM;
+                        for (row, down) in down.iter().enumerate() {
+                            let mut sum = EMPTY_SUM;
+                            for (tap, across) in across.iter().enumerate() {
+                                sum = add_weighted(sum, group_at(window, row * row_len + tap * shape.channels), across[pixel]);
+                            }
+                            mean = add_weighted(mean, sum, down[pixel]);
+                        }
+                        out[pixel * strides[0]..][..GROUP].copy_from_slice(&mean);
+                    }
+                }
+            }};
+        }
+        // Constants let the usual windows unroll.
+        match (taps[0].count, taps[1].count) {
+            (2, 2) => add!(2, 2),
+            (4, 4) => add!(4, 4),
+            (6, 6) => add!(6, 6),
+            (columns, rows) => add!(columns, rows),
+        }
+    }
+}
+
+vectorised! {
+    fn add_row(simd: Simd, patch: &[f32], shape: Shape, taps: &[Taps; 2], row: usize, weights: &[f32], sums: &mut [Group]) {
+        let (count, len) = (taps[0].count, shape.len.min(RUN));
+        for (group, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
+            for pixel in 0..len {
+                let (start, mut sum) = (shape.start(taps, pixel, row) + group * GROUP, EMPTY_SUM);
+                let values = &patch[start..][..(count - 1) * shape.channels + GROUP];
+                for tap in 0..count {
+                    sum = add_weighted(sum, group_at(values, tap * shape.channels), weights[tap * len + pixel]);
+                }
+                sums[pixel] = add_weighted(sums[pixel], sum, 1.0);
+            }
+        }
+    }
+}
+
+vectorised! {
+    /// Holds each mean between the least and the greatest of its taps.
+    fn hold_within(simd: Simd, patch: &[f32], shape: Shape, taps: &[Taps; 2], means: &mut [Group]) {
+        for (group, means) in means.chunks_exact_mut(RUN).enumerate() {
+            for (pixel, mean) in means[..shape.len].iter_mut().enumerate() {
+                let (mut low, mut high) = ([f32::MAX; GROUP], [f32::MIN; GROUP]);
+                for row in 0..taps[1].count {
+                    let start = shape.start(taps, pixel, row) + group * GROUP;
+                    for tap in 0..taps[0].count {
+                        let values = group_at(patch, start + tap * shape.channels);
+                        for at in 0..GROUP {
+                            (low[at], high[at]) = (at_most(low[at], values[at]), at_least(high[at], values[at]));
+                        }
+                    }
+                }
+                for at in 0..GROUP {
+                    mean[at] = at_most(at_least(mean[at], low[at]), high[at]);
+                }
+            }
+        }
     }
 }
