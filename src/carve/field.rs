@@ -1,10 +1,10 @@
 //! All that the seam search knows of an image, as planes that are carved along with it.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use crate::error::Result;
 use crate::pixels::{Format, Layout, Plane, Sample, Transfer};
-use crate::plan::{Axis, Seams, Size};
+use crate::plan::{Axis, SPARE_BYTES, Seams, Size, double_columns, drop_columns};
 use crate::resample::{self, Filter, Rect, ResizeOptions};
 use crate::run::Run;
 
@@ -185,23 +185,20 @@ impl Change for ApplySeams<'_> {
         if seams.axis() == Axis::Height {
             plane = plane.transposed(run)?;
         }
-        let mut flags = run.buffer(seams.across())?;
+        let (mut sorter, bytes) = (seams.sorter(run, seams.count())?, size_of::<T>());
+        let mut added = run.buffer::<T>(seams.count())?;
+        let mut padded = run.buffer::<u8>(across * bytes + SPARE_BYTES)?;
         plane = Plane::from_rows(run, across, seams.lines(), |y, out| {
-            seams.flag_line(y, seams.count(), &mut flags);
-            let (row, mut written) = (plane.row(y), 0);
-            for (x, (&value, &flag)) in row.iter().zip(&*flags).enumerate() {
-                if written < across {
-                    out[written] = value;
+            let (row, columns) = (plane.row(y), sorter.on_line(y));
+            if across < row.len() {
+                drop_columns(cast_slice(row), bytes, columns, &mut padded);
+            } else {
+                for (value, x) in added.iter_mut().zip(columns.iter().map(|&x| x as usize)) {
+                    *value = row[x].beside(row[(x + 1).min(row.len() - 1)]);
                 }
-                if across < row.len() {
-                    written += usize::from(flag == 0);
-                } else if flag == 0 {
-                    written += 1;
-                } else {
-                    out[written + 1] = value.beside(row[(x + 1).min(row.len() - 1)]);
-                    written += 2;
-                }
+                double_columns(cast_slice(row), bytes, columns, cast_slice(&added), &mut padded);
             }
+            cast_slice_mut(out).copy_from_slice(&padded[..across * bytes]);
         })?;
         if seams.axis() == Axis::Height { plane.transposed(run) } else { Ok(plane) }
     }

@@ -12,6 +12,8 @@
 //! # Ok::<(), seamlight::Error>(())
 //! ```
 
+#[allow(unsafe_code)]
+mod blocks;
 mod energy;
 mod erase;
 mod field;
@@ -25,6 +27,7 @@ mod reading;
 mod search;
 mod step;
 mod straight;
+mod workload;
 
 pub(crate) use erase::seams_through_marks;
 pub use options::{CarveOptions, Denoise, Direction, Energy, Order};

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::options::CarveOptions;
 use super::reading::read_field;
-use super::search::find_seams;
+use super::straight::find_seams;
+use super::workload::check_workload;
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
 use crate::importance::Scene;
@@ -41,8 +42,12 @@ impl SeamOrder {
         options: &CarveOptions<'_>,
     ) -> Result<Self> {
         context.run_with(|run, settings| {
-            let field = read_field(run, &Scene::new(settings, frames)?, options)?;
-            check_range("the number of seams", count, 0, axis.orient(field.size()).0 - 1)?;
+            let scene = Scene::new(settings, frames)?;
+            let (across, lines) = axis.orient(scene.size());
+            options.check()?;
+            check_range("the number of seams", count, 0, across - 1)?;
+            check_workload(scene.size(), axis.orient((across - count, lines)), options)?;
+            let field = read_field(run, &scene, options)?;
             Ok(Self { seams: find_seams(run, field, axis, options, count, |_| true)? })
         })
     }

@@ -8,6 +8,7 @@ use super::options::{CarveOptions, Order};
 use super::reading::read_field;
 use super::search::{Found, remove_interleaved};
 use super::straight::find_seams;
+use super::workload::{check_workload, first_axis};
 use crate::error::{Error, ErrorKind, Result};
 use crate::importance::Scene;
 use crate::pixels::{Plane, check_size};
@@ -86,9 +87,9 @@ impl<'a> Planner<'a> {
     /// Carves to `target`.
     pub fn finish_at(mut self, run: Run, target: Size) -> Result<(Plan, Report)> {
         let (size, order) = (self.size(), self.options.order_in_effect());
+        check_workload(size, target, self.options)?;
         let both_shrink = target.0 < size.0 && target.1 < size.1;
-        let height_first = order == Order::HeightFirst || (order == Order::Interleaved && target.0 > size.0);
-        let first = if height_first { Axis::Height } else { Axis::Width };
+        let first = first_axis(size, target, order);
         let (wanted, now) = (first.orient(target), first.orient(size));
         let work = [(wanted.0.abs_diff(now.0), now.1), (wanted.1.abs_diff(now.1), wanted.0)]
             .map(|(seams, lines)| seams as f32 * lines as f32);

@@ -119,7 +119,7 @@ pub unsafe extern "C" fn seamlight_seam_order_apply(
 }
 
 /// Copies `src` to a `dst` of the same size with the first `count` seams drawn on it: from red for the first
-/// to yellow for the last, or in white on grey images.
+/// to yellow for the last, or in white on grey and plain channels.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_seam_order_draw(
     context: *mut seamlight_context,
@@ -149,9 +149,12 @@ pub unsafe extern "C" fn seamlight_seam_order_save(
 ) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
-        guard(context, |_| {
-            let order = &handle(order, "order")?.0;
-            fill_buffer(buffer.cast(), capacity, size, order.saved_len(), |bytes| order.save_into(bytes))
+        guard(context, |context| {
+            let (order, mut outcome) = (&handle(order, "order")?.0, None);
+            fill_buffer(buffer.cast(), capacity, size, order.saved_len(), |bytes| {
+                outcome = Some(context.run(|run| order.save_into(bytes, &|done| run.report(done))));
+            })?;
+            outcome.unwrap_or(Ok(()))
         })
     }
 }

@@ -1,23 +1,28 @@
 //! What a content-aware operation decided, apart from the pixels that it decided on.
+//!
+//! A plan holds no pixels and no format, so it applies to every image of its source's size.
 
 mod render;
+mod restore;
 mod seams;
 
 use std::fmt;
 
 pub(crate) use crate::pixels::Size;
-pub(crate) use render::render_seams;
+pub(crate) use render::{SPARE_BYTES, double_columns, drop_columns, render_seams};
 pub use seams::Axis;
 pub(crate) use seams::Seams;
 
 use crate::context::Context;
 use crate::error::Result;
 use crate::pixels::{self, Image, ImageView, ImageViewMut, Plane};
-use crate::resample::{self, Rect, ResizeOptions};
+use crate::resample::{self, Filter, Rect, ResizeOptions};
 use crate::run::{Buffer, Run};
 
 pub(crate) enum Step {
+    /// Takes the seams' pixels out.
     Remove(Seams),
+    /// Adds a pixel beside each of the seams'.
     Double(Seams),
     /// For each pixel, the index of the one that it is copied from.
     Gather(Plane<u32>),
@@ -46,7 +51,7 @@ impl Step {
                 run,
                 src,
                 dst,
-                &ResizeOptions { source: Some(*rect), ..ResizeOptions::default() },
+                &ResizeOptions { filter: Filter::Auto, source: Some(*rect), ..ResizeOptions::default() },
             ),
             Self::Warp(columns, rows) => resample::warp_in(run, src, dst, columns, rows),
         }

@@ -1,10 +1,7 @@
 //! Seams in the order in which they were found.
 
-use std::ops::AddAssign;
-
-use bytemuck::Pod;
-
 use super::Size;
+use super::restore::restore;
 use crate::error::Result;
 use crate::pixels::{ImageView, ImageViewMut};
 use crate::run::{Buffer, Run};
@@ -94,59 +91,38 @@ impl Seams {
         self.positions().chunks_exact(self.lines).take(count).map(move |seam| seam[line] as usize)
     }
 
-    /// Sets `flags`, one for each position on a line, to 1 under the first `count` seams and 0 elsewhere.
-    pub fn flag_line(&self, line: usize, count: usize, flags: &mut [u8]) {
-        flags.fill(0);
-        self.on_line(line, count).for_each(|position| flags[position] = 1);
+    /// For the first `count` seams.
+    pub fn sorter(&self, run: Run, count: usize) -> Result<Sorter<'_>> {
+        Ok(Sorter { seams: self, taken: run.buffer(self.across.div_ceil(64))?, columns: run.buffer(count)? })
     }
 
     /// Turns positions in the image as the earlier seams left it into positions in the original.
     pub fn restore_positions(&mut self, run: Run) -> Result<()> {
-        // The work grows with the square of the seams, and narrow numbers halve it.
-        if self.across <= i16::MAX as usize {
-            self.restore_in(run, |position| position as i16)
-        } else {
-            self.restore_in(run, |position| position as i32)
-        }
-    }
-
-    fn restore_in<T: Position>(&mut self, run: Run, narrowed: impl Fn(u32) -> T) -> Result<()> {
-        let mut block = run.buffer::<[T; LINES_AT_ONCE]>(self.count)?;
-        let (lines, positions) = (self.lines, &mut self.positions[..self.count * self.lines]);
-        for first in (0..lines).step_by(LINES_AT_ONCE) {
-            let part = first..lines.min(first + LINES_AT_ONCE);
-            for (copy, seam) in block.iter_mut().zip(positions.chunks_exact(lines)) {
-                *copy = [T::zeroed(); LINES_AT_ONCE];
-                copy.iter_mut().zip(&seam[part.clone()]).for_each(|(to, &from)| *to = narrowed(from));
-            }
-            run.simd.vectorise(
-                #[inline(always)]
-                || undo_removals(&mut block),
-            );
-            for (copy, seam) in block.iter().zip(positions.chunks_exact_mut(lines)) {
-                seam[part.clone()].iter_mut().zip(copy).for_each(|(to, &from)| *to = from.into() as u32);
-            }
-            run.report(first as f32 / lines as f32)?;
-        }
-        Ok(())
+        restore(run, &mut self.positions[..self.count * self.lines], self.across, self.lines)
     }
 }
 
-const LINES_AT_ONCE: usize = 128;
+/// Puts the places where some seams cross a line in order.
+pub(crate) struct Sorter<'a> {
+    seams: &'a Seams,
+    /// A bit for each position; all clear between calls.
+    taken: Buffer<u64>,
+    columns: Buffer<u32>,
+}
 
-trait Position: Pod + Ord + AddAssign + From<bool> + Into<i32> {}
-impl Position for i16 {}
-impl Position for i32 {}
-
-#[inline(always)]
-fn undo_removals<T: Position>(seams: &mut [[T; LINES_AT_ONCE]]) {
-    for index in (1..seams.len()).rev() {
-        let mut positions = seams[index];
-        for earlier in seams[..index].iter().rev() {
-            for (position, &gone) in positions.iter_mut().zip(earlier) {
-                *position += T::from(*position >= gone);
+impl Sorter<'_> {
+    /// The positions on a line, rising.
+    pub fn on_line(&mut self, line: usize) -> &[u32] {
+        let (taken, columns) = (&mut *self.taken, &mut *self.columns);
+        self.seams.on_line(line, columns.len()).for_each(|at| taken[at / 64] |= 1 << (at % 64));
+        let mut found = 0;
+        for (word, first) in taken.iter_mut().zip((0..).step_by(64)) {
+            let mut bits = std::mem::take(word);
+            while bits != 0 {
+                columns[found] = first + bits.trailing_zeros();
+                (bits, found) = (bits & (bits - 1), found + 1);
             }
         }
-        seams[index] = positions;
+        columns
     }
 }

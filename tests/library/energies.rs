@@ -1,10 +1,10 @@
 //! Every energy and denoiser, against naive window loops.
 
-use seamlight::carve::{CarveOptions, Denoise, Energy, energy_map};
+use seamlight::carve::{Axis, CarveOptions, Denoise, Energy, SeamOrder, energy_map};
 use seamlight::{Context, Format, Image, Layout, Sample};
 
 use crate::common::*;
-use crate::seam_search::of_lumas;
+use crate::seam_search::{of_lumas, seams_of};
 
 const WIDTH: usize = 37;
 const HEIGHT: usize = 21;
@@ -149,5 +149,45 @@ fn every_energy_after_every_denoiser_matches_its_definition() {
             &expected,
         );
         assert!(difference < 3.0, "{energy:?} {denoise:?}: {difference}");
+    }
+}
+
+#[test]
+fn each_seam_is_a_cheapest_under_the_energy_map_of_the_image_as_it_then_stands() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for &energy in &Energy::ALL[1..] {
+        for height in [1, 2, 3, 4, 5, 38] {
+            let (width, settings) = (rng.usize(9..75), CarveOptions::new().energy(energy));
+            let image = noise(width, height, Format::RGB8, rng.u64(..));
+            let order =
+                SeamOrder::compute(&mut Context::new(), &[image.view()], Axis::Width, 6, &settings).unwrap();
+            let mut left: Vec<Vec<usize>> = vec![(0..width).collect(); height];
+            for (count, seam) in seams_of(&order).iter().enumerate() {
+                let now = into_new(&image, (width - count, height), |src, dst| {
+                    order.apply(&mut Context::new(), src, dst)
+                });
+                let mut map =
+                    Image::new(now.width(), height, Format::new(Layout::Gray, Sample::F32)).unwrap();
+                energy_map(&mut Context::new(), now.view(), map.view_mut(), &settings).unwrap();
+                let (mut cheapest, mut cost) = (vec![0.0; now.width()], 0.0);
+                for ((shades, left), origin) in samples(&map).chunks(now.width()).zip(&mut left).zip(seam) {
+                    let above = |x: usize| {
+                        cheapest[x.saturating_sub(1)..shades.len().min(x + 2)]
+                            .iter()
+                            .copied()
+                            .fold(f64::MAX, f64::min)
+                    };
+                    cheapest = shades.iter().enumerate().map(|(x, shade)| above(x) + shade * shade).collect();
+                    let x = left.binary_search(origin).unwrap();
+                    cost += shades[x] * shades[x];
+                    left.remove(x);
+                }
+                let least = cheapest.into_iter().fold(f64::MAX, f64::min);
+                assert!(
+                    (cost - least).abs() < 1e-5,
+                    "{energy:?}, {width}x{height}, seam {count}: {cost}, {least}"
+                );
+            }
+        }
     }
 }

@@ -131,3 +131,14 @@ fn drawing_changes_exactly_the_seams() {
         assert_eq!(before != after, seams[..4].iter().any(|seam| seam[at / 30] == at % 30));
     }
 }
+
+#[test]
+fn seams_are_drawn_in_the_colours_of_the_destination() {
+    let src = noise(12, 30, Format::GRAY8, 3);
+    let (order, mut drawn) = (order_of(&[&src], Axis::Height, 2), Image::new(12, 30, Format::RGBA8).unwrap());
+    order.draw(&mut Context::new(), src.view(), drawn.view_mut(), 1).unwrap();
+    let seam = &seams_of(&order)[0];
+    for (at, (&grey, pixel)) in src.as_bytes().iter().zip(drawn.as_bytes().chunks(4)).enumerate() {
+        assert_eq!(pixel, if seam[at % 12] == at / 12 { [255, 0, 0, 255] } else { [grey, grey, grey, 255] });
+    }
+}

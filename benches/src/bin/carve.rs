@@ -1,11 +1,16 @@
 //! Content-aware resizing beside liblqr.
 
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
+use std::time::Duration;
+
 use seamlight::carve::{Axis, CarveOptions, Energy, SeamOrder, carve};
 use seamlight::retarget::{RetargetOptions, retarget};
 use seamlight::{Context, Format, Image, Mask, SimdLevel};
-use seamlight_benches::{
-    best_of_turns, corpus, liblqr, peak_heap_bytes, photo, race, read_rgb8, report, wanted,
-};
+use seamlight_benches::{best_ms, best_of_turns, corpus, liblqr, photo, race, read_rgb8, report, wanted};
+
+const CAPS: [(SimdLevel, &str); 2] = [(SimdLevel::Avx512, ""), (SimdLevel::Avx2, ", capped at AVX2")];
 
 #[derive(Clone, Copy)]
 struct Job<'a> {
@@ -15,15 +20,26 @@ struct Job<'a> {
     mask: Option<&'a Mask>,
     cap: SimdLevel,
     threads: usize,
+    has_slow_callback: bool,
 }
 
 impl Job<'_> {
-    fn run(self, dst: &mut Image) {
+    fn context(self) -> Context {
         let mut context = Context::new();
         context.set_simd_cap(self.cap);
         context.set_threads(self.threads);
         context.set_mask(self.mask.cloned());
-        carve(&mut context, self.src.view(), dst.view_mut(), &self.options).unwrap();
+        if self.has_slow_callback {
+            context.set_progress(|_| {
+                thread::sleep(Duration::from_millis(1));
+                ControlFlow::Continue(())
+            });
+        }
+        context
+    }
+
+    fn run(self, dst: &mut Image) {
+        carve(&mut self.context(), self.src.view(), dst.view_mut(), &self.options).unwrap();
     }
 
     fn destination(self) -> Image {
@@ -39,8 +55,33 @@ impl Job<'_> {
         move || drop(liblqr::carve(self.src, self.size.0, self.size.1))
     }
 
+    /// Two rows, uncapped and at AVX2, from the same turns: liblqr takes too long to run it for each.
     fn beside_liblqr(self, name: &str) {
-        race(name, self.repeatable(), "liblqr", self.by_liblqr());
+        if !wanted(name) {
+            return;
+        }
+        let (mut jobs, mut best) =
+            (CAPS.map(|(cap, _)| Job { cap, ..self }.repeatable()), [f64::INFINITY; 2]);
+        let ours =
+            || jobs.iter_mut().zip(&mut best).for_each(|(job, best)| *best = best.min(best_ms(3, job)));
+        let (_, liblqr_ms) = best_of_turns(ours, self.by_liblqr());
+        for ((_, suffix), ours_ms) in CAPS.into_iter().zip(best) {
+            report(&format!("{name}{suffix}"), ours_ms, "liblqr", liblqr_ms);
+        }
+    }
+
+    /// The lowest memory limit that it works under, in bytes a pixel, to within a twentieth.
+    fn bytes_a_pixel(self) -> f64 {
+        let (mut dst, mut refused, mut enough) = (self.destination(), 0.0, 12.8);
+        while enough - refused > 0.06 {
+            let (mut context, limit) = (self.context(), (refused + enough) / 2.0);
+            context.set_memory_limit((limit * (self.src.width() * self.src.height()) as f64) as u64);
+            match carve(&mut context, self.src.view(), dst.view_mut(), &self.options) {
+                Ok(_) => enough = limit,
+                Err(_) => refused = limit,
+            }
+        }
+        enough
     }
 
     /// The pixels that all searches together look at.
@@ -49,6 +90,28 @@ impl Job<'_> {
         let seams = width - to_width + height - to_height;
         (seams * (width * height + to_width * to_height)) as f64 / 2.0
     }
+}
+
+/// Runs `work` while all cores but one are kept busy.
+fn beside_busy_cores(work: impl FnOnce()) {
+    struct StopOnDrop<'a>(&'a AtomicBool);
+    impl Drop for StopOnDrop<'_> {
+        fn drop(&mut self) {
+            self.0.store(true, Relaxed);
+        }
+    }
+    let is_done = AtomicBool::new(false);
+    thread::scope(|scope| {
+        let _stop = StopOnDrop(&is_done);
+        for _ in 1..thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while !is_done.load(Relaxed) {
+                    std::hint::spin_loop();
+                }
+            });
+        }
+        work();
+    });
 }
 
 /// A protected block of a sixth of the picture, and a smaller one to remove.
@@ -105,16 +168,33 @@ fn draft_quality(draft: &CarveOptions) {
 
 fn main() {
     let (src, options) = (photo(1920, 1080), CarveOptions::default());
-    let exact =
-        Job { src: &src, size: (1440, 1080), options, mask: None, cap: SimdLevel::Avx512, threads: 1 };
+    let exact = Job {
+        src: &src,
+        size: (1440, 1080),
+        options,
+        mask: None,
+        cap: SimdLevel::Avx512,
+        threads: 1,
+        has_slow_callback: false,
+    };
     let mut draft = exact;
     draft.options.draft = true;
     exact.beside_liblqr("Exact carve, 1920x1080 to 1440x1080");
     Job { src: &photo(4912, 3264), size: (4412, 3264), ..exact }
         .beside_liblqr("Exact carve, 4912x3264 to 4412x3264");
-    Job { cap: SimdLevel::Avx2, ..exact }.beside_liblqr("Exact carve, capped at AVX2");
     draft.beside_liblqr("Draft carve, 1920x1080 to 1440x1080");
-    race("Carve, two threads", Job { threads: 2, ..exact }.repeatable(), "one thread", exact.repeatable());
+    let two_threads = Job { threads: 2, ..exact };
+    race("Carve, two threads", two_threads.repeatable(), "one thread", exact.repeatable());
+    beside_busy_cores(|| {
+        race(
+            "Carve, two threads beside a busy core",
+            two_threads.repeatable(),
+            "one thread",
+            exact.repeatable(),
+        );
+    });
+    let [two, one] = [two_threads, exact].map(|job| Job { has_slow_callback: true, ..job }.repeatable());
+    race("Carve, two threads and a callback of 1 ms", two, "one thread", one);
     race(
         "Carve under a mask",
         Job { mask: Some(&mask(1920, 1080)), ..exact }.repeatable(),
@@ -143,22 +223,18 @@ fn main() {
         race("Seam order, rendering 1440x1080", render, "exact carve", exact.repeatable());
     }
     for &energy in &Energy::ALL[1..] {
-        let forward = Job { size: (1820, 1080), ..exact };
-        let mut job = forward;
-        job.options.energy = energy;
-        race(
-            &format!("100 seams at 1080p, energy {}", energy.name()),
-            job.repeatable(),
-            "forward",
-            forward.repeatable(),
-        );
+        for (cap, suffix) in CAPS {
+            let forward = Job { size: (1820, 1080), cap, ..exact };
+            let job = Job { options: options.energy(energy), ..forward };
+            let name = format!("100 seams at 1080p, energy {}{suffix}", energy.name());
+            if suffix.is_empty() || energy == Energy::Sobel {
+                race(&name, job.repeatable(), "forward", forward.repeatable());
+            }
+        }
     }
     if wanted("Memory") {
         let both = Job { size: (1440, 810), mask: Some(&mask(1920, 1080)), ..exact };
-        let [width, both] = [exact, both].map(|job| {
-            let mut dst = job.destination();
-            peak_heap_bytes(|| job.run(&mut dst)) as f64 / (1920.0 * 1080.0)
-        });
+        let [width, both] = [exact, both].map(Job::bytes_a_pixel);
         eprintln!(
             "Working memory of carving, bytes a pixel: {width:.1} for the width, {both:.1} for both sides under a mask"
         );

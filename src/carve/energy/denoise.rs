@@ -1,7 +1,6 @@
 //! The 3x3 filters in front of the energy.
 
 use super::window::{Around, map_windows};
-use super::{corners, cross};
 use crate::carve::Denoise;
 use crate::error::Result;
 use crate::pixels::{Plane, at_least, at_most};
@@ -14,7 +13,7 @@ pub(in crate::carve) fn denoised(run: Run, plane: Plane<u16>, denoise: Denoise) 
     let mut out = Plane::new(run, plane.width(), plane.height())?;
     match denoise {
         Denoise::Box => {
-            map_windows(run, &plane, &mut out, |at, _| (at.get(0, 0) + cross(at, 1) + corners(at)) / 9.0)
+            map_windows(run, &plane, &mut out, |at, _| (at.get(0, 0) + sides(at) + corners(at)) / 9.0)
         }
         Denoise::Median => map_windows(run, &plane, &mut out, |at, _| median(at)),
         _ => map_windows(run, &plane, &mut out, |at, _| binomial(at)),
@@ -23,8 +22,18 @@ pub(in crate::carve) fn denoised(run: Run, plane: Plane<u16>, denoise: Denoise) 
 }
 
 #[inline(always)]
+fn sides(at: Around) -> f32 {
+    (at.get(-1, 0) + at.get(1, 0)) + (at.get(0, -1) + at.get(0, 1))
+}
+
+#[inline(always)]
+fn corners(at: Around) -> f32 {
+    (at.get(-1, -1) + at.get(1, -1)) + (at.get(-1, 1) + at.get(1, 1))
+}
+
+#[inline(always)]
 pub(super) fn binomial(at: Around) -> f32 {
-    (4.0 * at.get(0, 0) + 2.0 * cross(at, 1) + corners(at)) / 16.0
+    (4.0 * at.get(0, 0) + 2.0 * sides(at) + corners(at)) / 16.0
 }
 
 #[inline(always)]

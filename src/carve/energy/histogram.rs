@@ -89,8 +89,9 @@ fn fold_histograms<const SIDE: usize>(
                 if let Some(y) = incoming.checked_sub(2 * reach) {
                     out.row_mut(y).iter_mut().zip(&*folded).for_each(|(to, &value)| *to = finish(value));
                 }
+                run.report(0.0)?;
             }
+            Ok(())
         },
-    );
-    Ok(())
+    )
 }

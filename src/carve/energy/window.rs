@@ -1,11 +1,11 @@
-//! Runs a formula over the 5x5 surroundings of every pixel, a vector of pixels at a time.
+//! Runs a formula over the 3x3 surroundings of every pixel, a vector of pixels at a time.
 
 use super::rounded;
 use crate::error::Result;
 use crate::pixels::Plane;
 use crate::run::Run;
 
-const REACH: usize = 2;
+const REACH: usize = 1;
 const SIDE: usize = 2 * REACH + 1;
 const LANES: usize = 16;
 
@@ -51,7 +51,7 @@ pub(super) fn map_windows(
                 for (block, values) in results.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
                     let piece =
                         |row: usize| lines[row][block * LANES..].first_chunk().expect("the rows are padded");
-                    let rows = [piece(0), piece(1), piece(2), piece(3), piece(4)];
+                    let rows = [piece(0), piece(1), piece(2)];
                     let mut computed = *values;
                     for (lane, value) in computed.iter_mut().enumerate() {
                         *value = rounded(formula(Around { rows: &rows, lane }, f32::from(*value)));
@@ -59,8 +59,9 @@ pub(super) fn map_windows(
                     *values = computed;
                 }
                 out.row_mut(y).copy_from_slice(&results[..width]);
+                run.report(0.0)?;
             }
+            Ok(())
         },
-    );
-    Ok(())
+    )
 }

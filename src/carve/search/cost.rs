@@ -26,6 +26,11 @@ pub(super) trait Cost: Pod + Ord + Into<u128> {
     /// The two widest types are rare and gain little from vectors, so they are compiled only once.
     #[inline(always)]
     fn vectorise<R>(simd: Simd, kernel: impl FnOnce() -> R) -> R {
+        if const { size_of::<Self>() <= 4 } { simd.vectorise(kernel) } else { kernel() }
+    }
+
+    #[inline(always)]
+    fn vectorise_widely<R>(simd: Simd, kernel: impl FnOnce() -> R) -> R {
         if const { size_of::<Self>() <= 4 } { simd.vectorise_widely(kernel) } else { kernel() }
     }
 }
@@ -72,19 +77,20 @@ pub(super) const WIDEST: Tier = 16;
 
 /// Calls a function or method whose one type parameter is the tier's cost type.
 macro_rules! for_tier {
-    ($tier:expr, $($function:ident).+ $arguments:tt) => {
+    ($tier:expr, $($function:ident)::+ ($($argument:expr),*)) => {
         match $tier {
-            2 => $($function).+::<u16> $arguments,
-            4 => $($function).+::<u32> $arguments,
-            8 => $($function).+::<u64> $arguments,
-            _ => $($function).+::<u128> $arguments,
+            2 => $($function)::+::<u16>($($argument),*),
+            4 => $($function)::+::<u32>($($argument),*),
+            8 => $($function)::+::<u64>($($argument),*),
+            _ => $($function)::+::<u128>($($argument),*),
         }
     };
 }
 
 pub(super) use for_tier;
 
-/// What makes masks absolute: each price is above all that the lesser concerns can add up to.
+/// What makes masks absolute. Missing a marked pixel costs more than any seam's energy, and crossing a
+/// protected one more than missing every marked one.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Prices {
     /// For passing by the pixels to remove on a line that has some.

@@ -1,14 +1,14 @@
 //! The sweep from one edge of the image to its middle row. It keeps rows of costs, and no directions.
-
-use std::ops::Range;
+//!
+//! A task is done a few rows at a time, so that the caller can report and cancel in between.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::MOST_AT_ONCE;
+use super::EnergySource;
 use super::cost::{Cost, NARROWEST, Tier, for_tier};
 use super::lines::{LANES, Lines};
-use super::relax::{Rules, Scratch, relax};
-use super::trace::{Trace, cone_stride, trace};
+use super::relax::{Rules, Scratch, Span, fence, relax};
+use super::trace::{Traces, cone_stride, trace};
 use crate::error::Result;
 use crate::run::{Buffer, Run};
 
@@ -16,7 +16,13 @@ use crate::run::{Buffer, Run};
 /// between two of them just fits a vector; a draft, which traces many seams, keeps all.
 pub(super) const INTERVAL: usize = LANES / 2 - 1;
 
-#[derive(Clone, Copy)]
+/// The work of one step, in pixels of the quickest search: a millisecond or two.
+const STEP_WORK: usize = 4 << 20;
+
+/// The row that the sweep has reached, the next one, and one of scratch space.
+const WORKING_ROWS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Task {
     Sweep,
     Trace,
@@ -26,153 +32,218 @@ pub(super) struct Half {
     pub lines: Lines,
     pub rules: Rules,
     pub width: usize,
-    pub tier: Tier,
-    pub task: Task,
-    /// The rows of costs: the kept ones, the middle one, and four to work in.
-    pub costs: Buffer<u128>,
+    tier: Tier,
+    task: Task,
+    /// The rows that the task has still to do.
+    pub rows_left: usize,
+    /// The rows of costs that tracing needs. Each notes in its first cell by how much it was then lowered.
+    pub kept: Buffer<u128>,
     pub stride: usize,
     pub keeps_all: bool,
-    /// The recomputed cone, and two rows to work in.
+    working: Buffer<u128>,
+    /// Which of the first two working rows the sweep has reached.
+    reached: usize,
+    /// One row of a local energy.
+    pub energy: Buffer<u16>,
+    /// The rows of a recomputed cone, and one to work in.
     pub cone: Buffer<u128>,
     /// The sum of what the sweep took off all costs to keep them small.
     pub base: u128,
-    pub traces: Vec<Trace>,
-    /// The column on each row, trace after trace.
-    pub paths: Buffer<u32>,
+    pub traces: Traces,
     /// The traces, from left to right, that the next sweep removes as it goes.
-    pub doomed: Vec<usize>,
+    pub to_remove: Vec<usize>,
+    /// The rows that they have been removed from.
+    rows_removed: usize,
+    /// Their columns on one row.
+    gone: Buffer<u32>,
 }
 
 impl Half {
     pub fn new(run: Run, lines: Lines, rules: Rules, width: usize, most_traces: usize) -> Result<Self> {
-        let mut half = Self {
+        Ok(Self {
             rules,
             width,
             tier: NARROWEST,
             task: Task::Sweep,
-            costs: run.buffer(0)?,
+            rows_left: 0,
+            kept: Buffer::default(),
             stride: width.next_multiple_of(LANES) + 2 * LANES,
-            cone: run.buffer((INTERVAL + 2) * cone_stride(rules))?,
             keeps_all: most_traces > 1,
+            working: Buffer::default(),
+            reached: 0,
+            energy: run.buffer(width.next_multiple_of(LANES))?,
+            cone: run.buffer((INTERVAL + 1) * cone_stride(rules))?,
             base: 0,
-            traces: Vec::new(),
-            paths: run.buffer(most_traces * lines.count)?,
-            doomed: Vec::new(),
+            traces: Traces::new(run, most_traces, lines.info.len())?,
+            to_remove: Vec::new(),
+            rows_removed: 0,
+            gone: run.buffer(most_traces)?,
             lines,
-        };
-        half.set_tier(run, NARROWEST)?;
-        Ok(half)
+        })
     }
 
-    fn kept_rows(&self) -> usize {
-        (self.lines.count - 1).div_ceil(if self.keeps_all { 1 } else { INTERVAL })
+    /// The distance of the working rows. Half a page past a whole one, or the processor would take loads from
+    /// one row to depend on stores to the other.
+    fn working_stride(&self) -> usize {
+        ((self.stride * self.tier).next_multiple_of(2048) | 2048) / self.tier
     }
 
-    pub fn set_tier(&mut self, run: Run, tier: Tier) -> Result<()> {
-        let len = (self.kept_rows() + 5) * self.stride * tier / size_of::<u128>();
-        if len > self.costs.len() {
-            self.costs = run.buffer(0)?;
-            self.costs = run.buffer(len)?;
-        }
+    pub fn begin_sweep(&mut self, run: Run, tier: Tier) -> Result<()> {
         self.tier = tier;
+        let kept_rows = (self.lines.count - 1).div_ceil(if self.keeps_all { 1 } else { INTERVAL });
+        let working_len = WORKING_ROWS * self.working_stride();
+        for (buffer, costs) in [(&mut self.kept, kept_rows * self.stride), (&mut self.working, working_len)] {
+            let len = costs.saturating_mul(tier) / size_of::<u128>();
+            if len > buffer.len() {
+                // Freed first, so that the two never count against the limit together.
+                *buffer = Buffer::default();
+                *buffer = run.buffer(len)?;
+            }
+        }
+        self.width -= self.to_remove.len();
+        (self.task, self.rows_left, self.rows_removed, self.base) = (Task::Sweep, self.lines.count, 0, 0);
         Ok(())
     }
 
+    pub fn begin_trace(&mut self) {
+        (self.task, self.rows_left) = (Task::Trace, self.lines.count - 1);
+    }
+
+    /// Takes one step of the task.
     pub fn work(&mut self) {
-        match self.task {
-            Task::Sweep => for_tier!(self.tier, sweep(self)),
-            Task::Trace => for_tier!(self.tier, trace(self)),
-        }
-    }
-
-    /// The costs of reaching the middle row's pixels, less `base`, and what those pixels cost by themselves.
-    pub fn middle<T: Cost>(&self) -> (&[T], &[T]) {
-        let row = |index: usize| {
-            &cast_slice(&self.costs)[(self.kept_rows() + index) * self.stride + LANES..][..self.width]
+        let columns = match self.task {
+            Task::Sweep => self.width + 64 * self.to_remove.len(),
+            Task::Trace if self.keeps_all => 64 * self.traces.count(),
+            Task::Trace => 4 * cone_stride(self.rules),
         };
-        (row(0), row(1))
-    }
-
-    pub fn path(&self, trace: usize) -> &[u32] {
-        &self.paths[trace * self.lines.count..][..self.lines.count]
-    }
-
-    #[inline(always)]
-    fn remove_doomed(lines: &mut Lines, paths: &[u32], doomed: &[usize], y: usize, old_width: usize) {
-        match doomed {
-            _ if y >= lines.count => {}
-            [] => {}
-            [only] => lines.remove(y, old_width, &[paths[only * lines.count + y]]),
-            _ => {
-                let mut gone = [0; MOST_AT_ONCE];
-                gone.iter_mut().zip(doomed).for_each(|(x, trace)| *x = paths[trace * lines.count + y]);
-                lines.remove(y, old_width, &gone[..doomed.len()]);
-            }
+        let moves = if self.rules.is_simple() { 1 } else { 2 * self.rules.step_limit + 2 };
+        let energy = if matches!(self.lines.source, EnergySource::Local(_)) { 4 } else { 0 };
+        let row_work = (columns + 4 * LANES).saturating_mul(moves * self.tier / NARROWEST + energy);
+        let rows = (STEP_WORK / row_work).max(1).min(self.rows_left);
+        match self.task {
+            _ if rows == 0 => {}
+            Task::Sweep => for_tier!(self.tier, sweep(self, rows)),
+            Task::Trace => for_tier!(self.tier, trace(self, rows)),
         }
     }
 
-    #[inline(always)]
-    fn sweep_rows<T: Cost>(&mut self) {
-        let (old_width, stride, kept_rows) = (self.width, self.stride, self.kept_rows());
-        self.width -= self.doomed.len();
-        let (lines, rules, columns) = (&mut self.lines, self.rules, 0..self.width);
-        let (kept, working) = cast_slice_mut::<_, T>(&mut self.costs).split_at_mut(kept_rows * stride);
-        let mut rows = working.chunks_exact_mut(stride);
-        let mut take = || rows.next().expect("the tier has five working rows");
-        let (middle, own, mut next) = (take(), take(), take());
-        let mut scratch = Scratch { extra: take(), sides: take() };
-        let mut previous = &mut *own;
-        self.base = 0;
-        // A row ahead, so that the moved pixels have landed before they are read.
-        Self::remove_doomed(lines, &self.paths, &self.doomed, 0, old_width);
-        for y in 0..lines.count {
-            Self::remove_doomed(lines, &self.paths, &self.doomed, y + 1, old_width);
-            let (is_last, is_lowered) = (y + 1 == lines.count, y % INTERVAL == 0);
-            let slot = if self.keeps_all { y } else { y.div_ceil(INTERVAL) };
-            let (earlier, later) = kept.split_at_mut(slot * stride);
-            let follows_kept = self.keeps_all && y % INTERVAL != 1;
-            let before =
-                (y > 0).then(|| if follows_kept { &earlier[(y - 1) * stride..] } else { &*previous });
-            let out = match () {
-                () if is_last => &mut *middle,
-                () if is_lowered || self.keeps_all => &mut later[..stride],
-                () => &mut *next,
-            };
-            relax(lines, rules, y, columns.clone(), before, out, &mut scratch);
-            if is_lowered && !is_last {
-                let amount = least(out, self.width);
-                lower(out, columns.clone(), amount, previous);
-                self.base += amount.into();
-            } else {
-                std::mem::swap(&mut previous, &mut next);
+    /// After a sweep: the costs of reaching the middle row's pixels, less `base`, and what those pixels cost by
+    /// themselves.
+    pub fn middle<T: Cost>(&self) -> (&[T], &[T]) {
+        let row =
+            |index: usize| &cast_slice(&self.working)[index * self.working_stride() + LANES..][..self.width];
+        (row(self.reached), row(1 - self.reached))
+    }
+
+    /// Takes the chosen traces out of the rows that the energy of row `y` reaches, and one more, so that the
+    /// moved pixels have landed before they are read.
+    fn remove_ahead_of(&mut self, y: usize) {
+        let end = self.lines.stored.min(y + self.lines.source.reach() + 2);
+        let old_width = self.width + self.to_remove.len();
+        for y in std::mem::replace(&mut self.rows_removed, end)..end {
+            let columns = self.traces.row(y);
+            match self.to_remove[..] {
+                [] => {}
+                [only] => self.lines.remove(y, old_width, &[columns[only]]),
+                _ => {
+                    self.gone.iter_mut().zip(&self.to_remove).for_each(|(x, &trace)| *x = columns[trace]);
+                    self.lines.remove(y, old_width, &self.gone[..self.to_remove.len()]);
+                }
             }
         }
-        relax(lines, rules, lines.count - 1, columns, None, own, &mut scratch);
-        self.doomed.clear();
     }
 }
 
-fn sweep<T: Cost>(half: &mut Half) {
-    T::vectorise(
-        half.rules.simd,
+fn sweep<T: Cost>(half: &mut Half, rows: usize) {
+    let (first, working_stride) = (half.lines.count - half.rows_left, half.working_stride());
+    half.rows_left -= rows;
+    for y in first..first + rows {
+        half.remove_ahead_of(y);
+        let (lines, rules, width) = (&half.lines, half.rules, half.width);
+        let (mut reached, rest) = cast_slice_mut::<_, T>(&mut half.working).split_at_mut(working_stride);
+        let (mut other, sides) = rest.split_at_mut(working_stride);
+        if half.reached == 1 {
+            (reached, other) = (other, reached);
+        }
+        let mut scratch = Scratch { energy: &mut half.energy, sides };
+        let span = Span { y, left: 0, len: width, width };
+        let (is_middle, is_lowered) = (y + 1 == lines.count, y % INTERVAL == 0);
+        let mut kept = (!is_middle && (is_lowered || half.keeps_all)).then(|| {
+            let slot = if half.keeps_all { y } else { y / INTERVAL };
+            &mut cast_slice_mut::<_, T>(&mut half.kept)[slot * half.stride..][..half.stride]
+        });
+        if y == 0 || !advance_in_place(lines, rules, span, reached, kept.as_deref_mut()) {
+            relax(lines, rules, span, (y > 0).then_some(reached), other, &mut scratch);
+            (reached, other, half.reached) = (other, reached, 1 - half.reached);
+            kept.iter_mut().for_each(|kept| copy_row(reached, width, kept));
+        }
+        if is_middle {
+            relax(lines, rules, span, None, other, &mut scratch);
+            half.to_remove.clear();
+        } else if let Some(kept) = kept.filter(|_| is_lowered) {
+            kept[0] = lower(rules, reached, width);
+            half.base += kept[0].into();
+        }
+    }
+}
+
+fn copy_row<T: Cost>(row: &[T], width: usize, copy: &mut [T]) {
+    copy[..width + 2 * LANES].copy_from_slice(&row[..width + 2 * LANES]);
+}
+
+/// Takes `costs` on by one row, and copies it to `kept`. Returns false if there is no kernel for this search.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn advance_in_place<T: Cost>(
+    lines: &Lines,
+    rules: Rules,
+    Span { y, width, .. }: Span,
+    costs: &mut [T],
+    mut kept: Option<&mut [T]>,
+) -> bool {
+    if size_of::<T>() != NARROWEST || !rules.is_simple() || !lines.is_forward() {
+        return false;
+    }
+    let has_surcharges = lines.has_surcharges(y);
+    let copy = kept.as_deref_mut().filter(|_| !has_surcharges).map(cast_slice_mut);
+    if !super::kernels::advance(rules.simd, lines, y, width, cast_slice_mut(costs), copy) {
+        return false;
+    }
+    if has_surcharges {
+        super::relax::add_surcharges(
+            lines,
+            rules,
+            y,
+            0,
+            &mut costs[LANES..][..width.next_multiple_of(LANES)],
+        );
+    }
+    fence(costs, width);
+    match kept {
+        Some(kept) if has_surcharges => copy_row(costs, width, kept),
+        Some(kept) => fence(kept, width),
+        None => {}
+    }
+    true
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn advance_in_place<T: Cost>(_: &Lines, _: Rules, _: Span, _: &mut [T], _: Option<&mut [T]>) -> bool {
+    false
+}
+
+/// Takes a row's least cost off all its costs, and returns it.
+fn lower<T: Cost>(rules: Rules, row: &mut [T], width: usize) -> T {
+    let costs = &mut row[LANES..][..width.next_multiple_of(LANES)];
+    let least = T::vectorise(
+        rules.simd,
         #[inline(always)]
-        || half.sweep_rows::<T>(),
+        || {
+            let least = costs.iter().fold(T::CAP, |least, &cost| least.min(cost));
+            costs.iter_mut().for_each(|cost| *cost = cost.minus(least));
+            least
+        },
     );
-}
-
-/// The least cost of a row, which is also noted in the row's first padding cell for the trace.
-#[inline(always)]
-fn least<T: Cost>(row: &mut [T], width: usize) -> T {
-    row[0] =
-        row[LANES..][..width.next_multiple_of(LANES)].iter().fold(T::CAP, |least, &cost| least.min(cost));
-    row[0]
-}
-
-/// Makes a padded row of some columns' costs less `amount`.
-#[inline(always)]
-pub(super) fn lower<T: Cost>(row: &[T], columns: Range<usize>, amount: T, out: &mut [T]) {
-    let costs = &row[LANES + columns.start..][..columns.len()];
-    out[LANES..].iter_mut().zip(costs).for_each(|(to, &cost)| *to = cost.minus(amount));
-    out[..LANES].fill(T::CAP);
-    out[LANES + columns.len()..][..LANES].fill(T::CAP);
+    fence(row, width);
+    least
 }

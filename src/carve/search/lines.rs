@@ -2,30 +2,35 @@
 
 use bytemuck::Pod;
 
-use super::Shape;
+use super::{EnergySource, Shape};
+use crate::carve::energy::local::{self, REACH, Rows};
 use crate::carve::field::Field;
 use crate::error::Result;
 use crate::pixels::Plane;
-use crate::run::{Buffer, Run};
+use crate::run::{Buffer, Run, Simd};
 
 /// Kernels work on this many pixels at a time, and read up to as many beyond either end of a row.
-pub(super) const LANES: usize = 32;
+pub(super) const LANES: usize = crate::carve::blocks::LANES;
 
 /// Closing gaps and tracing jump about in rows, which the processor does not foresee, so rows are asked for early.
 pub(super) const ROWS_AHEAD: usize = 3;
 
-/// Rows with room at both ends. Absent if it has no values.
+/// Rows with room to repeat their edges. What lies further out can be read, and means nothing.
 pub(super) struct Padded<T> {
     values: Buffer<T>,
-    stride: usize,
+    pub stride: usize,
 }
 
 impl<T: Pod> Padded<T> {
-    fn new(run: Run, present: bool, width: usize, rows: usize) -> Result<Self> {
-        let stride = width.next_multiple_of(LANES) + 3 * LANES;
-        Ok(Self { values: run.buffer(if present { stride.saturating_mul(rows) } else { 0 })?, stride })
+    fn new(run: Run, is_present: bool, width: usize, rows: usize) -> Result<Self> {
+        let padded = width + 2 * REACH;
+        // With an odd number of cache lines in a row, a column spreads over the whole cache.
+        let stride = if padded < 8 * LANES { padded } else { padded.next_multiple_of(LANES) | LANES };
+        let len = if is_present { stride.saturating_mul(rows).saturating_add(4 * LANES) } else { 0 };
+        Ok(Self { values: run.buffer(len)?, stride })
     }
 
+    #[inline(always)]
     pub fn is_present(&self) -> bool {
         !self.values.is_empty()
     }
@@ -36,26 +41,29 @@ impl<T: Pod> Padded<T> {
         &self.values[y * self.stride + at..]
     }
 
-    /// The address that lies some rows after `values`, perhaps past the last.
+    /// Where position `at` of a row's storage is, or would be, for prefetching.
     #[inline(always)]
-    pub fn rows_on(&self, values: &[T], rows: usize) -> *const T {
-        values.as_ptr().wrapping_add(rows * self.stride)
+    pub fn address(&self, y: usize, at: usize) -> *const T {
+        self.values.as_ptr().wrapping_add(y * self.stride + LANES + at)
     }
 
     #[inline(always)]
-    pub fn get(&self, y: usize, at: usize) -> T {
-        self.values[y * self.stride + LANES + at]
-    }
-
     fn row_mut(&mut self, y: usize) -> &mut [T] {
         &mut self.values[y * self.stride + LANES..]
     }
 
-    fn fill(&mut self, plane: Option<&Plane<T>>, rows: impl Iterator<Item = usize>) {
+    fn fill_row(&mut self, y: usize, plane: Option<&Plane<T>>, from: usize) {
         if let Some(plane) = plane.filter(|_| self.is_present()) {
-            rows.enumerate()
-                .for_each(|(y, from)| self.row_mut(y)[..plane.width()].copy_from_slice(plane.row(from)));
+            self.row_mut(y)[..plane.width()].copy_from_slice(plane.row(from));
         }
+    }
+
+    #[inline(always)]
+    fn repeat_edges(&mut self, y: usize, start: usize, width: usize) {
+        let row = &mut self.values[y * self.stride + LANES + start - REACH..][..width + 2 * REACH];
+        let (first, last) = (row[REACH], row[REACH + width - 1]);
+        row[..REACH].fill(first);
+        row[REACH + width..].fill(last);
     }
 
     /// Closes the gaps at the rising positions `gone`: the first `from_left` of them by moving what is left
@@ -83,59 +91,74 @@ impl<T: Pod> Padded<T> {
 pub(super) struct Line {
     /// Where the first pixel lies in the row's storage.
     pub start: u32,
+    /// How many of its pixels are protected, and how many marked for removal.
     pub protected: u32,
     pub marked: u32,
 }
 
 /// The rows from one edge of the image to its middle, in that order.
 pub(super) struct Lines {
+    pub source: EnergySource,
+    /// The rows that are searched, the middle one included.
     pub count: usize,
+    /// Those, and the rows past the middle that an energy's window reaches.
+    pub stored: usize,
+    /// Whether row 0 is the image's last.
+    is_flipped: bool,
     pub info: Buffer<Line>,
-    pub luma: Padded<u16>,
+    /// The guides that the energy looks at: luma, three colours, or none.
+    guides: [Padded<u16>; 3],
+    guide_count: usize,
     pub extra_costs: Padded<u16>,
     pub stiffness: Padded<u16>,
     pub marks: Padded<i8>,
 }
 
 impl Lines {
-    pub fn new(run: Run, shape: &Shape, rows: usize, forward: bool) -> Result<Self> {
-        let width = shape.size.0;
+    pub fn new(run: Run, shape: &Shape, source: EnergySource, is_flipped: bool) -> Result<Self> {
+        let (width, rows) = (shape.size.0, shape.size.1 / 2 + 1 + source.reach());
+        let guide_count = source.guides().len();
+        let guide = |index: usize| Padded::new(run, index < guide_count, width, rows);
         Ok(Self {
-            count: rows,
+            source,
+            count: 0,
+            stored: 0,
+            is_flipped,
             info: run.buffer(rows)?,
-            luma: Padded::new(run, forward, width, rows)?,
-            extra_costs: Padded::new(run, !forward || shape.has_extra_costs, width, rows)?,
+            guides: [guide(0)?, guide(1)?, guide(2)?],
+            guide_count,
+            extra_costs: Padded::new(run, guide_count == 0 || shape.has_extra_costs, width, rows)?,
             stiffness: Padded::new(run, shape.has_stiffness, width, rows)?,
             marks: Padded::new(run, shape.has_marks, width, rows)?,
         })
     }
 
-    pub fn load(
-        &mut self,
-        field: &Field,
-        extra_costs: Option<&Plane<u16>>,
-        rows: impl ExactSizeIterator<Item = usize> + Clone,
-    ) {
-        self.count = rows.len();
-        self.luma.fill(field.guides.first(), rows.clone());
-        self.extra_costs.fill(extra_costs, rows.clone());
-        self.stiffness.fill(field.stiffness.as_ref(), rows.clone());
-        self.marks.fill(field.marks.as_ref(), rows.clone());
-        for (y, from) in rows.enumerate() {
+    pub fn load(&mut self, run: Run, field: &Field, extra_costs: Option<&Plane<u16>>) -> Result<()> {
+        let (width, height) = field.size();
+        self.count = if self.is_flipped { height - height / 2 } else { height / 2 + 1 };
+        self.stored = height.min(self.count + self.source.reach());
+        for y in 0..self.stored {
+            let from = if self.is_flipped { height - 1 - y } else { y };
+            for (guide, plane) in self.guides.iter_mut().zip(&field.guides[self.source.guides()]) {
+                guide.fill_row(y, Some(plane), from);
+                guide.repeat_edges(y, 0, width);
+            }
+            self.extra_costs.fill_row(y, extra_costs, from);
+            self.stiffness.fill_row(y, field.stiffness.as_ref(), from);
+            self.marks.fill_row(y, field.marks.as_ref(), from);
             let marks = field.marks.as_ref().map_or(&[][..], |marks| marks.row(from));
             let count = |sign: i8| marks.iter().map(|mark| u32::from(mark.signum() == sign)).sum();
             self.info[y] = Line { start: 0, protected: count(1), marked: count(-1) };
-            self.repeat_edges(y, field.size().0);
+            if y % 8 == 0 {
+                run.report(0.0)?;
+            }
         }
+        Ok(())
     }
 
     #[inline(always)]
-    fn repeat_edges(&mut self, y: usize, width: usize) {
-        if self.luma.is_present() {
-            let first = y * self.luma.stride + LANES + self.info[y].start as usize;
-            let row = &mut self.luma.values[first - 1..=first + width];
-            (row[0], row[width + 1]) = (row[1], row[width]);
-        }
+    pub fn is_forward(&self) -> bool {
+        self.source == EnergySource::Forward
     }
 
     #[inline(always)]
@@ -143,10 +166,44 @@ impl Lines {
         self.info[y].start as usize
     }
 
-    /// Where a row's first luma value is, or would be, for prefetching.
+    /// A row's luma, from `LANES` before column `x` on.
     #[inline(always)]
-    pub fn luma_address(&self, y: usize) -> *const u16 {
-        self.luma.rows_on(&self.luma.values, y).wrapping_add(LANES + self.start(y))
+    pub fn luma(&self, y: usize, x: usize) -> &[u16] {
+        self.guides[0].around(y, self.start(y) + x)
+    }
+
+    /// The distance from a guide's value to the one below it, if no gaps had been closed.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.guides[0].stride
+    }
+
+    /// Where the first plane that the search reads holds a pixel, for prefetching.
+    #[inline(always)]
+    pub fn address(&self, y: usize, x: usize) -> *const u16 {
+        let plane = if self.guide_count > 0 { &self.guides[0] } else { &self.extra_costs };
+        plane.address(y, self.start(y) + x)
+    }
+
+    /// Computes a local energy for whole blocks of a row, from column `left` of its `width` on.
+    pub fn compute_energy(&self, simd: Simd, y: usize, left: usize, width: usize, out: &mut [u16]) {
+        let EnergySource::Local(energy) = self.source else { return };
+        let mut guides: [Rows; 3] = Default::default();
+        for down in 0..=2 * REACH {
+            let further = if self.is_flipped { 2 * REACH - down } else { down };
+            let row = (y + further).saturating_sub(REACH).min(self.stored - 1);
+            for (rows, guide) in guides.iter_mut().zip(&self.guides[..self.guide_count]) {
+                rows[down] = guide.around(row, self.start(row) + left + LANES - REACH);
+            }
+        }
+        let is_last_row = if self.is_flipped { y == 0 } else { y + 1 == self.stored };
+        let ahead = if out.len() >= width { (REACH + ROWS_AHEAD) * self.stride() } else { 0 };
+        energy.compute(
+            simd,
+            &guides,
+            local::Place { is_last_row, last_column: width - 1 - left, ahead },
+            out,
+        );
     }
 
     #[inline(always)]
@@ -154,9 +211,21 @@ impl Lines {
         self.info[y].protected | self.info[y].marked != 0
     }
 
+    /// How many of the searched rows have pixels that are marked for removal.
+    pub fn count_with_marked(&self) -> usize {
+        let rows = if self.marks.is_present() { self.count } else { 0 };
+        self.info[..rows].iter().filter(|line| line.marked > 0).count()
+    }
+
+    /// Whether a row's pixels cost more than their energy.
+    #[inline(always)]
+    pub fn has_surcharges(&self, y: usize) -> bool {
+        self.extra_costs.is_present() || self.has_marks(y)
+    }
+
     #[inline(always)]
     pub fn mark(&self, y: usize, x: usize) -> i8 {
-        if self.has_marks(y) { self.marks.get(y, self.start(y) + x) } else { 0 }
+        if self.has_marks(y) { self.marks.around(y, self.start(y) + x)[LANES] } else { 0 }
     }
 
     /// Removes the rising positions `gone` from a row that is `width` long.
@@ -171,16 +240,18 @@ impl Lines {
         }
         if self.has_marks(y) {
             for &x in gone {
-                let mark = self.marks.get(y, start + x as usize);
+                let mark = self.marks.around(y, start + x as usize)[LANES];
                 self.info[y].protected -= u32::from(mark > 0);
                 self.info[y].marked -= u32::from(mark < 0);
             }
             self.marks.close(y, start, width, gone, from_left);
         }
-        self.luma.close(y, start, width, gone, from_left);
+        for guide in &mut self.guides[..self.guide_count] {
+            guide.close(y, start, width, gone, from_left);
+            guide.repeat_edges(y, start + from_left, width - gone.len());
+        }
         self.extra_costs.close(y, start, width, gone, from_left);
         self.stiffness.close(y, start, width, gone, from_left);
         self.info[y].start += from_left as u32;
-        self.repeat_edges(y, width - gone.len());
     }
 }

@@ -5,6 +5,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::EnergySource;
 use super::cost::{Cost, Prices};
 use super::lines::{LANES, Lines, ROWS_AHEAD};
 use crate::run::{Simd, prefetch};
@@ -20,11 +21,13 @@ pub(super) struct Rules {
 }
 
 impl Rules {
+    /// Whether a seam moves by up to one pixel, and for free.
     #[inline(always)]
     pub fn is_simple(self) -> bool {
         self.step_limit == 1 && self.rigidity == 0
     }
 
+    /// The price of a sideways move of `step` pixels.
     #[inline(always)]
     fn bend(self, step: usize, stiffness: u16) -> u16 {
         ((self.rigidity * (step * step) as u32 * u32::from(stiffness.min(256))) >> 8).min(u16::MAX.into())
@@ -34,112 +37,120 @@ impl Rules {
 
 /// Working rows.
 pub(super) struct Scratch<'a, T> {
-    pub extra: &'a mut [T],
+    pub energy: &'a mut [u16],
     pub sides: &'a mut [T],
 }
 
-/// Fills `next` for the `columns` of row `y`. Row 0 has no `previous`.
-#[inline(always)]
+/// Some columns of a row of an image that is `width` wide.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub y: usize,
+    pub left: usize,
+    pub len: usize,
+    pub width: usize,
+}
+
+/// Fills `next` for a span. Row 0 has no `previous`.
+#[inline(never)]
 pub(super) fn relax<T: Cost>(
     lines: &Lines,
     rules: Rules,
-    y: usize,
-    columns: Range<usize>,
+    span: Span,
     previous: Option<&[T]>,
     next: &mut [T],
     scratch: &mut Scratch<T>,
 ) {
-    let out = &mut next[LANES..][..columns.len().next_multiple_of(LANES)];
-    match previous {
-        Some(previous)
-            if rules.is_simple()
-                && lines.luma.is_present()
-                && !lines.extra_costs.is_present()
-                && !lines.has_marks(y) =>
-        {
-            forward::<T, false>(lines, y, columns.start, previous, &[], out);
+    let Span { y, left, len, width } = span;
+    let out = &mut next[LANES..][..len.next_multiple_of(LANES)];
+    let energy = match lines.source {
+        EnergySource::Forward => &[][..],
+        EnergySource::Stored => &lines.extra_costs.around(y, lines.start(y) + left)[LANES..],
+        EnergySource::Local(_) => {
+            lines.compute_energy(rules.simd, y, left, width, &mut scratch.energy[..out.len()]);
+            &*scratch.energy
         }
-        _ => relax_any(lines, rules, y, columns.start, previous, out, scratch),
+    };
+    match previous {
+        Some(previous) if rules.is_simple() => T::vectorise_widely(
+            rules.simd,
+            #[inline(always)]
+            || match lines.source {
+                EnergySource::Forward => forward(lines, y, left, previous, out),
+                _ => backward(previous, energy, out),
+            },
+        ),
+        _ => T::vectorise(
+            rules.simd,
+            #[inline(always)]
+            || {
+                match previous {
+                    Some(previous) => {
+                        any_steps(lines, rules, y, left, previous, &mut scratch.sides[..out.len()], out)
+                    }
+                    None => out.fill(T::ZERO),
+                }
+                if lines.is_forward() {
+                    add_contrast(&lines.luma(y, left)[LANES - 1..], &lines.luma(y, left)[LANES + 1..], out);
+                }
+                add_costs(energy, out);
+            },
+        ),
     }
-    next[..LANES].fill(T::CAP);
-    next[LANES + columns.len()..][..LANES].fill(T::CAP);
+    if lines.has_surcharges(y) {
+        add_surcharges(lines, rules, y, left, out);
+    }
+    fence(next, len);
 }
 
+/// Makes the columns on both sides of a row of `len` costs too dear for any seam.
+#[inline(always)]
+pub(super) fn fence<T: Cost>(row: &mut [T], len: usize) {
+    row[..LANES].fill(T::CAP);
+    row[LANES + len..][..LANES].fill(T::CAP);
+}
+
+/// Adds what a row's pixels cost beyond their energy: the extra costs, and the mask's prices.
 #[inline(never)]
-fn relax_any<T: Cost>(
-    lines: &Lines,
-    rules: Rules,
-    y: usize,
-    left: usize,
-    previous: Option<&[T]>,
-    out: &mut [T],
-    scratch: &mut Scratch<T>,
-) {
-    T::vectorise(
+pub(super) fn add_surcharges<T: Cost>(lines: &Lines, rules: Rules, y: usize, left: usize, costs: &mut [T]) {
+    let at = lines.start(y) + left;
+    let miss = if lines.info[y].marked > 0 { rules.prices.miss } else { 0 };
+    let (plain, protected) = (T::clamped(miss), T::clamped(miss + rules.prices.protected));
+    T::vectorise_widely(
         rules.simd,
         #[inline(always)]
         || {
-            let (at, extra) = (lines.start(y) + left, &mut scratch.extra[..out.len()]);
-            fill_extra(lines, rules.prices, y, at, extra);
-            match previous {
-                Some(previous) if rules.is_simple() && lines.luma.is_present() => {
-                    return forward::<T, true>(lines, y, left, previous, extra, out);
-                }
-                Some(previous) if rules.is_simple() => return backward(previous, extra, out),
-                Some(previous) => {
-                    any_steps(lines, rules, y, left, previous, &mut scratch.sides[..out.len()], out)
-                }
-                None => out.fill(T::ZERO),
+            if lines.extra_costs.is_present() && lines.source != EnergySource::Stored {
+                add_costs(&lines.extra_costs.around(y, at)[LANES..], costs);
             }
-            if lines.luma.is_present() {
-                add_contrast(
-                    &lines.luma.around(y, at)[LANES - 1..],
-                    &lines.luma.around(y, at)[LANES + 1..],
-                    out,
-                );
+            if lines.has_marks(y) {
+                add_prices(&lines.marks.around(y, at)[LANES..], plain, protected, costs);
             }
-            out.iter_mut().zip(&*extra).for_each(|(cost, &extra)| *cost = cost.plus(extra).capped());
         },
     );
 }
 
-/// What the row's pixels cost beyond forward energy.
 #[inline(always)]
-fn fill_extra<T: Cost>(lines: &Lines, prices: Prices, y: usize, at: usize, extra: &mut [T]) {
-    let (has_extra_costs, has_marks) = (lines.extra_costs.is_present(), lines.has_marks(y));
-    let miss = if lines.info[y].marked > 0 { prices.miss } else { 0 };
-    let (plain, protected) = (T::clamped(miss), T::clamped(miss + prices.protected));
-    let price = |mark: i8| {
-        if mark > 0 {
-            protected
-        } else if mark == 0 {
-            plain
-        } else {
-            T::ZERO
-        }
-    };
-    if has_extra_costs {
-        extra
-            .iter_mut()
-            .zip(&lines.extra_costs.around(y, at)[LANES..])
-            .for_each(|(extra, &charge)| *extra = T::widened(charge));
-    }
-    if has_marks {
-        let cells = extra.iter_mut().zip(&lines.marks.around(y, at)[LANES..]);
-        if has_extra_costs {
-            cells.for_each(|(extra, &mark)| *extra = extra.plus(price(mark)).capped());
-        } else {
-            cells.for_each(|(extra, &mark)| *extra = price(mark));
+fn add_costs<T: Cost>(more: &[u16], costs: &mut [T]) {
+    for (costs, more) in costs.as_chunks_mut::<LANES>().0.iter_mut().zip(more.as_chunks::<LANES>().0) {
+        for lane in 0..LANES {
+            costs[lane] = costs[lane].plus(T::widened(more[lane])).capped();
         }
     }
-    if !has_extra_costs && !has_marks {
-        extra.fill(T::ZERO);
+}
+
+#[inline(always)]
+fn add_prices<T: Cost>(marks: &[i8], plain: T, protected: T, costs: &mut [T]) {
+    for (costs, marks) in costs.as_chunks_mut::<LANES>().0.iter_mut().zip(marks.as_chunks::<LANES>().0) {
+        for lane in 0..LANES {
+            let unprotected = if marks[lane] == 0 { plain } else { T::ZERO };
+            costs[lane] = costs[lane].plus(if marks[lane] > 0 { protected } else { unprotected }).capped();
+        }
     }
 }
 
 /// Luma has 14 bits at most, so the signed difference is exact; it saves an instruction.
 #[inline(always)]
-fn contrast<T: Cost>(first: u16, second: u16) -> T {
+pub(super) fn contrast<T: Cost>(first: u16, second: u16) -> T {
     T::widened((first.wrapping_sub(second) as i16).unsigned_abs())
 }
 
@@ -150,50 +161,42 @@ fn blocks<V>(row: &[V], offset: isize, len: usize) -> &[[V; LANES]] {
 }
 
 #[inline(always)]
-fn forward<T: Cost, const EXTRA: bool>(
-    lines: &Lines,
-    y: usize,
-    left: usize,
-    previous: &[T],
-    extra: &[T],
-    out: &mut [T],
-) {
-    let (luma, above) =
-        (lines.luma.around(y, lines.start(y) + left), lines.luma.around(y - 1, lines.start(y - 1) + left));
+fn forward<T: Cost>(lines: &Lines, y: usize, left: usize, previous: &[T], out: &mut [T]) {
+    let (luma, above) = (lines.luma(y, left), lines.luma(y - 1, left));
     let out = out.as_chunks_mut::<LANES>().0;
     let len = out.len();
     let (lefts, rights, above) = (blocks(luma, -1, len), blocks(luma, 1, len), blocks(above, 0, len));
     let previous = [blocks(previous, -1, len), blocks(previous, 0, len), blocks(previous, 1, len)];
-    let extra = if EXTRA { &extra.as_chunks().0[..len] } else { previous[1] };
-    let ahead = lines.luma.rows_on(luma, ROWS_AHEAD);
+    let ahead = luma.as_ptr().wrapping_add(ROWS_AHEAD * lines.stride());
     for at in 0..len {
         prefetch(ahead.wrapping_add(at * LANES));
         let arrivals = [&previous[0][at], &previous[1][at], &previous[2][at]];
-        forward_block::<T, EXTRA>([&lefts[at], &above[at], &rights[at]], arrivals, &extra[at], &mut out[at]);
+        forward_block([&lefts[at], &above[at], &rights[at]], arrivals, &mut out[at]);
     }
 }
 
 #[inline(always)]
-fn forward_block<T: Cost, const EXTRA: bool>(
-    luma: [&[u16; LANES]; 3],
-    previous: [&[T; LANES]; 3],
-    extra: &[T; LANES],
-    out: &mut [T; LANES],
-) {
+fn forward_block<T: Cost>(luma: [&[u16; LANES]; 3], previous: [&[T; LANES]; 3], out: &mut [T; LANES]) {
     for lane in 0..LANES {
         let (left, above, right) = (luma[0][lane], luma[1][lane], luma[2][lane]);
         let (by_left, by_right) =
             (previous[0][lane].plus(contrast(above, left)), previous[2][lane].plus(contrast(above, right)));
-        let cost = previous[1][lane].min(by_left).min(by_right).plus(contrast(left, right));
-        out[lane] = if EXTRA { cost.plus(extra[lane]) } else { cost }.capped();
+        out[lane] = previous[1][lane].min(by_left).min(by_right).plus(contrast(left, right)).capped();
     }
 }
 
 #[inline(always)]
-fn backward<T: Cost>(previous: &[T], energy: &[T], out: &mut [T]) {
-    let neighbours = previous[LANES - 1..].iter().zip(&previous[LANES..]).zip(&previous[LANES + 1..]);
-    for ((cost, &energy), ((&left, &above), &right)) in out.iter_mut().zip(energy).zip(neighbours) {
-        *cost = left.min(above).min(right).plus(energy).capped();
+fn backward<T: Cost>(previous: &[T], energy: &[u16], out: &mut [T]) {
+    let out = out.as_chunks_mut::<LANES>().0;
+    let len = out.len();
+    let (lefts, aboves, rights) =
+        (blocks(previous, -1, len), blocks(previous, 0, len), blocks(previous, 1, len));
+    let energy = &energy.as_chunks::<LANES>().0[..len];
+    for at in 0..len {
+        for lane in 0..LANES {
+            let cheapest = lefts[at][lane].min(aboves[at][lane]).min(rights[at][lane]);
+            out[at][lane] = cheapest.plus(T::widened(energy[at][lane])).capped();
+        }
     }
 }
 
@@ -215,15 +218,15 @@ fn any_steps<T: Cost>(
     sides: &mut [T],
     out: &mut [T],
 ) {
-    let (at, at_above) = (lines.start(y) + left, lines.start(y - 1) + left);
+    let at = lines.start(y) + left;
     out.copy_from_slice(&previous[LANES..][..out.len()]);
     for direction in [-1, 1] {
         sides.fill(T::ZERO);
         let beside = |step: usize| LANES.wrapping_add_signed(direction * step as isize);
         for step in 1..=rules.step_limit {
             // Each pixel that the seam passes on its way sideways gets a new neighbour above it.
-            if lines.luma.is_present() {
-                let (above, luma) = (lines.luma.around(y - 1, at_above), lines.luma.around(y, at));
+            if lines.is_forward() {
+                let (above, luma) = (lines.luma(y - 1, left), lines.luma(y, left));
                 add_contrast(&above[beside(step - 1)..], &luma[beside(step)..], sides);
             }
             let arrivals = out.iter_mut().zip(previous[beside(step)..].iter().zip(&*sides));
@@ -254,17 +257,9 @@ impl<'a, T: Cost> Arrivals<'a, T> {
     /// `previous` holds the costs of the row before `y`, for the columns from `left` on.
     #[inline(always)]
     pub fn new(lines: &'a Lines, rules: Rules, y: usize, previous: &'a [T], left: usize) -> Self {
-        let (at, at_above) = (lines.start(y) + left, lines.start(y - 1) + left);
-        let luma = if lines.luma.is_present() {
-            Some([lines.luma.around(y, at), lines.luma.around(y - 1, at_above)])
-        } else {
-            None
-        };
-        let stiffness = if rules.rigidity > 0 && lines.stiffness.is_present() {
-            Some(lines.stiffness.around(y, at))
-        } else {
-            None
-        };
+        let luma = lines.is_forward().then(|| [lines.luma(y, left), lines.luma(y - 1, left)]);
+        let stiffness = (rules.rigidity > 0 && lines.stiffness.is_present())
+            .then(|| lines.stiffness.around(y, lines.start(y) + left));
         Self { rules, previous, luma, stiffness }
     }
 

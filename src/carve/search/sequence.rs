@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use super::{Found, Searcher, Shape};
+use super::{Found, Searcher, Shape, needs_reloading};
 use crate::carve::field::Field;
 use crate::carve::options::CarveOptions;
 use crate::error::Result;
@@ -21,32 +21,48 @@ pub(in crate::carve) fn find_seams(
 ) -> Result<Seams> {
     let size = field.borrow().size();
     let (across, _) = axis.orient(size);
-    let needs_copy = axis == Axis::Height || options.recomputes();
+    let needs_copy = axis == Axis::Height || needs_reloading(options);
     let mut copy = needs_copy.then(|| field.borrow().upright(run, axis)).transpose()?;
     let shape = Shape::of(copy.as_ref().unwrap_or(field.borrow()));
     // Later seams are found in a narrower image, and so sooner.
     let work = |count: usize| count as f32 * (2 * across - count) as f32;
+    let done = |count: usize| 0.98 * work(count) / work(most);
     let mut seams = Searcher::scope(run, &shape, options, |searcher| {
-        searcher.load(copy.as_ref().unwrap_or(field.borrow()))?;
+        searcher.load(run, copy.as_ref().unwrap_or(field.borrow()))?;
         drop(field);
-        copy = copy.filter(|_| options.recomputes());
+        copy = copy.filter(|_| needs_reloading(options));
         let mut seams = Seams::new(run, axis, size, most)?;
         while seams.count() < most {
-            for found in searcher.search(most - seams.count())? {
+            let next_seam = run.part(done(seams.count()), done(seams.count() + 1));
+            for found in searcher.search(next_seam, most - seams.count())? {
                 if !accept(&found) {
                     return Ok(seams);
                 }
                 let positions = seams.push();
                 searcher.remove(&found, positions);
-                copy.iter_mut().try_for_each(|field| field.remove_seam(Axis::Width, positions))?;
+                run.report(done(seams.count()))?;
             }
-            run.report(0.98 * work(seams.count()) / work(most))?;
-            copy.iter().filter(|_| seams.count() < most).try_for_each(|field| searcher.load(field))?;
+            if let Some(field) = copy.as_mut().filter(|_| seams.count() < most) {
+                remove_latest(run.part(0.0, 0.0), field, &seams)?;
+                searcher.load(run, field)?;
+            }
         }
         Ok(seams)
     })?;
     seams.restore_positions(run.part(0.98, 1.0))?;
     Ok(seams)
+}
+
+/// Takes the seams that an upright field still has out of it.
+fn remove_latest(run: Run, field: &mut Field, seams: &Seams) -> Result<()> {
+    let latest = &seams.positions()[(seams.across() - field.size().0) * seams.lines()..];
+    if latest.len() == seams.lines() {
+        return field.remove_seam(Axis::Width, latest);
+    }
+    let mut batch = Seams::new(run, Axis::Width, field.size(), latest.len() / seams.lines())?;
+    latest.chunks_exact(seams.lines()).for_each(|seam| batch.push().copy_from_slice(seam));
+    batch.restore_positions(run)?;
+    field.apply_seams(run, &batch, false)
 }
 
 /// Shrinks both sides, taking the better of the two directions' seams each time. `removed` sees each one.
@@ -69,7 +85,11 @@ pub(in crate::carve) fn remove_interleaved(
                 let best =
                     |searcher: &mut Searcher, field: &Field, is_needed: bool| -> Result<Option<Found>> {
                         is_needed
-                            .then(|| searcher.load(field).and_then(|()| Ok(searcher.search(1)?[0])))
+                            .then(|| {
+                                searcher
+                                    .load(run, field)
+                                    .and_then(|()| Ok(searcher.search(run.part(0.0, 0.0), 1)?[0]))
+                            })
                             .transpose()
                     };
                 let for_width = best(upright, field, width > target.0)?;
@@ -97,6 +117,7 @@ pub(in crate::carve) fn remove_interleaved(
                     sideways.remove(&found, positions)
                 }
                 field.remove_seam(axis, positions)?;
+                run.report(0.0)?;
                 turned.remove_seam(axis.other(), positions)?;
                 removed(&found);
                 run.report(done as f32 / total as f32)?;

@@ -1,6 +1,8 @@
 //! Shrinking, enlarging and amplifying.
 
-use seamlight::carve::{self, CarveOptions, Order, carve};
+mod workload;
+
+use seamlight::carve::{self, CarveOptions, Energy, Order, carve};
 use seamlight::{Context, Format, Image, Layout, Sample};
 
 use crate::common::*;
@@ -162,4 +164,48 @@ fn amplifying_enlarges_the_subject_within_the_frame() {
         (result.as_bytes().iter().filter(|&&value| value > 128).count() as f64 / (45.0 * 45.0) - 1.0).abs()
             < 0.1
     );
+}
+
+#[test]
+fn many_plain_channels_and_half_floats_move_as_their_first_three_do() {
+    let src = noise(24, 14, Format::new(Layout::plain(16).unwrap(), Sample::F32), 9);
+    let first_three = |image: &Image| {
+        let bytes = image.as_bytes().chunks(64).flat_map(|pixel| &pixel[..12]).copied().collect();
+        Image::from_bytes(bytes, image.width(), image.height(), Format::new(Layout::Rgb, Sample::F32))
+            .unwrap()
+    };
+    let mut halves = Image::new(24, 14, Format::new(src.format().layout, Sample::F16)).unwrap();
+    seamlight::convert(&mut Context::new(), src.view(), halves.view_mut()).unwrap();
+    let settings = CarveOptions::new();
+    for size in [(17, 14), (31, 14), (24, 19), (18, 9)] {
+        assert_eq!(first_three(&carved(&src, size, &settings)), carved(&first_three(&src), size, &settings));
+    }
+    assert!(rows_contain(&halves, &carved(&halves, (17, 14), &settings)));
+    assert!(rows_contain(&carved(&halves, (31, 14), &settings), &halves));
+    let stepped = |src: &Image| {
+        into_new(src, (24, 15), |src, dst| {
+            carve::step(&mut Context::new(), src, dst, carve::StepMode::VerticalExpand)
+        })
+    };
+    assert_eq!(first_three(&stepped(&src)), stepped(&first_three(&src)));
+}
+
+#[test]
+fn every_energy_gives_the_same_bytes_at_every_vector_level_and_thread_count() {
+    // Floats far above white reach the limits of the 16-bit arithmetic.
+    let mut rng = fastrand::Rng::with_seed(10);
+    let glaring =
+        draw(70, 40, Format::new(Layout::Rgb, Sample::F32), |x, _, _| rng.f64() * [1.0, 1e4][x / 3 % 2]);
+    let large = noise(420, 250, Format::RGB8, 11);
+    for &energy in Energy::ALL {
+        for (src, draft) in [(&glaring, false), (&large, true)] {
+            let (settings, size) =
+                (CarveOptions::new().energy(energy).draft(draft), (src.width() - 6, src.height()));
+            let results: Vec<_> = every_context()
+                .iter_mut()
+                .map(|context| into_new(src, size, |src, dst| carve(context, src, dst, &settings)))
+                .collect();
+            assert!(results.iter().all(|result| *result == results[0]), "{energy:?}");
+        }
+    }
 }

@@ -1,0 +1,189 @@
+//! The energies that depend on a few pixels around each one, a row at a time.
+//!
+//! They are cheap enough for the search to compute every row as it comes to it, and to store none.
+
+use crate::carve::blocks::{Arithmetic, LANES, Portable};
+use crate::carve::options::Energy;
+use crate::run::{Simd, prefetch};
+
+/// How far the largest window reaches from its centre.
+pub(in crate::carve) const REACH: usize = 2;
+
+/// The rows of one guide from `REACH` above a row to `REACH` below it, with the image's edges repeated.
+/// Each starts `REACH` before the first pixel, and goes on as far past the last block.
+pub(in crate::carve) type Rows<'a> = [&'a [u16]; 2 * REACH + 1];
+
+/// Where the pixels to compute lie.
+#[derive(Clone, Copy)]
+pub(in crate::carve) struct Place {
+    pub is_last_row: bool,
+    /// The image's last column, counted from the first pixel to compute.
+    pub last_column: usize,
+    /// The distance from a row's values to those that are worth fetching early.
+    pub ahead: usize,
+}
+
+/// An energy with a small window.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::carve) struct Local(Energy);
+
+impl Local {
+    /// Forward energy has no value for a pixel alone, and gets the L1 gradient.
+    pub fn of(energy: Energy) -> Option<Self> {
+        (!matches!(energy, Energy::Entropy | Energy::Hog | Energy::Saliency)).then_some(Self(energy))
+    }
+
+    /// Which of a field's guides it looks at.
+    pub fn guides(self) -> std::ops::Range<usize> {
+        if self.0 == Energy::Neighbours { 1..4 } else { 0..1 }
+    }
+
+    /// Fills `out`, of whole blocks, from the rows of each of its guides.
+    pub fn compute(self, simd: Simd, guides: &[Rows], place: Place, out: &mut [u16]) {
+        match simd {
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx512(isa) => isa.vectorise(
+                #[inline(always)]
+                || self.compute_with(isa, guides, place, out),
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx2(isa) => isa.vectorise(
+                #[inline(always)]
+                || self.compute_with(isa, guides, place, out),
+            ),
+            _ => self.compute_with(Portable, guides, place, out),
+        }
+    }
+
+    #[inline(always)]
+    fn compute_with<I: Arithmetic>(self, isa: I, guides: &[Rows], place: Place, out: &mut [u16]) {
+        macro_rules! each_block {
+            (|$at:ident| $values:expr) => {{
+                let rows = trimmed(&guides[0], out.len());
+                for (index, out) in out.as_chunks_mut().0.iter_mut().enumerate() {
+                    let $at = Window::new(isa, &rows, index, place);
+                    isa.store($values, out);
+                }
+            }};
+        }
+        match self.0 {
+            Energy::Gradient => each_block!(|at| isa.length(at.across(), at.down(), 1.0)),
+            Energy::Roberts => {
+                each_block!(|at| isa.length(
+                    at.difference((0, 0), (1, 1)),
+                    at.difference((1, 0), (0, 1)),
+                    1.0
+                ))
+            }
+            Energy::Prewitt => each_block!(|at| at.smoothed_gradient(at.across(), at.down(), 3.0)),
+            Energy::Sobel => {
+                each_block!(|at| at.smoothed_gradient(at.twice(at.across()), at.twice(at.down()), 4.0))
+            }
+            Energy::Laplacian => each_block!(|at| at.distance_from_centre(at.ring(1, 0))),
+            // The rings have the weights 2, 1 and 1, and the centre -16; all over 4. Means keep that in 16 bits.
+            Energy::Log => {
+                each_block!(|at| at
+                    .distance_from_centre(isa.mean(at.ring(1, 0), isa.mean(at.ring(1, 1), at.ring(2, 0)))))
+            }
+            Energy::Neighbours => neighbours(isa, guides, place, out),
+            _ => each_block!(|at| isa.add(isa.abs(at.across()), isa.abs(at.down()))),
+        }
+    }
+}
+
+#[inline(always)]
+fn trimmed<'a>(rows: &Rows<'a>, len: usize) -> Rows<'a> {
+    let len = len + 2 * REACH;
+    [&rows[0][..len], &rows[1][..len], &rows[2][..len], &rows[3][..len], &rows[4][..len]]
+}
+
+/// The surroundings of a block of pixels. Guides have under 14 bits, so a sum of four fits in 16.
+#[derive(Clone, Copy)]
+struct Window<'a, I> {
+    isa: I,
+    rows: [&'a [u16; LANES + 2 * REACH]; 2 * REACH + 1],
+}
+
+impl<'a, I: Arithmetic> Window<'a, I> {
+    #[inline(always)]
+    fn new(isa: I, rows: &Rows<'a>, index: usize, place: Place) -> Self {
+        let piece = |row: usize| rows[row][index * LANES..].first_chunk().expect("the rows are padded");
+        prefetch(rows[REACH].as_ptr().wrapping_add(index * LANES + place.ahead));
+        Self { isa, rows: [piece(0), piece(1), piece(2), piece(3), piece(4)] }
+    }
+
+    #[inline(always)]
+    fn get(self, (right, down): (isize, isize)) -> I::Block {
+        let row = &self.rows[REACH.wrapping_add_signed(down)][REACH.wrapping_add_signed(right)..];
+        self.isa.load(row.first_chunk().expect("the window ends at its reach"))
+    }
+
+    #[inline(always)]
+    fn difference(self, first: (isize, isize), second: (isize, isize)) -> I::Block {
+        self.isa.sub(self.get(first), self.get(second))
+    }
+
+    #[inline(always)]
+    fn across(self) -> I::Block {
+        self.difference((1, 0), (-1, 0))
+    }
+
+    #[inline(always)]
+    fn down(self) -> I::Block {
+        self.difference((0, 1), (0, -1))
+    }
+
+    #[inline(always)]
+    fn twice(self, block: I::Block) -> I::Block {
+        self.isa.add(block, block)
+    }
+
+    /// The sum of a pixel and its three images under quarter turns about the centre.
+    #[inline(always)]
+    fn ring(self, x: isize, y: isize) -> I::Block {
+        let isa = self.isa;
+        isa.add(isa.add(self.get((x, y)), self.get((-x, -y))), isa.add(self.get((-y, x)), self.get((y, -x))))
+    }
+
+    /// How far a sum of four pixels is from four times the centre.
+    #[inline(always)]
+    fn distance_from_centre(self, sum: I::Block) -> I::Block {
+        let (isa, centre) = (self.isa, self.twice(self.twice(self.get((0, 0)))));
+        isa.add(isa.saturating_sub(sum, centre), isa.saturating_sub(centre, sum))
+    }
+
+    /// Prewitt's or Sobel's operator, from its weighted middle differences and the sum of its weights, which
+    /// makes an edge cost its height. Only an edge from black to far above white can saturate.
+    #[inline(always)]
+    fn smoothed_gradient(self, across: I::Block, down: I::Block, weights: f32) -> I::Block {
+        let isa = self.isa;
+        let (falling, rising) = (self.difference((1, 1), (-1, -1)), self.difference((1, -1), (-1, 1)));
+        let x = isa.saturating_add_signed(isa.add(falling, rising), across);
+        isa.length(x, isa.saturating_add_signed(isa.sub(falling, rising), down), 1.0 / weights)
+    }
+
+    /// The mean of the differences to the right and lower neighbours, or in the last row their sum.
+    #[inline(always)]
+    fn neighbours(self, is_last_row: bool) -> I::Block {
+        let (isa, here) = (self.isa, self.get((0, 0)));
+        let sum = isa.add(isa.contrast(self.get((1, 0)), here), isa.contrast(self.get((0, 1)), here));
+        if is_last_row { sum } else { isa.halve(sum) }
+    }
+}
+
+/// For each colour, the integer mean of the differences to the right and lower neighbours that exist.
+#[inline(always)]
+fn neighbours<I: Arithmetic>(isa: I, colors: &[Rows], place: Place, out: &mut [u16]) {
+    let len = out.len();
+    let (red, green, blue) = (trimmed(&colors[0], len), trimmed(&colors[1], len), trimmed(&colors[2], len));
+    for (index, out) in out.as_chunks_mut().0.iter_mut().enumerate() {
+        let red = Window::new(isa, &red, index, place).neighbours(place.is_last_row);
+        let green = Window::new(isa, &green, index, place).neighbours(place.is_last_row);
+        let blue = Window::new(isa, &blue, index, place).neighbours(place.is_last_row);
+        isa.store(isa.add(isa.add(red, green), blue), out);
+    }
+    if let Some(last) = out.get_mut(place.last_column) {
+        let at = REACH + place.last_column;
+        *last = colors.iter().map(|rows| rows[REACH][at].abs_diff(rows[REACH + 1][at])).sum();
+    }
+}
