@@ -26,7 +26,7 @@ fn by_comparing(run: Run, positions: &mut [u32], lines: usize) -> Result<()> {
             *copy = [0; LINES_AT_ONCE];
             copy.iter_mut().zip(&seam[part.clone()]).for_each(|(to, &from)| *to = from as i16);
         }
-        run.simd.vectorise_widely(
+        run.simd.vectorise(
             #[inline(always)]
             || undo_removals(&mut block),
         );

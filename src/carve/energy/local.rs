@@ -2,7 +2,7 @@
 //!
 //! They are cheap enough for the search to compute every row as it comes to it, and to store none.
 
-use crate::carve::blocks::{Arithmetic, LANES, Portable};
+use crate::carve::blocks::{Arithmetic, LANES, Portable, Values};
 use crate::carve::options::Energy;
 use crate::run::{Simd, prefetch};
 
@@ -23,6 +23,18 @@ pub(in crate::carve) struct Place {
     pub ahead: usize,
 }
 
+/// Takes a row's energy, block after block.
+pub(in crate::carve) trait Sink<I: Arithmetic> {
+    fn put(&mut self, isa: I, index: usize, energy: I::Block);
+}
+
+impl<I: Arithmetic> Sink<I> for &mut [Values] {
+    #[inline(always)]
+    fn put(&mut self, isa: I, index: usize, energy: I::Block) {
+        isa.store(energy, &mut self[index]);
+    }
+}
+
 /// An energy with a small window.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::carve) struct Local(Energy);
@@ -40,29 +52,38 @@ impl Local {
 
     /// Fills `out`, of whole blocks, from the rows of each of its guides.
     pub fn compute(self, simd: Simd, guides: &[Rows], place: Place, out: &mut [u16]) {
+        let out = out.as_chunks_mut().0;
         match simd {
             #[cfg(target_arch = "x86_64")]
             Simd::Avx512(isa) => isa.vectorise(
                 #[inline(always)]
-                || self.compute_with(isa, guides, place, out),
+                || self.compute_into(isa, guides, place, out.len(), out),
             ),
             #[cfg(target_arch = "x86_64")]
             Simd::Avx2(isa) => isa.vectorise(
                 #[inline(always)]
-                || self.compute_with(isa, guides, place, out),
+                || self.compute_into(isa, guides, place, out.len(), out),
             ),
-            _ => self.compute_with(Portable, guides, place, out),
+            _ => self.compute_into(Portable, guides, place, out.len(), out),
         }
     }
 
+    /// Gives `sink` the first `len` blocks.
     #[inline(always)]
-    fn compute_with<I: Arithmetic>(self, isa: I, guides: &[Rows], place: Place, out: &mut [u16]) {
+    pub fn compute_into<I: Arithmetic>(
+        self,
+        isa: I,
+        guides: &[Rows],
+        place: Place,
+        len: usize,
+        mut sink: impl Sink<I>,
+    ) {
         macro_rules! each_block {
             (|$at:ident| $values:expr) => {{
-                let rows = trimmed(&guides[0], out.len());
-                for (index, out) in out.as_chunks_mut().0.iter_mut().enumerate() {
+                let rows = trimmed(&guides[0], len);
+                for index in 0..len {
                     let $at = Window::new(isa, &rows, index, place);
-                    isa.store($values, out);
+                    sink.put(isa, index, $values);
                 }
             }};
         }
@@ -85,15 +106,15 @@ impl Local {
                 each_block!(|at| at
                     .distance_from_centre(isa.mean(at.ring(1, 0), isa.mean(at.ring(1, 1), at.ring(2, 0)))))
             }
-            Energy::Neighbours => neighbours(isa, guides, place, out),
+            Energy::Neighbours => neighbours(isa, guides, place, len, sink),
             _ => each_block!(|at| isa.add(isa.abs(at.across()), isa.abs(at.down()))),
         }
     }
 }
 
 #[inline(always)]
-fn trimmed<'a>(rows: &Rows<'a>, len: usize) -> Rows<'a> {
-    let len = len + 2 * REACH;
+fn trimmed<'a>(rows: &Rows<'a>, blocks: usize) -> Rows<'a> {
+    let len = blocks * LANES + 2 * REACH;
     [&rows[0][..len], &rows[1][..len], &rows[2][..len], &rows[3][..len], &rows[4][..len]]
 }
 
@@ -173,17 +194,20 @@ impl<'a, I: Arithmetic> Window<'a, I> {
 
 /// For each colour, the integer mean of the differences to the right and lower neighbours that exist.
 #[inline(always)]
-fn neighbours<I: Arithmetic>(isa: I, colors: &[Rows], place: Place, out: &mut [u16]) {
-    let len = out.len();
+fn neighbours<I: Arithmetic>(isa: I, colors: &[Rows], place: Place, len: usize, mut sink: impl Sink<I>) {
     let (red, green, blue) = (trimmed(&colors[0], len), trimmed(&colors[1], len), trimmed(&colors[2], len));
-    for (index, out) in out.as_chunks_mut().0.iter_mut().enumerate() {
+    for index in 0..len {
         let red = Window::new(isa, &red, index, place).neighbours(place.is_last_row);
         let green = Window::new(isa, &green, index, place).neighbours(place.is_last_row);
         let blue = Window::new(isa, &blue, index, place).neighbours(place.is_last_row);
-        isa.store(isa.add(isa.add(red, green), blue), out);
-    }
-    if let Some(last) = out.get_mut(place.last_column) {
-        let at = REACH + place.last_column;
-        *last = colors.iter().map(|rows| rows[REACH][at].abs_diff(rows[REACH + 1][at])).sum();
+        let mut sum = isa.add(isa.add(red, green), blue);
+        if index == place.last_column / LANES {
+            let (mut values, at) = ([0; LANES], REACH + place.last_column);
+            isa.store(sum, &mut values);
+            values[place.last_column % LANES] =
+                colors.iter().map(|rows| rows[REACH][at].abs_diff(rows[REACH + 1][at])).sum();
+            sum = isa.load(&values);
+        }
+        sink.put(isa, index, sum);
     }
 }

@@ -6,8 +6,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::EnergySource;
 use super::cost::{Cost, NARROWEST, Tier, for_tier};
-use super::lines::{LANES, Lines};
-use super::relax::{Rules, Scratch, Span, fence, relax};
+use super::lines::{LANES, Lines, Span};
+use super::relax::{Rules, Scratch, fence, relax};
 use super::trace::{Traces, cone_stride, trace};
 use crate::error::Result;
 use crate::run::{Buffer, Run};
@@ -197,16 +197,23 @@ fn copy_row<T: Cost>(row: &[T], width: usize, copy: &mut [T]) {
 fn advance_in_place<T: Cost>(
     lines: &Lines,
     rules: Rules,
-    Span { y, width, .. }: Span,
+    span: Span,
     costs: &mut [T],
     mut kept: Option<&mut [T]>,
 ) -> bool {
-    if size_of::<T>() != NARROWEST || !rules.is_simple() || !lines.is_forward() {
+    use super::kernels::{advance_forward, advance_local};
+    if size_of::<T>() != NARROWEST || !rules.is_simple() {
         return false;
     }
-    let has_surcharges = lines.has_surcharges(y);
-    let copy = kept.as_deref_mut().filter(|_| !has_surcharges).map(cast_slice_mut);
-    if !super::kernels::advance(rules.simd, lines, y, width, cast_slice_mut(costs), copy) {
+    let (Span { y, width, .. }, has_surcharges) = (span, lines.has_surcharges(span.y));
+    let is_copied = lines.is_forward() && !has_surcharges;
+    let copy = kept.as_deref_mut().filter(|_| is_copied).map(cast_slice_mut);
+    let is_done = match lines.source {
+        EnergySource::Forward => advance_forward(rules.simd, lines, span, cast_slice_mut(costs), copy),
+        EnergySource::Local(energy) => advance_local(rules.simd, lines, span, energy, cast_slice_mut(costs)),
+        EnergySource::Stored => false,
+    };
+    if !is_done {
         return false;
     }
     if has_surcharges {
@@ -220,8 +227,8 @@ fn advance_in_place<T: Cost>(
     }
     fence(costs, width);
     match kept {
-        Some(kept) if has_surcharges => copy_row(costs, width, kept),
-        Some(kept) => fence(kept, width),
+        Some(kept) if is_copied => fence(kept, width),
+        Some(kept) => copy_row(costs, width, kept),
         None => {}
     }
     true

@@ -1,10 +1,11 @@
-//! The usual search with intrinsics: forward energy in 16-bit costs, for seams that move by up to one pixel.
+//! The usual search with intrinsics: 16-bit costs, for seams that move by up to one pixel.
 //!
 //! These give the costs and the steps that the portable code gives. They are faster because a row of costs is
 //! changed in place and its neighbours come from shuffles: on x86, loads that cross a cache line bound the rest.
 
-use super::lines::{LANES, Lines};
+use super::lines::{LANES, Lines, Span};
 use crate::carve::blocks::{Shuffles, Values};
+use crate::carve::energy::local::{Local, Sink};
 use crate::run::{Simd, prefetch};
 
 /// Calls a kernel that is generic over [`Shuffles`] with the best token; false if there is none.
@@ -31,19 +32,18 @@ fn relax_block<I: Shuffles>(isa: I, luma: [&Values; 3], previous: [I::Block; 3])
 
 /// Turns the fenced costs of row `y - 1` into those of row `y`, and writes them to `copy` too. Both then need
 /// a new fence. Returns false, having done nothing, if this level has no kernel.
-pub(super) fn advance(
+pub(super) fn advance_forward(
     simd: Simd,
     lines: &Lines,
-    y: usize,
-    width: usize,
+    row: Span,
     costs: &mut [u16],
     copy: Option<&mut [u16]>,
 ) -> bool {
-    with_token!(simd, advance_with(lines, y, width.div_ceil(LANES), costs, copy))
+    with_token!(simd, forward_with(lines, row.y, row.width.div_ceil(LANES), costs, copy))
 }
 
 #[inline(always)]
-fn advance_with<I: Shuffles>(
+fn forward_with<I: Shuffles>(
     isa: I,
     lines: &Lines,
     y: usize,
@@ -78,6 +78,40 @@ fn advance_with<I: Shuffles>(
         prefetch(ahead.wrapping_add(at * LANES));
         prefetch(next_copy.wrapping_add(at * LANES));
         isa.store(relax_at!(at), copy);
+    }
+}
+
+/// As [`advance_forward`], for a local energy. Its square roots leave time for the costs in between.
+pub(super) fn advance_local(simd: Simd, lines: &Lines, row: Span, energy: Local, costs: &mut [u16]) -> bool {
+    with_token!(simd, local_with(lines, row, energy, costs))
+}
+
+#[inline(always)]
+fn local_with<I: Shuffles>(isa: I, lines: &Lines, row: Span, energy: Local, costs: &mut [u16]) {
+    let (len, (guides, place)) = (row.width.div_ceil(LANES), lines.surroundings(row));
+    let costs = &mut costs[LANES..].as_chunks_mut().0[..len + 1];
+    let sink = Advancing { before: isa.load(&[u16::MAX; LANES]), here: isa.load(&costs[0]), costs };
+    energy.compute_into(isa, &guides, place, len, sink);
+}
+
+/// A row of costs that takes on each block of the next row's energy as it comes.
+struct Advancing<'a, I: Shuffles> {
+    costs: &'a mut [Values],
+    /// The old costs of the last block, and of the next.
+    before: I::Block,
+    here: I::Block,
+}
+
+impl<I: Shuffles> Sink<I> for Advancing<'_, I> {
+    #[inline(always)]
+    fn put(&mut self, isa: I, index: usize, energy: I::Block) {
+        let after = isa.load(&self.costs[index + 1]);
+        let [left, right] = isa.neighbours([self.before, self.here, after]);
+        isa.store(
+            isa.saturating_add(isa.min(isa.min(left, right), self.here), energy),
+            &mut self.costs[index],
+        );
+        (self.before, self.here) = (self.here, after);
     }
 }
 

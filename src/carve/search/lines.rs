@@ -3,11 +3,11 @@
 use bytemuck::Pod;
 
 use super::{EnergySource, Shape};
-use crate::carve::energy::local::{self, REACH, Rows};
+use crate::carve::energy::local::{Place, REACH, Rows};
 use crate::carve::field::Field;
 use crate::error::Result;
 use crate::pixels::Plane;
-use crate::run::{Buffer, Run, Simd};
+use crate::run::{Buffer, Run};
 
 /// Kernels work on this many pixels at a time, and read up to as many beyond either end of a row.
 pub(super) const LANES: usize = crate::carve::blocks::LANES;
@@ -67,21 +67,21 @@ impl<T: Pod> Padded<T> {
     }
 
     /// Closes the gaps at the rising positions `gone`: the first `from_left` of them by moving what is left
-    /// of them to the right, and the others the other way.
+    /// of them to the right, and the others the other way. The repeated edges move along.
     #[inline(always)]
     fn close(&mut self, y: usize, start: usize, width: usize, gone: &[u32], from_left: usize) {
         if !self.is_present() {
             return;
         }
-        let row = &mut self.row_mut(y)[start..start + width];
-        let (lefts, rights) = gone.split_at(from_left);
-        for (index, &x) in lefts.iter().enumerate().rev() {
-            let first = if index == 0 { 0 } else { lefts[index - 1] as usize + 1 };
-            row.copy_within(first..x as usize, first + from_left - index);
+        let row = &mut self.values[y * self.stride + LANES + start - REACH..][..width + 2 * REACH];
+        let gap = |index: usize| gone[index] as usize + REACH;
+        for index in (0..from_left).rev() {
+            let first = if index == 0 { 0 } else { gap(index - 1) + 1 };
+            row.copy_within(first..gap(index), first + from_left - index);
         }
-        for (index, &x) in rights.iter().enumerate() {
-            let end = rights.get(index + 1).map_or(width, |&next| next as usize);
-            row.copy_within(x as usize + 1..end, x as usize - index);
+        for index in from_left..gone.len() {
+            let end = if index + 1 == gone.len() { row.len() } else { gap(index + 1) };
+            row.copy_within(gap(index) + 1..end, gap(index) + from_left - index);
         }
     }
 }
@@ -94,6 +94,15 @@ pub(super) struct Line {
     /// How many of its pixels are protected, and how many marked for removal.
     pub protected: u32,
     pub marked: u32,
+}
+
+/// Some columns of a row of an image that is `width` wide.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub y: usize,
+    pub left: usize,
+    pub len: usize,
+    pub width: usize,
 }
 
 /// The rows from one edge of the image to its middle, in that order.
@@ -185,9 +194,9 @@ impl Lines {
         plane.address(y, self.start(y) + x)
     }
 
-    /// Computes a local energy for whole blocks of a row, from column `left` of its `width` on.
-    pub fn compute_energy(&self, simd: Simd, y: usize, left: usize, width: usize, out: &mut [u16]) {
-        let EnergySource::Local(energy) = self.source else { return };
+    /// What a local energy needs for `len` pixels of a row, from column `left` of its `width` on.
+    #[inline(always)]
+    pub fn surroundings(&self, Span { y, left, len, width }: Span) -> ([Rows<'_>; 3], Place) {
         let mut guides: [Rows; 3] = Default::default();
         for down in 0..=2 * REACH {
             let further = if self.is_flipped { 2 * REACH - down } else { down };
@@ -197,13 +206,8 @@ impl Lines {
             }
         }
         let is_last_row = if self.is_flipped { y == 0 } else { y + 1 == self.stored };
-        let ahead = if out.len() >= width { (REACH + ROWS_AHEAD) * self.stride() } else { 0 };
-        energy.compute(
-            simd,
-            &guides,
-            local::Place { is_last_row, last_column: width - 1 - left, ahead },
-            out,
-        );
+        let ahead = if len == width { (REACH + ROWS_AHEAD) * self.stride() } else { 0 };
+        (guides, Place { is_last_row, last_column: width - 1 - left, ahead })
     }
 
     #[inline(always)]
@@ -248,7 +252,9 @@ impl Lines {
         }
         for guide in &mut self.guides[..self.guide_count] {
             guide.close(y, start, width, gone, from_left);
-            guide.repeat_edges(y, start + from_left, width - gone.len());
+            if gone[0] == 0 || gone[gone.len() - 1] as usize == width - 1 {
+                guide.repeat_edges(y, start + from_left, width - gone.len());
+            }
         }
         self.extra_costs.close(y, start, width, gone, from_left);
         self.stiffness.close(y, start, width, gone, from_left);

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::EnergySource;
 use super::cost::{Cost, Prices};
-use super::lines::{LANES, Lines, ROWS_AHEAD};
+use super::lines::{LANES, Lines, ROWS_AHEAD, Span};
 use crate::run::{Simd, prefetch};
 
 /// How seams may move, and what they pay for it.
@@ -41,15 +41,6 @@ pub(super) struct Scratch<'a, T> {
     pub sides: &'a mut [T],
 }
 
-/// Some columns of a row of an image that is `width` wide.
-#[derive(Clone, Copy)]
-pub(super) struct Span {
-    pub y: usize,
-    pub left: usize,
-    pub len: usize,
-    pub width: usize,
-}
-
 /// Fills `next` for a span. Row 0 has no `previous`.
 #[inline(never)]
 pub(super) fn relax<T: Cost>(
@@ -60,13 +51,14 @@ pub(super) fn relax<T: Cost>(
     next: &mut [T],
     scratch: &mut Scratch<T>,
 ) {
-    let Span { y, left, len, width } = span;
+    let Span { y, left, len, .. } = span;
     let out = &mut next[LANES..][..len.next_multiple_of(LANES)];
     let energy = match lines.source {
         EnergySource::Forward => &[][..],
         EnergySource::Stored => &lines.extra_costs.around(y, lines.start(y) + left)[LANES..],
-        EnergySource::Local(_) => {
-            lines.compute_energy(rules.simd, y, left, width, &mut scratch.energy[..out.len()]);
+        EnergySource::Local(energy) => {
+            let (guides, place) = lines.surroundings(span);
+            energy.compute(rules.simd, &guides, place, &mut scratch.energy[..out.len()]);
             &*scratch.energy
         }
     };

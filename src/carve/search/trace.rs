@@ -7,8 +7,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::cost::{Cost, NARROWEST};
 use super::half::{Half, INTERVAL};
-use super::lines::{LANES, Lines, ROWS_AHEAD};
-use super::relax::{Arrivals, Rules, Scratch, Span, contrast, fence, relax};
+use super::lines::{LANES, Lines, ROWS_AHEAD, Span};
+use super::relax::{Arrivals, Rules, Scratch, contrast, fence, relax};
 use super::starts::Starts;
 use crate::error::Result;
 use crate::run::{Buffer, Run, prefetch};
