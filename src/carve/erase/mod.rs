@@ -11,6 +11,7 @@ use super::options::{CarveOptions, Direction};
 use super::planner::{Planner, Tally};
 use super::reading::{WHITE, read_field};
 use super::straight::find_seams;
+use super::workload::check_workload;
 use crate::error::{Error, Result};
 use crate::importance::{Analysis, Scene};
 use crate::pixels::check_size;
@@ -87,6 +88,9 @@ fn next_attempt(run: Run, field: &Field, options: &CarveOptions, marked: u64) ->
         Direction::Auto if fewest.0 <= fewest.1 => &[Axis::Width, Axis::Height],
         Direction::Auto => &[Axis::Height, Axis::Width],
     };
+    let (across, lines) = axes[0].orient(field.size());
+    let left = across.saturating_sub(axes[0].orient(fewest).0).max(1);
+    check_workload(field.size(), axes[0].orient((left, lines)), options)?;
     if let Some(attempt) = best_attempt(run, field, axes, options, marked, false)? {
         return Ok(Some(attempt));
     }
