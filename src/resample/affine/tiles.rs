@@ -16,6 +16,8 @@ use crate::resample::Filter;
 use crate::run::{Buffer, Run, Ticker};
 
 const TILE: usize = RUN;
+/// A report for each row of a tile would be a notable part of its cost.
+const ROWS_PER_TICK: usize = 4;
 
 struct Job<'a> {
     src: ImageView<'a>,
@@ -162,8 +164,11 @@ impl Job<'_> {
             };
             let mut target = band.dst.reborrow().crop(columns.start, y - band.top, columns.len(), 1)?;
             target.fill_raw_row(0, &mut band.scratch[1], |raw| self.encoder.encode(linear, raw));
+            if (y + 1 - rows.start) % ROWS_PER_TICK == 0 {
+                ticker.tick(ROWS_PER_TICK)?;
+            }
         }
-        ticker.tick(rows.len())
+        ticker.tick(rows.len() % ROWS_PER_TICK)
     }
 }
 

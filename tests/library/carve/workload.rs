@@ -46,7 +46,9 @@ fn a_draft_of_a_long_strip_takes_few_searches_and_keeps_reporting() {
     let mut dst = Image::new(20_000, 6, Format::GRAY8).unwrap();
     let draft = CarveOptions::new().draft(true);
     let (shares, outcome) = progress_of(2.0, |context| carve(context, src.view(), dst.view_mut(), &draft));
-    assert!(outcome.is_none() && largest_jump(&shares) < 0.03, "{shares:?}");
+    // The last twentieth is for moving the pixels, six rows in all.
+    let searching = &shares[..shares.partition_point(|&done| done < 0.95)];
+    assert!(outcome.is_none() && searching.len() > 100 && largest_jump(searching) < 0.03, "{shares:?}");
     assert!(super::rows_contain(&src, &dst));
 
     // Seams of one search come in the order of their costs, so a cheaper one shows that a new search began.
