@@ -1,197 +1,286 @@
-"""The three actions on plain bytes, for the GIMP and Krita plug-ins."""
+"""The three actions on plain bytes, for the GIMP and Krita plug-ins.
+
+An action maps a frame, which is the canvas or the active layer, onto a target with the same top-left corner.
+Every area and point that it takes or gives is in the document's coordinates.
+"""
 
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from statistics import median
+from typing import Callable
 
-from . import _native
-from .sizing import Size
+from . import _native, marks
+from .marks import Scene
+from .options import ENERGIES, IMAGE_SIZE, ORDERS, REMOVE, Options
+from .pixels import (
+    LEVELS,
+    SCREEN,
+    Format,
+    Pixels,
+    Progress,
+    Rect,
+    RefusedError,
+    context_for,
+    nth,
+    part,
+    unwatched,
+)
+from .points import Point, PointMap
 
-Rect = tuple[int, int, int, int]
-Progress = Callable[[float], object]
-
-SIZE_METHODS = {
-    "c3c": "C3C (exact area; Lanczos to enlarge)",
-    "lanczos3": "Lanczos",
-    "magic-kernel-sharp": "Magic Kernel Sharp",
-    "bicubic": "Bicubic",
-    "mitchell": "Mitchell",
-    "bilinear": "Bilinear",
-    "nearest": "Nearest neighbour",
-}
-AWARE_METHODS = {"auto": "Automatic", "carve": "Carve seams", "warp": "Warp", "crop": "Smart crop"}
-
-_CHANNELS = {"gray": 1, "gray-alpha": 2, "rgb": 3, "rgba": 4, "bgra": 4, "cmyka": 5}
-_SAMPLE_BYTES = {"u8": 1, "u16": 2, "f32": 4}
-_ALL_CORES = 0
-_OVER_HALF = bytes(level > 127 for level in range(256))
-
-
-class RefusedError(_native.Error):
-    """The action does not apply to this document."""
+# A straight guide goes where the middle one of this many points on it goes.
+_GUIDE_POINTS = 9
 
 
-@dataclass(frozen=True)
-class Pixels:
-    data: bytes
-    size: Size
-    layout: str
-    sample: str = "u8"
-    transfer: str = "srgb"
+class Action:
+    """By itself, ordinary scaling."""
 
-    @property
-    def pixel_bytes(self) -> int:
-        return _CHANNELS[self.layout] * _SAMPLE_BYTES[self.sample]
-
-    def describe(self, memory: object = None) -> _native.Image:
-        """These pixels, or a buffer for as many."""
-        if memory is None and len(self.data) != self.size[0] * self.size[1] * self.pixel_bytes:
+    def __init__(self, options: Options, frame: Rect) -> None:
+        self.options, self.frame = options, frame
+        self.target = Rect(frame.x, frame.y, *(options.size or frame.size))
+        self.warnings: list[str] = []
+        # Layers to add, by name.
+        self.seam_maps: dict[str, Pixels] = {}
+        if not 1 <= min(self.target.size) <= max(self.target.size) <= _native.MAX_SIDE:
             raise RefusedError(
-                f"The editor gave {len(self.data)} bytes, which are not {self.size} {self.layout}."
+                f"The result would be {self.target.width}x{self.target.height}, "
+                f"and a side can be 1 to {_native.MAX_SIDE} pixels."
             )
-        return _native.Image(
-            width=self.size[0],
-            height=self.size[1],
-            data=ctypes.cast(self.data if memory is None else memory, ctypes.c_void_p),  # type: ignore[arg-type]
-            layout=_native.LAYOUTS.index(self.layout),
-            sample=_native.SAMPLES.index(self.sample),
-            transfer=_native.TRANSFERS.index(self.transfer),
-        )
 
-    def rendered(self, size: Size, render: Callable[[_native.Image, _native.Image], None]) -> Pixels:
-        memory, result = (
-            ctypes.create_string_buffer(size[0] * size[1] * self.pixel_bytes),
-            replace(self, size=size),
-        )
-        render(self.describe(), result.describe(memory))
-        return replace(result, data=memory.raw)
+    def area_to_read(self, bounds: Rect) -> Rect:
+        """The part of a layer that `render` needs."""
+        return bounds
 
+    def needs_alpha(self, bounds: Rect) -> bool:
+        """Whether a layer with these bounds stops being a rectangle."""
+        return False
 
-def over_half(*planes: bytes) -> bytes:
-    """1 where any of these 8-bit planes is over half, and else 0."""
-    bits = 0
-    for plane in planes:
-        bits |= int.from_bytes(plane.translate(_OVER_HALF), "little")
-    return bits.to_bytes(len(planes[0]), "little")
-
-
-def _context(
-    progress: Progress | None, size: Size, protect: bytes | None, remove: bytes | None
-) -> _native.Context:
-    context = _native.Context(_ALL_CORES, progress)
-    if protect or remove:
-        kept, gone = (int.from_bytes(plane or b"", "little") for plane in (protect, remove))
-        marks = (kept | (gone & ~kept) * 0xFF).to_bytes(size[0] * size[1], "little")
-        context.call("set_mask", marks, *size, ctypes.c_ssize_t(0))
-    return context
-
-
-class ImageSize:
-    """Scales each layer within its own bounds."""
-
-    warning = ""
-
-    def __init__(self, source: Size, size: Size, method: str, sharpness: float, level_contrast: bool) -> None:
-        if max(size) > _native.MAX_SIDE:
-            raise RefusedError(
-                f"the result would be {size[0]}x{size[1]}; no side may pass {_native.MAX_SIDE}"
-            )
-        self.source, self.size, self._finish = (
-            source,
-            size,
-            {"sharpness": sharpness, "level_contrast": level_contrast},
-        )
-        reduces = size[0] <= source[0] and size[1] <= source[1]
-        self._filter = _native.FILTERS.index(method if method != "c3c" else "area" if reduces else "lanczos3")
-
-    def areas(self, bounds: Rect) -> tuple[Rect, Rect]:
-        """The area to read for a layer with these bounds, and the one that the result fills."""
-        x, y, width, height = bounds
+    def render(self, pixels: Pixels, progress: Progress, is_mask: bool = False) -> Pixels:
+        """Scales a layer within its own bounds."""
+        area, options = pixels.area, self.options
 
         def scaled(edge: int, axis: int) -> int:
-            return (2 * edge * self.size[axis] + self.source[axis]) // (2 * self.source[axis])
+            old, new = self.frame.size[axis], self.target.size[axis]
+            return self.frame[axis] + (2 * (edge - self.frame[axis]) * new + old) // (2 * old)
 
-        left, top, right, bottom = scaled(x, 0), scaled(y, 1), scaled(x + width, 0), scaled(y + height, 1)
-        return bounds, (left, top, max(1, right - left), max(1, bottom - top))
+        x, y = scaled(area.x, 0), scaled(area.y, 1)
+        target = Rect(x, y, max(1, scaled(area.right, 0) - x), max(1, scaled(area.bottom, 1) - y))
+        method = options.method
+        if method == "c3c":
+            method = "area" if self.frame.covers(self.target) else "auto"
+        finish = {"sharpness": options.sharpness, "level_contrast": options.level_contrast}
+        return pixels.resized(target, method, progress, **({} if is_mask else finish))
 
-    def apply(
-        self, pixels: Pixels, size: Size, progress: Progress | None = None, is_mask: bool = False
-    ) -> Pixels:
-        context, options = (
-            _native.Context(_ALL_CORES, progress),
-            _native.ResizeOptions(filter=self._filter, **{} if is_mask else self._finish),
+    def follow(self, point: Point, progress: Progress = unwatched) -> Point:
+        """Where a point of the source lands."""
+        frame, target = self.frame, self.target
+        return (
+            frame.x + (point[0] - frame.x) * target.width / frame.width,
+            frame.y + (point[1] - frame.y) * target.height / frame.height,
         )
-        return pixels.rendered(size, lambda src, dst: context.call("resize", src, dst, options))
+
+    def follow_guide(self, axis: int, position: float, progress: Progress = unwatched) -> float | None:
+        """Where a guide at this x (axis 0) or y (axis 1) of the canvas lands, or None if it is cut off."""
+        across = [(at + 0.5) * self.frame.size[1 - axis] / _GUIDE_POINTS for at in range(_GUIDE_POINTS)]
+        points = [(position, other) if axis == 0 else (other, position) for other in across]
+        landed = median(self.follow(point, progress)[axis] for point in points)
+        return landed if 0 <= round(landed) <= self.target.size[axis] else None
 
 
-class ContentAware:
-    """One plan for the whole canvas, worked out from `guide`. The method may also be "erase"."""
+class ContentAware(Action):
+    """One plan, worked out from the scene and applied to every layer, so that they stay in register."""
 
-    def __init__(
-        self,
-        guide: Pixels,
-        size: Size,
-        method: str,
-        protect: bytes | None,
-        remove: bytes | None,
-        progress: Progress | None = None,
-    ) -> None:
-        if method == "erase" and not (remove and 1 in remove):
-            raise RefusedError("Select the area to remove first.")
-        context, frames = _context(progress, guide.size, protect, remove), [guide.describe()]
-        report = _native.CarveReport()
-        if method in _native.METHODS:
-            mix = _native.RetargetReport()
-            options = _native.RetargetOptions(
-                method=_native.METHODS.index(method), report=ctypes.pointer(mix)
+    def __init__(self, options: Options, scene: Scene, progress: Progress) -> None:
+        super().__init__(options, scene.picture.area)
+        if options.action == REMOVE and not scene.remove:
+            raise RefusedError("Select the area to remove first; it cannot be the whole picture.")
+        self._footprints: dict[Rect, Rect | None] = {}
+        self._points: PointMap | None = None
+        self._planned = self.target
+        carves = options.action != REMOVE and options.method == "carve"
+        if carves:
+            # Seams do their share of the change, and scaling does the rest.
+            width, height = (
+                round(old + (new - old) * options.amount / 100)
+                for old, new in zip(self.frame.size, self.target.size)
             )
-            self._plan = context.study("plan_retarget", frames, *size, options)
-            report.protected_lost = mix.protected_lost
+            self._planned = self.target._replace(width=width, height=height)
+        picture = scene.picture
+        if picture.format.transfer == "linear" and picture.format.layout != "cmyka":
+            # Contrast is judged on stored values, which must be perceptual for shadows to count.
+            perceptual = Format(picture.format.layout, "u16")
+            scene = replace(scene, picture=picture.converted(perceptual, part(progress, 0, 0.02)))
+        planned = 0.5 if carves and options.seam_map else 1
+        self._plan = self._make_plan(scene, part(progress, 0.02, planned))
+        if carves and options.seam_map:
+            self._draw_seams(scene, part(progress, planned, 1))
+
+    def _context(self, scene: Scene, progress: Progress) -> _native.Context:
+        context, mask = context_for(scene.picture.format, progress), scene.signed_mask()
+        if mask:
+            context.call("set_mask", mask, *scene.picture.area.size, ctypes.c_ssize_t(0))
+        path = self.options.face_model_path
+        if self.options.protect_people and path:
+            try:
+                model = _native.face_model(path)
+            except _native.Error as error:
+                raise RefusedError(f"The face model cannot be used: {error}") from error
+            context.call("set_face_model", model)
+        return context
+
+    def _carve_options(self, **more: object) -> _native.CarveOptions:
+        return _native.CarveOptions(
+            energy=_native.constant("energy", self.options.energy, list(ENERGIES)),
+            order=_native.constant("order", self.options.order, list(ORDERS)),
+            rigidity=self.options.rigidity,
+            auto_protect=self.options.protect_people,
+            **more,
+        )
+
+    def _make_plan(self, scene: Scene, progress: Progress) -> _native.Handle:
+        method = "erase" if self.options.action == REMOVE else self.options.method
+        context, frames = self._context(scene, progress), [scene.picture.describe()]
+        if method in ("carve", "erase"):
+            carved = _native.CarveReport()
+            carving = self._carve_options(report=ctypes.pointer(carved))
+            plan = context.study(f"plan_{method}", frames, *self._planned.size, carving)
+            lost, left = carved.protected_lost, carved.marked_left
         else:
-            self._plan = context.study(
-                f"plan_{method}", frames, *size, _native.CarveOptions(report=ctypes.pointer(report))
+            mixed = _native.RetargetReport()
+            mixing = _native.RetargetOptions(
+                method=_native.constant("method", method, _native.METHODS),
+                stretch=1 - self.options.amount / 100,
+                report=ctypes.pointer(mixed),
             )
-        self.source, self.size = guide.size, size
-        lost = (
-            f"{report.protected_lost} protected pixels could not be spared. " if report.protected_lost else ""
-        )
-        self.warning = lost + (
-            f"{report.marked_left} marked pixels could not be removed." if report.marked_left else ""
-        )
+            plan = context.study("plan_retarget", frames, *self._planned.size, mixing)
+            lost, left = mixed.protected_lost, 0
+        if lost:
+            self.warnings.append(f"{lost} protected pixels could not be spared.")
+        if left:
+            self.warnings.append(f"{left} marked pixels could not be removed.")
+        return plan
 
-    def areas(self, bounds: Rect) -> tuple[Rect, Rect]:
-        return (0, 0, *self.source), (0, 0, *self.size)
-
-    def apply(
-        self, pixels: Pixels, size: Size, progress: Progress | None = None, is_mask: bool = False
-    ) -> Pixels:
-        context = _native.Context(_ALL_CORES, progress)
-        return pixels.rendered(size, lambda src, dst: context.call("plan_apply", self._plan, src, dst))
-
-
-Action = ImageSize | ContentAware
-
-
-def part(progress: Progress, start: float, end: float) -> Progress:
-    return lambda done: progress(start + (end - start) * done)
-
-
-class Preview:
-    """Content-aware scaling of a thumbnail. One seam order lets carved widths follow a slider."""
-
-    def __init__(self, thumbnail: Pixels, protect: bytes | None, remove: bytes | None) -> None:
-        self._thumbnail, self._marks = thumbnail, (protect, remove)
-        self._context = _context(None, thumbnail.size, protect, remove)
-        self._order = self._context.study(
-            "seam_order_new", [thumbnail.describe()], 0, thumbnail.size[0] - 1, None
-        )
-
-    def render(self, size: Size, method: str) -> Pixels:
-        width, height = self._thumbnail.size
-        if method == "carve" and size[1] == height and size[0] <= width * 3 // 2:
-            return self._thumbnail.rendered(
-                size, lambda src, dst: self._context.call("seam_order_apply", self._order, src, dst)
+    def _draw_seams(self, scene: Scene, progress: Progress) -> None:
+        """A map for each side that changes, at the size that the picture has when its turn comes."""
+        turns = (1, 0) if self.options.order == "height-first" else (0, 1)
+        axes = [axis for axis in turns if self._planned.size[axis] != self.frame.size[axis]]
+        if len(axes) == 2 and self.options.order == "interleaved":
+            self.warnings.append("Interleaved seams have no map. Choose another order for one.")
+            return
+        for turn, axis in enumerate(axes):
+            share, area = nth(progress, turn, len(axes)), scene.picture.area
+            change = self._planned.size[axis] - area.size[axis]
+            # Enlarging goes in passes that each add at most half.
+            count = -change if change < 0 else min(change, area.size[axis] // 2)
+            if count == 0:
+                return
+            order = self._context(scene, part(share, 0, 0.9)).study(
+                "seam_order_new", [scene.picture.describe()], axis, count, self._carve_options()
             )
-        return ContentAware(self._thumbnail, size, method, *self._marks).apply(self._thumbnail, size)
+            empty, drawn = Pixels.blank(area, SCREEN), Pixels.blank(area, SCREEN)
+            context_for(SCREEN, part(share, 0.9, 0.95)).call(
+                "seam_order_draw", order, empty.describe(), drawn.describe(), count
+            )
+            self.seam_maps[f"{marks.SEAMS_LAYER} ({_native.AXES[axis]})"] = drawn
+            if count < abs(change):
+                self.warnings.append("The seam map shows only the first pass of this enlargement.")
+                return
+            if axis != axes[-1]:
+                size = list(area.size)
+                size[axis] += change
+                scene = _carved(scene, order, Rect(area.x, area.y, *size), part(share, 0.95, 0.95))
+
+    def area_to_read(self, bounds: Rect) -> Rect:
+        return bounds.overlap(self.frame) or bounds
+
+    def needs_alpha(self, bounds: Rect) -> bool:
+        return bounds.overlap(self.frame) is not None and not bounds.covers(self.frame)
+
+    def render(self, pixels: Pixels, progress: Progress, is_mask: bool = False) -> Pixels:
+        """The result is no larger than the layer's pixels need."""
+        area = pixels.area
+        if area.covers(self.frame):
+            return self._apply(pixels, progress)
+        if not area.overlap(self.frame):
+            return self._set_aside(pixels)
+        footprint = self._footprint(area, part(progress, 0, 0.3))
+        if footprint is None:
+            return Pixels.blank(Rect(self.target.x, self.target.y, 1, 1), pixels.format)
+        return self._apply(pixels, part(progress, 0.3, 1)).within(footprint)
+
+    def _set_aside(self, pixels: Pixels) -> Pixels:
+        """A layer that lies wholly outside the frame stays as it is, as far outside."""
+        area, frame = pixels.area, self.frame
+        return pixels.moved(
+            self.target.width - frame.width if area.x >= frame.right else 0,
+            self.target.height - frame.height if area.y >= frame.bottom else 0,
+        )
+
+    def _apply(self, pixels: Pixels, progress: Progress) -> Pixels:
+        source, result = pixels.within(self.frame), Pixels.blank(self._planned, pixels.format)
+        planned = 1 if self._planned == self.target else 0.5
+        context = context_for(pixels.format, part(progress, 0, planned))
+        context.call("plan_apply", self._plan, source.describe(), result.describe())
+        return result if planned == 1 else result.resized(self.target, "auto", part(progress, planned, 1))
+
+    def _footprint(self, area: Rect, progress: Progress) -> Rect | None:
+        """The bounds of what becomes of this area, or None if nothing is left of it."""
+        if area not in self._footprints:
+            covered = Pixels(bytearray(b"\xff") * (area.width * area.height), area, LEVELS)
+            self._footprints[area] = _bounds_of_nonzero(self._apply(covered, progress))
+        return self._footprints[area]
+
+    def follow(self, point: Point, progress: Progress = unwatched) -> Point:
+        if self._points is None:
+            crops = self.options.action != REMOVE and self.options.method in ("auto", "crop")
+            self._points = PointMap(self.frame, self._apply, crops, progress)
+        x, y = self._points.find((point[0] - self.frame.x, point[1] - self.frame.y))
+        return x + self.frame.x, y + self.frame.y
+
+
+def _carved(scene: Scene, order: _native.Handle, area: Rect, progress: Progress) -> Scene:
+    def carve(pixels: Pixels) -> Pixels:
+        result = Pixels.blank(area, pixels.format)
+        context_for(pixels.format, progress).call(
+            "seam_order_apply", order, pixels.describe(), result.describe()
+        )
+        return result
+
+    return scene.mapped(carve)
+
+
+def _bounds_of_nonzero(levels: Pixels) -> Rect | None:
+    area, bounds = levels.area, None
+    for y in range(area.height):
+        row = levels.data[y * area.width : (y + 1) * area.width].rstrip(b"\0")
+        if row:
+            length = len(row.lstrip(b"\0"))
+            span = Rect(area.x + len(row) - length, area.y + y, length, 1)
+            bounds = bounds.union(span) if bounds else span
+    return bounds
+
+
+def check_size(options: Options, frame: Rect, largest_side: int, editor: str) -> None:
+    """Before any work, as a mistyped size would use up the memory first."""
+    width, height = options.size or frame.size
+    if max(width, height) > largest_side:
+        raise RefusedError(
+            f"The result would be {width}x{height}, and {editor} allows {largest_side} a side."
+        )
+
+
+def prepare(
+    options: Options, frame: Rect, read_scene: Callable[[Progress], Scene], progress: Progress
+) -> tuple[Action, Pixels | None]:
+    """The action and, if the output is a new layer, its pixels."""
+    if not options.needs_scene:
+        return Action(options, frame), None
+    scene = read_scene(part(progress, 0, 0.2))
+    if options.action == IMAGE_SIZE:
+        action = Action(options, frame)
+    else:
+        action = ContentAware(options, scene, part(progress, 0.2, 0.95))
+    if options.output != "new-layer":
+        return action, None
+    return action, action.render(scene.picture, part(progress, 0.95, 1))

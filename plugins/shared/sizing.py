@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Tuple
 
-Size = tuple[int, int]
+Size = Tuple[int, int]
 
 
 def amount_of_memory(count: int) -> str:

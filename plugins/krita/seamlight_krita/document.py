@@ -1,104 +1,254 @@
-"""Reads a Krita document, and changes all of its layers and masks."""
+"""Changes a Krita document undoably, or not at all.
+
+Krita cannot undo what a plug-in paints, but it can undo adding and removing a node. So changed copies are
+made first, and then swapped in. A swap that fails or is cancelled is swapped back.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import Any, Callable, NamedTuple
 
-from .actions import Action, Pixels, Progress, Rect, RefusedError, over_half, part
-from .sizing import Size
+from krita import Krita
 
-_SAMPLES = {"U8": "u8", "U16": "u16", "F32": "f32"}
-_LAYOUTS = {"RGBA": "bgra", "GRAYA": "gray-alpha", "CMYKA": "cmyka"}
-# Krita tells only a profile's name. These are the marks of those that it ships.
-_CURVES = {
-    "g10": "linear",
-    "linear": "linear",
-    "g22": "gamma-2.2",
-    "adobe": "gamma-2.2",
-    "g18": "gamma-1.8",
-    "prophoto": "gamma-1.8",
-}
-# The pixels of these are an 8-bit mask.
-_MASKS = ("transparencymask", "filtermask", "selectionmask", "filterlayer", "filllayer")
+from . import actions, history, replacements
+from .actions import Action
+from .nodes import (
+    activate,
+    canvas_of,
+    children,
+    descendants,
+    format_of,
+    identity,
+    is_global_selection,
+    is_layer,
+    twins,
+)
+from .options import TITLES, Options
+from .pixels import Format, Pixels, Progress, Rect, RefusedError, nth, part
+from .replacements import Replacement, Replacer, paint_layer
+from .scene import frame_of, read_scene
+
+_LARGEST_SIDE = 1 << 20
+_DEFAULT_UNDO_LIMIT = 200
 
 
-def size_of(document: Any) -> Size:
-    return document.width(), document.height()
+class _Step(NamedTuple):
+    do: Callable[[], object]
+    take_back: Callable[[], object]
 
 
-def _format(owner: Any) -> tuple[str, str, str]:
-    model, depth, profile = owner.colorModel(), owner.colorDepth(), owner.colorProfile().lower()
-    if model not in _LAYOUTS or depth not in _SAMPLES:
-        raise RefusedError(
-            f"{model} at {depth} is not supported. Use RGB, grey or CMYK in 8, 16 or 32-bit float."
+def _insert(parent: Any, node: Any, above: Any) -> None:
+    parent.addChildNode(node, above)
+    if node.parentNode() is None:
+        raise RefusedError(f'Krita did not take "{node.name()}".')
+
+
+def _adding(swap: Replacement) -> list[_Step]:
+    parent, like = swap.old.parentNode(), swap.blends_like
+
+    def add(node: Any, above: Any) -> None:
+        _insert(parent, node, above if above.parentNode() else None)
+        if like and node is swap.new[-1] and node.blendingMode() != like.blendingMode():
+            node.setBlendingMode(like.blendingMode())
+
+    places = zip(swap.new, [swap.old, *swap.new])
+    return [_Step(partial(add, node, above), node.remove) for node, above in places]
+
+
+def _removing(swap: Replacement) -> list[_Step]:
+    parent = swap.old.parentNode()
+    # Removing a layer takes it apart.
+    family = [(node.parentNode(), node) for node in descendants(swap.old)]
+
+    def remove() -> None:
+        if swap.old.parentNode() is None:
+            # It was a clone of a clone that has gone, and Krita put a paint layer in its place.
+            swap.old = parent.childNodes()[swap.new[0].index() - 1]
+        swap.old.remove()
+
+    def put_back() -> None:
+        _insert(parent, swap.old, next((node for node in swap.new if node.parentNode()), None))
+        for owner, node in family:
+            if node.parentNode() is None:
+                _insert(owner, node, None)
+
+    return [] if swap.keeps_old else [_Step(remove, put_back)]
+
+
+def _steps_of(swaps: list[Replacement]) -> list[_Step]:
+    clones: list[Replacement] = []
+    selections: list[Replacement] = []
+    others: list[_Step] = []
+    for swap in swaps:
+        if not swap.keeps_old and swap.old.type() == "clonelayer":
+            clones.append(swap)
+        elif not swap.keeps_old and is_global_selection(swap.old):
+            selections.append(swap)
+        else:
+            others += _adding(swap) + _removing(swap)
+    return [
+        # First, as Krita turns the clones of a layer that is removed into paint layers.
+        *(step for swap in clones for step in _adding(swap)),
+        *(step for swap in reversed(clones) for step in _removing(swap)),
+        *others,
+        # Krita takes no selection while it has one.
+        *(step for swap in selections for step in _removing(swap)),
+        *(step for swap in selections for step in _adding(swap)),
+    ]
+
+
+def _commit(
+    document: Any, swaps: list[Replacement], canvas: Rect, guides: history.Guides, progress: Progress
+) -> None:
+    steps, old_canvas, old_guides = _steps_of(swaps), canvas_of(document), history.guides_of(document)
+    if canvas != old_canvas:
+        # Krita redraws the canvas at every step, so the smaller one stays for longer.
+        shrinks = canvas.width * canvas.height < old_canvas.width * old_canvas.height
+        resizing = _Step(lambda: document.resizeImage(*canvas), lambda: document.resizeImage(*old_canvas))
+        steps.insert(0 if shrinks else len(steps), resizing)
+    active, was_modified, marker = document.activeNode(), document.modified(), history.new_marker(document)
+    progress(0)
+    _insert(document.rootNode(), marker, None)
+    done: list[_Step] = []
+    try:
+        for step in steps:
+            step.do()
+            done.append(step)
+            progress(len(done) / len(steps))
+    except Exception:
+        for step in reversed(done):
+            step.take_back()
+        marker.remove()
+        history.join(
+            marker, 4 * len(steps) + 2 + len(list(descendants(document.rootNode()))), old_guides, old_guides
         )
-    transfer = (
-        "linear"
-        if model == "CMYKA"
-        else next((curve for mark, curve in _CURVES.items() if mark in profile), "srgb")
-    )
-    return "rgba" if (model, depth) == ("RGBA", "F32") else _LAYOUTS[model], _SAMPLES[depth], transfer
+        _settle(document, active)
+        # Only Krita 5.1.2 and later have this.
+        getattr(document, "setModified", bool)(was_modified)
+        raise
+    marker.remove()
+    history.put_guides(document, guides)
+    history.join(marker, 2 * len(steps) + 2, old_guides, guides)
+    successors = {identity(swap.old): swap.new[-1] for swap in swaps if swap.new}
+    _settle(document, successors.get(identity(active), active) if active else None)
 
 
-def pixel_bytes(document: Any) -> int:
-    return Pixels(b"", (0, 0), *_format(document)).pixel_bytes
-
-
-def visible(document: Any) -> Pixels:
+def _settle(document: Any, active: Any) -> None:
     document.waitForDone()
-    return Pixels(bytes(document.pixelData(0, 0, *size_of(document))), size_of(document), *_format(document))
+    if active is not None and active.parentNode() is not None:
+        activate(document, active)
 
 
-def selected(document: Any) -> bytes | None:
-    selection = document.selection()
-    return over_half(bytes(selection.pixelData(0, 0, *size_of(document)))) if selection else None
+def _check_undo_limit(units: list[Any]) -> None:
+    text = Krita.instance().readSetting("", "undoStackLimit", str(_DEFAULT_UNDO_LIMIT))
+    limit, needed = int(text) if text.isdigit() else _DEFAULT_UNDO_LIMIT, 2 * len(units) + 5
+    if 0 < limit < needed:
+        raise RefusedError(
+            f"Undoing this takes about {needed} steps, and Krita keeps {limit}. Output to a new document, or "
+            "raise the undo stack size under Settings > Configure Krita > General > Miscellaneous."
+        )
 
 
-def _nodes(parent: Any) -> Iterator[Any]:
-    """Each layer comes before its masks."""
-    for node in parent.childNodes():
-        if node.animated() or node.type() not in ("paintlayer", "grouplayer", *_MASKS):
-            raise RefusedError(
-                f'"{node.name()}" is animated, or not made of pixels. Convert it to a paint layer first.'
-            )
-        # A mask that was never given pixels has none to change.
-        if node.pixelData(0, 0, 1, 1) and node.type() != "grouplayer":
-            yield node
-        yield from _nodes(node)
+def _check_unlocked(layer: Any) -> None:
+    """Locks stop a change to one layer. A change to the whole image passes them, as Krita's scaling does."""
+    family, parent = [layer, *descendants(layer)], layer.parentNode()
+    while parent is not None:
+        family, parent = [*family, parent], parent.parentNode()
+    for node in family:
+        if node.locked():
+            raise RefusedError(f'"{node.name()}" is locked. Unlock it, or output to a new layer.')
 
 
-def _area(document: Any, node: Any) -> Rect:
-    """The canvas, and whatever of a paint layer lies outside it."""
-    bounds = document.bounds().united(node.bounds()) if node.type() == "paintlayer" else document.bounds()
-    return bounds.x(), bounds.y(), bounds.width(), bounds.height()
+def _seam_layers(document: Any, action: Action, progress: Progress) -> list[Any]:
+    own = format_of(document)
+
+    def in_own_format(seams: Pixels) -> Pixels:
+        if own.layout != "cmyka":
+            return seams.converted(own)
+        inks, inverse = Pixels.blank(seams.area, Format("cmyka", "u8", "linear")), bytes(range(255, -1, -1))
+        for channel in range(3):
+            inks.data[channel::5] = seams.data[channel::4].translate(inverse)
+        inks.data[4::5] = seams.data[3::4]
+        return inks.converted(own)
+
+    return [
+        paint_layer(
+            document, name, in_own_format(seams), document, nth(progress, index, len(action.seam_maps))
+        )
+        for index, (name, seams) in enumerate(action.seam_maps.items())
+    ]
 
 
-def changed_copy(document: Any, action: Action, progress: Progress) -> Any:
-    """The result as a new document, since Krita cannot undo what a script paints."""
+def _followed_guides(document: Any, action: Action, progress: Progress) -> history.Guides:
+    vertical, horizontal = (
+        [at for at in (action.follow_guide(axis, old, progress) for old in positions) if at is not None]
+        for axis, positions in enumerate(history.guides_of(document))
+    )
+    return vertical, horizontal
+
+
+def _change(document: Any, active: Any, options: Options, progress: Progress, needs_undo: bool) -> list[str]:
+    frame, is_whole = frame_of(document, active, options.layers), options.layers == "all"
+    in_place, tops = options.output == "in-place", children(document.rootNode())
+    top = next((node for node in reversed(tops) if is_layer(node)), None)
+    actions.check_size(options, frame, _LARGEST_SIDE, "Seamlight")
+    if top is None:
+        raise RefusedError("The document has no layers.")
+    units = list(replacements.units(tops if is_whole else [active])) if in_place else []
+    for unit in units:
+        replacements.check(unit)
+    if needs_undo:
+        _check_undo_limit(units)
+    if in_place and not is_whole:
+        _check_unlocked(active)
+
+    prepared = 0.7 if not in_place else 0.4 if options.needs_scene else 0
+    action, result = actions.prepare(
+        options,
+        frame,
+        lambda share: read_scene(document, active, options, share),
+        part(progress, 0, prepared),
+    )
+    replacer, rendering = Replacer(document, action), part(progress, prepared, 0.75)
+    made = [replacer.replacement(unit, nth(rendering, at, len(units))) for at, unit in enumerate(units)]
+    swaps = [swap for swap in made if swap]
+    seams = _seam_layers(document, action, part(progress, 0.75, 0.77))
+    if seams:
+        swaps.insert(0, Replacement(top, seams, keeps_old=True))
+    if result:
+        name = TITLES[options.action] if is_whole else f"{active.name()}, {TITLES[options.action]}"
+        layer = paint_layer(
+            document, name, result, document if is_whole else active, part(progress, 0.77, 0.8)
+        )
+        below, blends_like = (top, None) if is_whole else (active, active)
+        swaps.append(Replacement(below, [layer], keeps_old=True, blends_like=blends_like))
+    canvas, guides = canvas_of(document), history.guides_of(document)
+    if in_place and is_whole:
+        canvas, guides = action.target, _followed_guides(document, action, part(progress, 0.77, 0.8))
+    clones = [node for node in descendants(document.rootNode()) if node.type() == "clonelayer"]
+    _commit(document, swaps, canvas, guides, part(progress, 0.8, 1))
+    return action.warnings + replacer.warnings([node.name() for node in clones if node.parentNode() is None])
+
+
+def apply(document: Any, active: Any, options: Options, progress: Progress) -> tuple[Any, list[str]]:
+    """The document that holds the result, and any warnings."""
+    document.waitForDone()
+    if options.output != "new-document":
+        return document, _change(document, active, options, progress, needs_undo=True)
     copy = document.clone()
     try:
-        copy.setSelection(None)
-        copy.waitForDone()
-        nodes = list(_nodes(copy.rootNode()))
-        for index, node in enumerate(nodes):
-            is_mask, area = node.type() in _MASKS, _area(copy, node)
-            source, target = action.areas(area)
-            pixels = Pixels(
-                bytes(node.pixelData(*source)),
-                source[2:],
-                *(("gray", "u8", "linear") if is_mask else _format(node)),
-            )
-            result = action.apply(
-                pixels, target[2:], part(progress, index / len(nodes), (index + 1) / len(nodes)), is_mask
-            )
-            node.setPixelData(bytes(area[2] * area[3] * pixels.pixel_bytes), *area)
-            node.setPixelData(result.data, *target)
-        copy.resizeImage(0, 0, *action.size)
+        twin = twins(document, copy)
+        active, protect, remove = (
+            twin.get(identity(node)) if node else None
+            for node in (active, options.protect_mask, options.remove_mask)
+        )
         copy.setFileName("")
         copy.refreshProjection()
         copy.waitForDone()
+        options = replace(options, output="in-place", protect_mask=protect, remove_mask=remove)
+        return copy, _change(copy, active, options, progress, needs_undo=False)
     except BaseException:
         copy.close()
         raise
-    return copy

@@ -1,105 +1,106 @@
-"""The three actions in Krita's menu."""
+"""The three actions in Krita's menu, and for scripts."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 from krita import Extension, Krita
-from PyQt5.QtCore import Qt
-from PyQt5.QtWidgets import QMenu, QMessageBox, QProgressDialog
 
-from . import dialogs, document
-from ._native import Error
-from .actions import Action, ContentAware, ImageSize, Progress, part
+from . import document, scene
+from .dialogs import ContentAwareDialog, ImageSizeDialog
+from .options import CONTENT_AWARE, IMAGE_SIZE, REMOVE, TITLES, Options
+from .pixels import CancelledError, Progress, RefusedError, message_of, unwatched
+from .progress import progress_window
+from .qt import QtCore, QtWidgets
 from .sizing import Size
+from .subject import Subject
 
-_PLANNING = 0.85
-
-Job = Callable[[Progress], Action]
-
-
-class _CancelledError(Exception):
-    pass
+_DIALOGS = {IMAGE_SIZE: ImageSizeDialog, CONTENT_AWARE: ContentAwareDialog}
 
 
-def image_size(source: Any, size: Size, method: str, sharpness: float, level_contrast: bool) -> Job:
-    return lambda _: ImageSize(document.size_of(source), size, method, sharpness, level_contrast)
+def image_size(source: Any, size: Size, method: str, sharpness: float, level_contrast: bool) -> Options:
+    return Options(
+        IMAGE_SIZE, size, method, output="new-document", sharpness=sharpness, level_contrast=level_contrast
+    )
 
 
-def content_aware_scale(source: Any, size: Size, method: str, protect_selection: bool) -> Job:
-    protect = document.selected(source) if protect_selection else None
-    return lambda progress: ContentAware(document.visible(source), size, method, protect, None, progress)
+def content_aware_scale(source: Any, size: Size, method: str, protect_selection: bool) -> Options:
+    return Options(CONTENT_AWARE, size, method, output="new-document", protect_selection=protect_selection)
 
 
-def remove_selection(source: Any) -> Job:
-    size, remove = document.size_of(source), document.selected(source)
-    return lambda progress: ContentAware(document.visible(source), size, "erase", None, remove, progress)
+def remove_selection(source: Any) -> Options:
+    return Options(REMOVE, output="new-document")
 
 
-def run(source: Any, job: Job, progress: Progress) -> tuple[Any, str]:
-    """The changed document, and a warning or ""."""
-    action = job(part(progress, 0, _PLANNING))
-    start = 0 if isinstance(action, ImageSize) else _PLANNING
-    return document.changed_copy(source, action, part(progress, start, 1)), action.warning
+def run(source: Any, job: Options, progress: Progress = unwatched, active: Any = None) -> tuple[Any, str]:
+    """The document that holds the result, and a warning or "". The three functions above make common jobs."""
+    result, warnings = document.apply(source, active or scene.active_layer(source), job, progress)
+    return result, "\n".join(warnings)
 
 
-def _ask_image_size(source: Any, parent: Any) -> Job | None:
-    answer = dialogs.ask_image_size(source, parent)
-    return image_size(source, *answer) if answer else None
+def _tell(action: str, text: str, parent: Any) -> None:
+    message = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Warning, TITLES[action], text, parent=parent)
+    message.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+    message.setAttribute(QtCore.Qt.WidgetAttribute.WA_DeleteOnClose)
+    message.open()
 
 
-def _ask_content_aware(source: Any, parent: Any) -> Job | None:
-    answer = dialogs.ask_content_aware(source, parent)
-    return content_aware_scale(source, *answer) if answer else None
-
-
-def _trigger(title: str, ask: Callable[[Any, Any], Job | None]) -> None:
-    source, window = Krita.instance().activeDocument(), Krita.instance().activeWindow()
-    if source is None:
-        return
+def _perform(subject: Subject, job: Options, parent: Any) -> None:
     try:
-        job = ask(source, window.qwindow())
-        if job is None:
-            return
-        bar = QProgressDialog(title, "Cancel", 0, 1001, window.qwindow())
-        bar.setWindowModality(Qt.WindowModality.WindowModal)
-        bar.setMinimumDuration(300)
-
-        def report(done: float) -> None:
-            bar.setValue(int(1000 * done))
-            if bar.wasCanceled():
-                raise _CancelledError
-
-        try:
-            result, warning = run(source, job, report)
-        finally:
-            bar.close()
-        window.addView(result)
-        # Only Krita 5.1.2 and later have this; it makes closing ask to save.
-        getattr(result, "setModified", bool)(True)
-    except _CancelledError:
+        if not subject.is_open():
+            raise RefusedError("The document was closed.")
+        with progress_window(TITLES[job.action], parent) as progress:
+            result, warning = run(subject.document, job, progress, subject.active)
+        if result is not subject.document:
+            Krita.instance().activeWindow().addView(result)
+            # Only Krita 5.1.2 and later have this; it makes closing ask to save.
+            getattr(result, "setModified", bool)(True)
+    except CancelledError:
         return
-    except (Error, MemoryError) as error:
-        warning = str(error) or "Out of memory."
+    except Exception as error:
+        warning = message_of(error)
     if warning:
-        message = QMessageBox(QMessageBox.Icon.Warning, title, warning, parent=window.qwindow())
-        message.setTextFormat(Qt.TextFormat.PlainText)
-        message.exec()
+        _tell(job.action, warning, parent)
 
 
 class Seamlight(Extension):
+    _dialog: Any = None
+
     def setup(self) -> None:
         pass
 
     def createActions(self, window: Any) -> None:
-        menu = QMenu("Seamlight", window.qwindow())
+        menu = QtWidgets.QMenu("Seamlight", window.qwindow())
         window.createAction("seamlight", "Seamlight", "image").setMenu(menu)
-        entries: list[tuple[str, str, Callable[[Any, Any], Job | None]]] = [
-            ("image_size", "Image Size...", _ask_image_size),
-            ("content_aware_scale", "Content-Aware Scale...", _ask_content_aware),
-            ("remove_selection", "Remove Selection", lambda source, _: remove_selection(source)),
-        ]
-        for name, title, ask in entries:
-            action = window.createAction(f"seamlight_{name}", title, "image/seamlight")
-            action.triggered.connect(lambda _=False, title=title, ask=ask: _trigger(title.rstrip("."), ask))
+        for action, title in TITLES.items():
+            name, label = f"seamlight_{action.replace('-', '_')}", title + "..." * (action in _DIALOGS)
+            entry = window.createAction(name, label, "image/seamlight")
+            entry.triggered.connect(lambda _=False, action=action: self._start(action))
+
+    def _start(self, action: str) -> None:
+        source = Krita.instance().activeDocument()
+        if source is None:
+            return
+        # An open dialog would hold layers that this action replaces.
+        if self._dialog is not None:
+            self._dialog.reject()
+        parent = Krita.instance().activeWindow().qwindow()
+        try:
+            subject = Subject(source)
+            dialog = _DIALOGS[action](subject, parent) if action in _DIALOGS else None
+        except Exception as error:
+            _tell(action, message_of(error), parent)
+            return
+        if dialog is None:
+            _perform(subject, Options(action), parent)
+            return
+
+        def finished(is_accepted: int) -> None:
+            self._dialog = None
+            if is_accepted:
+                _perform(subject, dialog.options(), parent)
+            dialog.deleteLater()
+
+        self._dialog = dialog
+        dialog.finished.connect(finished)
+        dialog.show()

@@ -1,200 +1,278 @@
-"""Reads a GIMP image, and changes all of its drawables in one undo step."""
+"""Changes a GIMP image in one undo step, or not at all.
+
+GIMP's own Cancel kills the plug-in, so `work_out` makes every result without touching the image, and that
+button is taken away before `commit` starts. A plug-in cannot undo, so a commit that fails or is cancelled
+writes the old state back from a duplicate.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any
 
-from gi.repository import Gegl, Gimp
+from gi.repository import Gimp
 
-from .actions import Action, Pixels, Progress, Rect, RefusedError, over_half, part
-from .sizing import Size
+from . import actions
+from .actions import Action
+from .drawables import (
+    SRGB_U8,
+    Encoding,
+    add_layer,
+    all_layers,
+    bounds_of,
+    canvas_of,
+    encoding_of,
+    fill_channel,
+    fill_fresh,
+    must,
+    read,
+    twins,
+    with_masks,
+)
+from .options import REMOVE, TITLES, Options
+from .overlays import Overlays
+from .pixels import Pixels, Progress, Rect, RefusedError, nth, part, unwatched
+from .scene import frame_of, read_scene, scratch_copy
 
-_MASK = ("Y float", "gray", "f32", "linear")
 _LARGEST_SIDE = 524288
 
-# Babl's name of an encoding, and our layout, sample and transfer.
-Encoding = tuple[str, str, str, str]
 
+@dataclass(frozen=True)
+class _Content:
+    """What a drawable is to hold, and where."""
 
-def size_of(item: Any) -> Size:
-    return item.get_width(), item.get_height()
-
-
-def all_layers(layers: list[Any]) -> Iterator[Any]:
-    """Each group comes after its content, whose bounds it follows."""
-    for layer in layers:
-        yield from all_layers(layer.get_children() if layer.is_group() else [])
-        yield layer
-
-
-def _encoding(image: Any, has_alpha: bool, as_guide: bool = False) -> Encoding:
-    """Stored sRGB goes as it is. GIMP turns all else into linear floats, so no profile is guessed at."""
-    is_gray = image.get_base_type() == Gimp.ImageBaseType.GRAY
-    layout = ("gray-alpha" if has_alpha else "gray") if is_gray else ("rgba" if has_alpha else "rgb")
-    stored = {Gimp.Precision.U8_NON_LINEAR: "u8", Gimp.Precision.U16_NON_LINEAR: "u16"}
-    sample = "f32" if image.get_color_profile() else stored.get(image.get_precision(), "f32")
-    is_linear = sample == "f32" and not as_guide
-    name = (
-        "".join(letter + ("" if is_linear else "'") for letter in ("Y" if is_gray else "RGB"))
-        + "A" * has_alpha
-    )
-    return f"{name} {sample.replace('f32', 'float')}", layout, sample, "linear" if is_linear else "srgb"
-
-
-def _read(drawable: Any, area: Rect, encoding: Encoding) -> Pixels:
-    """What the drawable does not cover is zero. GEGL would make it opaque, if the drawable has no alpha."""
-    _, left, top = drawable.get_offsets()
-    wanted, there = Gegl.Rectangle.new(area[0] - left, area[1] - top, *area[2:]), Gegl.Rectangle()
-    there.intersect(wanted, Gegl.Rectangle.new(0, 0, *size_of(drawable)))
-    data = (
-        b"" if there.is_empty() else drawable.get_buffer().get(there, 1.0, encoding[0], Gegl.AbyssPolicy.NONE)
-    )
-    pixels = Pixels(data, area[2:], *encoding[1:])
-    if there.equal(wanted):
-        return pixels
-    canvas, length = bytearray(area[2] * area[3] * pixels.pixel_bytes), there.width * pixels.pixel_bytes
-    for row in range(there.height if data else 0):
-        start = ((there.y - wanted.y + row) * area[2] + there.x - wanted.x) * pixels.pixel_bytes
-        canvas[start : start + length] = data[row * length : (row + 1) * length]
-    return replace(pixels, data=bytes(canvas))
-
-
-def _write(drawable: Any, pixels: Pixels, encoding: Encoding) -> None:
-    shadow = drawable.get_shadow_buffer()
-    shadow.set(Gegl.Rectangle.new(0, 0, *pixels.size), encoding[0], pixels.data)
-    shadow.flush()
-    drawable.merge_shadow(True)
-    drawable.update(0, 0, *pixels.size)
-
-
-def pixel_bytes(image: Any) -> int:
-    layer = next(all_layers(image.get_layers()), None)
-    return int(layer.get_bpp()) if layer else 3
-
-
-def visible(image: Any, for_display: bool = False) -> Pixels:
-    """The layers as they show, without the tint of any channel."""
-    copy = image.duplicate()
-    try:
-        for channel in copy.get_channels():
-            channel.set_visible(False)
-        encoding = (
-            ("R'G'B'A u8", "rgba", "u8", "srgb") if for_display else _encoding(image, True, as_guide=True)
-        )
-        layer = Gimp.Layer.new_from_visible(copy, copy, None)
-        copy.insert_layer(layer, None, 0)
-        return _read(layer, (0, 0, *size_of(image)), encoding)
-    finally:
-        copy.delete()
-
-
-def marked(image: Any, *drawables: Any) -> bytes | None:
-    """1 where a channel is over half, or a layer is opaque or, if it is so all over, bright."""
-    canvas, planes = (0, 0, *size_of(image)), []
-    for drawable in filter(None, drawables):
-        if not drawable.is_layer():
-            planes.append(_read(drawable, canvas, ("Y u8", "gray", "u8", "linear")).data)
-            continue
-        data = _read(drawable, canvas, ("R'G'B'A u8", "rgba", "u8", "srgb")).data
-        planes += [data[3::4]] if 0 in over_half(data[3::4]) else [data[0::4], data[1::4], data[2::4]]
-    return over_half(*planes) if planes else None
-
-
-@dataclass
-class _Change:
     drawable: Any
-    area: Rect
     pixels: Pixels
     encoding: Encoding
 
 
-def _changes(image: Any, action: Action, drawables: list[Any], progress: Progress) -> Iterator[_Change]:
+@dataclass(frozen=True)
+class _NewLayer:
+    name: str
+    pixels: Pixels
+    encoding: Encoding
+    above: Any = None
+
+
+@dataclass
+class Change:
+    image: Any
+    # The image's structure when the work began.
+    outline: object
+    in_place: bool
+    canvas: Rect
+    warnings: list[str]
+    # Layers, then masks and channels, then the selection unless it is to be empty.
+    contents: list[_Content] = field(default_factory=list)
+    overlays: Overlays | None = None
+    new_layers: list[_NewLayer] = field(default_factory=list)
+
+
+def _outline(image: Any) -> object:
+    drawables = with_masks(image.get_layers()) + image.get_channels()
+    return (
+        canvas_of(image),
+        image.get_base_type(),
+        image.get_precision(),
+        image.get_paths(),
+        [(drawable, bounds_of(drawable)) for drawable in drawables],
+    )
+
+
+def check(image: Any) -> None:
+    """Refuses an image that no action can change."""
+    if image.get_floating_sel():
+        raise RefusedError("Anchor the floating selection first, or make it a new layer.")
+    if not image.get_layers():
+        raise RefusedError("The image has no layers.")
+
+
+def _check_unlocked(layer: Any) -> None:
+    """Locks stop a change to one layer. A change to the whole image passes them, as GIMP's scaling does."""
+    family, parent = list(all_layers([layer])), layer
+    while parent := parent.get_parent():
+        family.append(parent)
+    for each in family:
+        if each.get_lock_content() or each.get_lock_position():
+            raise RefusedError(f'"{each.get_name()}" is locked. Unlock it, or output to a new layer.')
+
+
+def _rendered(drawable: Any, action: Action, progress: Progress) -> _Content:
+    bounds = bounds_of(drawable)
+    encoding = encoding_of(drawable, drawable.has_alpha() or action.needs_alpha(bounds))
+    pixels = read(drawable, action.area_to_read(bounds), encoding, part(progress, 0, 0.5))
+    result = action.render(pixels, part(progress, 0.5, 1), is_mask=not drawable.is_layer())
+    if max(result.area.size) > _LARGEST_SIDE:
+        raise RefusedError(f'"{drawable.get_name()}" would be larger than GIMP allows.')
+    return _Content(drawable, result, encoding)
+
+
+def _as_it_is(drawable: Any, source: Any, progress: Progress = unwatched) -> _Content:
+    encoding = encoding_of(source, source.has_alpha())
+    return _Content(drawable, read(source, bounds_of(source), encoding, progress), encoding)
+
+
+def work_out(image: Any, active: Any, options: Options, progress: Progress) -> Change:
+    check(image)
+    frame, is_whole = frame_of(image, active, options.layers), options.layers == "all"
+    actions.check_size(options, frame, _LARGEST_SIDE, "GIMP")
+    if not is_whole and options.output == "in-place":
+        _check_unlocked(active)
+    outline = _outline(image)
+    prepared = 1 if options.output == "new-layer" else 0.6 if options.needs_scene else 0
+    action, result = actions.prepare(
+        options, frame, lambda share: read_scene(image, active, options, share), part(progress, 0, prepared)
+    )
+    change = Change(image, outline, result is None, canvas_of(image), action.warnings)
+    change.new_layers = [_NewLayer(name, seams, SRGB_U8) for name, seams in action.seam_maps.items()]
+    if result:
+        name = TITLES[options.action] if is_whole else f"{active.get_name()}, {TITLES[options.action]}"
+        encoding = encoding_of(image.get_layers()[0], with_alpha=True)
+        change.new_layers.insert(0, _NewLayer(name, result, encoding, None if is_whole else active))
+        return change
+
+    drawables = with_masks(image.get_layers()) + image.get_channels() if is_whole else with_masks([active])
+    keeps_selection = options.action != REMOVE and not Gimp.Selection.is_empty(image)
+    if is_whole and keeps_selection:
+        drawables.append(image.get_selection())
+    rendering = part(progress, prepared, 0.97)
     for index, drawable in enumerate(drawables):
-        _, left, top = drawable.get_offsets()
-        bounds = (left, top, *size_of(drawable))
-        source, target = action.areas(bounds)
-        is_covered = all(
-            bounds[at] <= source[at] and source[at] + source[at + 2] <= bounds[at] + bounds[at + 2]
-            for at in (0, 1)
-        )
-        encoding = _encoding(image, drawable.has_alpha() or not is_covered) if drawable.is_layer() else _MASK
-        share = part(progress, index / len(drawables), (index + 1) / len(drawables))
-        yield _Change(
-            drawable,
-            target,
-            action.apply(_read(drawable, source, encoding), target[2:], share, encoding is _MASK),
-            encoding,
-        )
+        change.contents.append(_rendered(drawable, action, nth(rendering, index, len(drawables))))
+    if is_whole:
+        change.canvas = action.target
+        change.overlays = Overlays.of(image).following(action, part(progress, 0.97, 1))
+    elif keeps_selection:
+        change.contents.append(_as_it_is(image.get_selection(), image.get_selection()))
+    return change
 
 
 @contextmanager
-def _unlocked(items: list[Any]) -> Iterator[None]:
-    """Changing the size of the whole image passes locks, as GIMP's own scaling does."""
-    kinds = ("content", "position", "alpha")
-    locks = [
-        (item, kind)
-        for item in items
-        for kind in kinds[: 3 if item.is_layer() else 2]
-        if getattr(item, f"get_lock_{kind}")()
-    ]
-    for item, kind in locks:
-        getattr(item, f"set_lock_{kind}")(False)
+def _unlocked(image: Any) -> Iterator[None]:
+    layers = list(all_layers(image.get_layers()))
+    masks = [mask for layer in layers if (mask := layer.get_mask())]
+    items = [*layers, *masks, *image.get_channels(), *image.get_paths()]
+    locks = [(item, kind) for item in items for kind in ("content", "position")]
+    locks = [(item, kind) for item, kind in locks if getattr(item, f"get_lock_{kind}")()]
     try:
+        for item, kind in locks:
+            must(getattr(item, f"set_lock_{kind}")(False))
         yield
     finally:
         for item, kind in locks:
             getattr(item, f"set_lock_{kind}")(True)
 
 
-def check(image: Any, size: Size) -> None:
-    if max(size) > _LARGEST_SIDE:
-        raise RefusedError(
-            f"The result would be {size[0]}x{size[1]}, and GIMP allows {_LARGEST_SIDE} pixels a side."
-        )
-    if image.get_floating_sel():
-        raise RefusedError("Anchor the floating selection first.")
+def _put(content: _Content, progress: Progress) -> None:
+    drawable, area = content.drawable, content.pixels.area
+    if not drawable.is_layer():
+        fill_channel(drawable, content.pixels, content.encoding, progress)
+        return
+    # Resizing hands the old pixels to the undo step, but only if the size changes, hence the detour.
+    # A text layer has a `resize` of its own, which sets its text box.
+    must(Gimp.Layer.resize(drawable, 2 if bounds_of(drawable).size == (1, 1) else 1, 1, 0, 0))
+    if drawable.has_alpha() != (content.pixels.format.layout in ("rgba", "gray-alpha")):
+        must(drawable.flatten() if drawable.has_alpha() else drawable.add_alpha())
+    must(Gimp.Layer.resize(drawable, *area.size, 0, 0))
+    must(drawable.set_offsets(area.x, area.y))
+    fill_fresh(drawable, content.pixels, content.encoding, progress)
 
 
-def apply(image: Any, action: Action, progress: Progress, keep_selection: bool) -> None:
-    """All results are made before the first is written, so that an error or a cancel changes nothing."""
-    layers, selection = list(all_layers(image.get_layers())), image.get_selection()
-    drawables = [layer for layer in layers if not layer.is_group()]
-    drawables += [layer.get_mask() for layer in layers if layer.get_mask()] + image.get_channels()
-    keeps = keep_selection and not Gimp.Selection.is_empty(image)
-    changes = list(_changes(image, action, drawables + [selection] * keeps, progress))
-    image.undo_group_start()
+def _set_canvas(image: Any, canvas: Rect) -> None:
+    """Also drops the selection, which would limit the writing of masks."""
+    must(Gimp.Selection.none(image))
+    if canvas != canvas_of(image):
+        must(image.resize(*canvas.size, 0, 0))
+
+
+class _Backup:
+    """What a commit needs to take itself back."""
+
+    def __init__(self, image: Any, copy: Any) -> None:
+        self._image, self._copy, self._twin = image, copy, twins(image, copy)
+        self._overlays, self._selected = Overlays.of(image), image.get_selected_layers()
+        self.started: list[Any] = []
+        self.added: list[Any] = []
+
+    def restore(self, change: Change) -> None:
+        image, selection = self._image, self._image.get_selection()
+        for layer in self.added:
+            must(image.remove_layer(layer))
+        if self.added:
+            image.set_selected_layers(self._selected)
+        if not change.in_place:
+            return
+        # Of the layers, only those that were started on have changed. Any mask may have been cut.
+        drawables = [each for each in self.started if each.is_layer()]
+        drawables += [each for each in self._twin if not each.is_layer() and each != selection]
+        if not Gimp.Selection.is_empty(self._copy):
+            drawables.append(selection)
+        _set_canvas(image, canvas_of(self._copy))
+        for drawable in drawables:
+            _put(_as_it_is(drawable, self._twin[drawable]), unwatched)
+        self._overlays.put(image)
+
+
+def _written_last(image: Any) -> set[Any]:
+    """A plug-in cannot turn pixels back into text, so text layers wait until a cancel is no longer taken.
+
+    So do the masks whose bounds follow them, and then the selection, which must come after every mask.
+    """
+    texts = {layer for layer in all_layers(image.get_layers()) if layer.is_text_layer()}
+    owners = (each for each in all_layers(image.get_layers()) if texts.intersection(all_layers([each])))
+    masks = {mask for owner in owners if (mask := owner.get_mask())} if texts else set()
+    return texts | masks | ({image.get_selection()} if masks else set())
+
+
+def _write(change: Change, backup: _Backup, progress: Progress) -> None:
+    image, last = change.image, _written_last(change.image)
+    first = [content for content in change.contents if content.drawable not in last]
+    count = len(first) + len(change.new_layers)
+
+    def put(content: _Content, share: Progress) -> None:
+        backup.started.append(content.drawable)
+        _put(content, share)
+
+    if change.in_place:
+        _set_canvas(image, change.canvas)
+    for index, content in enumerate(first):
+        put(content, nth(progress, index, count))
+    if change.overlays:
+        change.overlays.put(image)
+    for index, new in enumerate(change.new_layers, len(first)):
+        layer = add_layer(image, new.name, new.pixels.area, new.above)
+        backup.added.append(layer)
+        fill_fresh(layer, new.pixels, new.encoding, nth(progress, index, count))
+    progress(1)
+    for content in change.contents:
+        if content.drawable in last:
+            put(content, unwatched)
+
+
+@contextmanager
+def _one_undo_step(image: Any) -> Iterator[None]:
+    was_clean, failed = not image.is_dirty(), True
+    must(image.undo_group_start())
     try:
-        with _unlocked(layers + [drawable for drawable in drawables if not drawable.is_layer()]):
-            Gimp.Selection.none(image)
-            image.resize(*action.size, 0, 0)
-            for change in changes[: len(drawables)]:
-                _commit(change)
-            if keeps:
-                _select(image, changes[-1].pixels)
+        yield
+        failed = False
     finally:
         image.undo_group_end()
-    Gimp.displays_flush()
+        if failed and was_clean:
+            image.clean_all()
+        Gimp.displays_flush()
 
 
-def _commit(change: _Change) -> None:
-    drawable = change.drawable
-    if drawable.is_layer():
-        if change.pixels.layout in ("rgba", "gray-alpha"):
-            drawable.add_alpha()
-        drawable.resize(*change.area[2:], 0, 0)
-        drawable.set_offsets(*change.area[:2])
-    _write(drawable, change.pixels, change.encoding)
-
-
-def _select(image: Any, pixels: Pixels) -> None:
-    selected = image.get_selected_drawables()
-    channel = Gimp.Channel.new(image, "selection", *pixels.size, 0, Gegl.Color.new("black"))
-    image.insert_channel(channel, None, 0)
-    _write(channel, pixels, _MASK)
-    image.select_item(Gimp.ChannelOps.REPLACE, channel)
-    image.remove_channel(channel)
-    if selected and selected[0].is_layer():
-        image.set_selected_layers(selected)
+def commit(change: Change, progress: Progress) -> None:
+    image = change.image
+    if not image.is_valid() or image.get_floating_sel() or _outline(image) != change.outline:
+        raise RefusedError("The image was changed while Seamlight worked on it. Try again.")
+    progress(0)
+    with scratch_copy(image) as copy, _one_undo_step(image), _unlocked(image):
+        backup = _Backup(image, copy)
+        try:
+            _write(change, backup, progress)
+        except Exception:
+            backup.restore(change)
+            raise

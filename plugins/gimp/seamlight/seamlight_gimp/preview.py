@@ -7,73 +7,54 @@ from typing import Any
 
 from gi.repository import GdkPixbuf, GLib, Gtk
 
-from . import document
-from .actions import ImageSize, Pixels, Preview, over_half
-from .settings import marks_of
-from .sizing import Size
+from .options import Options
+from .pixels import message_of
+from .scene import read_thumbnail
+from .thumbnail import BOX, Thumbnail
 
-_BOX = (480, 360)
-# The thumbnail is carved to at most this many times its size, however large the target.
-_MOST_GROWTH = 4
-
-
-def _scaled(size: Size, factor: float) -> Size:
-    return max(1, round(size[0] * factor)), max(1, round(size[1] * factor))
-
-
-def _fitting(size: Size) -> float:
-    return min(1.0, _BOX[0] / size[0], _BOX[1] / size[1])
-
-
-def _reduced(pixels: Pixels, size: Size) -> Pixels:
-    return ImageSize(pixels.size, size, "c3c", 0, False).apply(pixels, size)
+_DELAY_MS = 40
 
 
 class PreviewArea:
-    def __init__(self, image: Any, config: Any, target: Callable[[], Size]) -> None:
-        self.widget = Gtk.Image(width_request=_BOX[0], height_request=_BOX[1], margin=12)
-        self._image, self._config, self._target = image, config, target
-        self._factor = _fitting(document.size_of(image))
-        self._thumbnail = _reduced(
-            document.visible(image, for_display=True), _scaled(document.size_of(image), self._factor)
-        )
-        self._previews: dict[object, Preview] = {}
-        self._is_due = False
-        self.schedule()
+    def __init__(self, image: Any, active: Any, options: Callable[[], Options]) -> None:
+        self._image, self._active, self._options = image, active, options
+        self._picture = Gtk.Image(width_request=BOX[0], height_request=BOX[1])
+        self._problem = Gtk.Label(wrap=True, max_width_chars=50)
+        self.widget = Gtk.Box(orientation=Gtk.Orientation.VERTICAL, margin=12)
+        self.widget.add(self._picture)
+        self.widget.add(self._problem)
+        self.widget.connect("destroy", self._stop)
+        self._thumbnails: dict[object, Thumbnail] = {}
+        self._timer = 0
 
     def schedule(self) -> None:
         """Many changes in a row draw only once."""
-        if not self._is_due:
-            self._is_due = True
-            GLib.idle_add(self._draw)
+        self._timer = self._timer or GLib.timeout_add(_DELAY_MS, self._draw)
 
-    def _small_mask(self, marks: bytes | None) -> bytes | None:
-        if marks is None:
-            return None
-        levels = Pixels(
-            marks.replace(b"\x01", b"\xff"), document.size_of(self._image), "gray", "u8", "linear"
-        )
-        return over_half(_reduced(levels, self._thumbnail.size).data)
+    def reread(self) -> None:
+        """For when the user may have painted."""
+        self._thumbnails.clear()
+        self.schedule()
+
+    def _stop(self, _: Any) -> None:
+        if self._timer:
+            GLib.source_remove(self._timer)
 
     def _draw(self) -> bool:
-        self._is_due = False
-        masks = tuple(map(self._config.get_property, ("protect-selection", "protect-mask", "remove-mask")))
-        if masks not in self._previews:
-            self._previews[masks] = Preview(
-                self._thumbnail, *map(self._small_mask, marks_of(self._image, self._config))
-            )
-        width, height = _scaled(self._target(), self._factor)
-        size = (
-            min(width, _MOST_GROWTH * self._thumbnail.size[0]),
-            min(height, _MOST_GROWTH * self._thumbnail.size[1]),
+        self._timer = 0
+        try:
+            options = self._options()
+            key = (options.layers, options.protect_selection, options.protect_mask, options.remove_mask)
+            if key not in self._thumbnails:
+                self._thumbnails[key] = read_thumbnail(self._image, self._active, options)
+            shown = self._thumbnails[key].render(options)
+        except Exception as error:
+            self._picture.clear()
+            self._problem.set_text(message_of(error))
+            return False
+        data, (width, height) = GLib.Bytes(bytes(shown.data)), shown.area.size
+        self._picture.set_from_pixbuf(
+            GdkPixbuf.Pixbuf.new_from_bytes(data, GdkPixbuf.Colorspace.RGB, True, 8, width, height, 4 * width)
         )
-        shown = _reduced(
-            self._previews[masks].render(size, self._config.get_property("method")),
-            _scaled(size, _fitting(size)),
-        )
-        self.widget.set_from_pixbuf(
-            GdkPixbuf.Pixbuf.new_from_bytes(
-                GLib.Bytes(shown.data), GdkPixbuf.Colorspace.RGB, True, 8, *shown.size, 4 * shown.size[0]
-            )
-        )
+        self._problem.set_text("")
         return False

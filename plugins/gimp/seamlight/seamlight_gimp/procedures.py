@@ -1,4 +1,7 @@
-"""The three procedures, as GIMP's menus and scripts call them."""
+"""The three procedures, as GIMP's menus and scripts call them.
+
+Scripts may pass arguments by position, so new ones go at the end.
+"""
 
 from __future__ import annotations
 
@@ -6,111 +9,123 @@ from typing import Any
 
 from gi.repository import Gegl, Gimp, GLib, GObject
 
-from . import document
-from ._native import Error
-from .actions import AWARE_METHODS, SIZE_METHODS, Action, ContentAware, ImageSize, part
-from .settings import marks_of, sizing_of
+from . import document, options, scene, settings
+from .options import CONTENT_AWARE, HINTS, IMAGE_SIZE, REMOVE, TITLES
+from .pixels import CancelledError, message_of, unwatched
 
-IMAGE_SIZE = "seamlight-image-size"
-CONTENT_AWARE = "seamlight-content-aware-scale"
-REMOVE = "seamlight-remove-selection"
-
+_PREFIX = "seamlight-"
 _TEXTS = {
-    IMAGE_SIZE: ("Image _Size...", "Scale the whole image in linear light"),
+    IMAGE_SIZE: ("Image _Size...", "Scale the image in linear light"),
     CONTENT_AWARE: ("_Content-Aware Scale...", "Change the image's shape while sparing what matters"),
     REMOVE: ("_Remove Selection", "Carve out what is selected, keeping the image's size"),
 }
 _FLAGS = GObject.ParamFlags.READWRITE
-_PLANNING = 0.85
 
 
-def _add_choice(procedure: Any, name: str, label: str, choices: dict[str, str]) -> None:
-    choice = Gimp.Choice.new()
-    for number, (key, text) in enumerate(choices.items()):
-        choice.add(key, number, text, "")
-    procedure.add_choice_argument(name, label, label.replace("_", ""), choice, next(iter(choices)), _FLAGS)
+class _Arguments:
+    def __init__(self, procedure: Any) -> None:
+        self._procedure = procedure
+
+    def choice(self, name: str, label: str, choices: dict[str, str]) -> None:
+        choice = Gimp.Choice.new()
+        for number, (key, text) in enumerate(choices.items()):
+            choice.add(key, number, text, "")
+        default = next(iter(choices))
+        self._procedure.add_choice_argument(name, label, label.replace("_", ""), choice, default, _FLAGS)
+
+    def number(self, name: str, label: str, low: float, high: float, default: float, hint: str = "") -> None:
+        self._procedure.add_double_argument(name, label, hint or HINTS[name], low, high, default, _FLAGS)
+
+    def switch(self, name: str, label: str, default: bool = False, hint: str = "") -> None:
+        hint = hint or HINTS[name.replace("-", "_")]
+        self._procedure.add_boolean_argument(name, label, hint, default, _FLAGS)
+
+    def mask(self, name: str, label: str, marks: str) -> None:
+        self._procedure.add_drawable_argument(
+            name, label, f"A layer or channel that marks {marks}", True, _FLAGS
+        )
+
+    def file(self, name: str, label: str) -> None:
+        hint = HINTS[name.replace("-", "_")]
+        self._procedure.add_file_argument(name, label, hint, Gimp.FileChooserAction.OPEN, True, None, _FLAGS)
 
 
-def _add_arguments(procedure: Any, name: str) -> None:
-    if name != REMOVE:
+def _add_arguments(add: _Arguments, action: str) -> None:
+    if action != REMOVE:
         for side in ("width", "height"):
-            procedure.add_double_argument(
-                side,
-                side.title(),
-                "0 leaves it as it is, or lets it follow the other side",
-                0,
-                1e7,
-                0,
-                _FLAGS,
+            add.number(
+                side, side.title(), 0, 1e7, 0, "0 leaves it as it is, or lets it follow the other side"
             )
-        _add_choice(procedure, "unit", "_Unit", {"pixels": "pixels", "percent": "percent"})
-        procedure.add_boolean_argument(
-            "constrain", "Constrain _proportions", "The height follows the width", name == IMAGE_SIZE, _FLAGS
+        add.choice("unit", "_Unit", {"pixels": "pixels", "percent": "percent"})
+        add.switch(
+            "constrain", "Constrain _proportions", action == IMAGE_SIZE, "The height follows the width"
         )
-        _add_choice(procedure, "method", "_Method", SIZE_METHODS if name == IMAGE_SIZE else AWARE_METHODS)
-    if name == IMAGE_SIZE:
-        procedure.add_double_argument(
-            "sharpness", "Sharp_ness", "0 is off, and negative values soften", -8, 8, 0, _FLAGS
+        add.choice(
+            "method", "_Method", options.SIZE_METHODS if action == IMAGE_SIZE else options.AWARE_METHODS
         )
-        procedure.add_boolean_argument(
-            "level-contrast", "Le_vel contrast", "Keep the darkest and the lightest value", False, _FLAGS
-        )
+    if action == IMAGE_SIZE:
+        add.number("sharpness", "Sharp_ness", -8, 8, 0)
+        add.switch("level-contrast", "Le_vel contrast")
+    else:
+        add.mask("protect-mask", "Protect", "what to keep")
+    if action == CONTENT_AWARE:
+        add.mask("remove-mask", "Remove", "what goes first")
+        add.switch("protect-selection", "Protect the select_ion", True)
+    add.choice("layers", "Appl_y to", options.LAYERS)
+    add.choice("output", "Output", options.OUTPUTS)
+    if action == IMAGE_SIZE:
         return
-    procedure.add_drawable_argument(
-        "protect-mask", "Protect", "A layer or channel that marks what to keep", True, _FLAGS
-    )
-    if name == CONTENT_AWARE:
-        procedure.add_drawable_argument(
-            "remove-mask", "Remove", "A layer or channel that marks what goes first", True, _FLAGS
-        )
-        procedure.add_boolean_argument(
-            "protect-selection", "Protect the select_ion", "Keep what is selected", True, _FLAGS
-        )
+    add.switch("protect-people", "Protect people")
+    add.file("face-model", "Face model")
+    add.number("rigidity", "Rigidity", 0, options.MOST_RIGIDITY, 0)
+    add.choice("energy", "Energy", options.ENERGIES)
+    if action == CONTENT_AWARE:
+        add.choice("order", "Order", options.ORDERS)
+        add.number("amount", "Amou_nt", 0, 100, 100)
+        add.switch("seam-map", "Add a seam map")
 
 
-def _action(name: str, image: Any, config: Any) -> Action:
-    source, planning = document.size_of(image), part(Gimp.progress_update, 0, _PLANNING)
-    size = source if name == REMOVE else sizing_of(image, config).size
-    document.check(image, size)
-    if name == IMAGE_SIZE:
-        return ImageSize(source, size, *map(config.get_property, ("method", "sharpness", "level-contrast")))
-    if name == CONTENT_AWARE:
-        return ContentAware(
-            document.visible(image), size, config.get_property("method"), *marks_of(image, config), planning
-        )
-    protect, remove = (
-        document.marked(image, config.get_property("protect-mask")),
-        document.marked(image, image.get_selection()),
-    )
-    return ContentAware(document.visible(image), size, "erase", protect, remove, planning)
+def perform(action: str, run_mode: Any, image: Any, selected: list[Any], config: Any) -> list[str]:
+    """Returns the warnings."""
+    document.check(image)
+    scene.delete_leftovers(image)
+    active = scene.active_layer(image, selected)
+    if action == CONTENT_AWARE and run_mode != Gimp.RunMode.NONINTERACTIVE:
+        settings.recall_masks(image, config)
+    # The modules with windows are imported late, as batch runs have no display to load the toolkit for.
+    if run_mode == Gimp.RunMode.INTERACTIVE and action != REMOVE:
+        from .dialogs import ask
+
+        if not ask(action, image, active, config):
+            raise CancelledError
+    chosen = settings.options_of(action, image, active, config)
+    Gimp.progress_init(TITLES[action])
+    try:
+        change = document.work_out(image, active, chosen, Gimp.progress_update)
+    finally:
+        Gimp.progress_end()
+    if run_mode == Gimp.RunMode.NONINTERACTIVE:
+        document.commit(change, unwatched)
+    else:
+        from .progress import progress_window
+
+        with progress_window(TITLES[action]) as progress:
+            document.commit(change, progress)
+    return change.warnings
 
 
 def _run(procedure: Any, run_mode: Any, image: Any, drawables: Any, config: Any, data: Any) -> Any:
     Gegl.init(None)
-    name = procedure.get_name()
+    # A failed call is then ours to report, once.
+    procedure.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
     try:
-        if run_mode == Gimp.RunMode.INTERACTIVE and name != REMOVE:
-            # Batch runs have no display to load the toolkit for.
-            from . import dialogs
-
-            if not (dialogs.ask_image_size if name == IMAGE_SIZE else dialogs.ask_content_aware)(
-                procedure, image, config
-            ):
-                return procedure.new_return_values(Gimp.PDBStatusType.CANCEL, None)
-        Gimp.progress_init(_TEXTS[name][0].replace("_", "").rstrip("."))
-        action = _action(name, image, config)
-        document.apply(
-            image,
-            action,
-            part(Gimp.progress_update, 0 if name == IMAGE_SIZE else _PLANNING, 1),
-            name != REMOVE,
-        )
-    except (Error, MemoryError) as error:
-        return procedure.new_return_values(
-            Gimp.PDBStatusType.EXECUTION_ERROR, GLib.Error(str(error) or "Out of memory.")
-        )
-    if action.warning:
-        Gimp.message(action.warning)
+        warnings = perform(procedure.get_name().removeprefix(_PREFIX), run_mode, image, drawables, config)
+    except CancelledError:
+        return procedure.new_return_values(Gimp.PDBStatusType.CANCEL, None)
+    except Exception as error:
+        return procedure.new_return_values(Gimp.PDBStatusType.EXECUTION_ERROR, GLib.Error(message_of(error)))
+    if warnings:
+        Gimp.message(" ".join(warnings))
     return procedure.new_return_values(Gimp.PDBStatusType.SUCCESS, None)
 
 
@@ -119,21 +134,25 @@ class Seamlight(Gimp.PlugIn):
         return False
 
     def do_query_procedures(self) -> list[str]:
-        return list(_TEXTS)
+        return [_PREFIX + action for action in _TEXTS]
 
     def do_create_procedure(self, name: str) -> Any:
+        action = name.removeprefix(_PREFIX)
+        label, summary = _TEXTS[action]
         procedure = Gimp.ImageProcedure.new(self, name, Gimp.PDBProcType.PLUGIN, _run, None)
-        procedure.set_image_types("RGB*, GRAY*")
+        procedure.set_image_types("*")
         procedure.set_sensitivity_mask(
-            Gimp.ProcedureSensitivityMask.DRAWABLE | Gimp.ProcedureSensitivityMask.DRAWABLES
+            Gimp.ProcedureSensitivityMask.DRAWABLE
+            | Gimp.ProcedureSensitivityMask.DRAWABLES
+            | Gimp.ProcedureSensitivityMask.NO_DRAWABLES
         )
-        procedure.set_menu_label(_TEXTS[name][0])
+        procedure.set_menu_label(label)
         procedure.add_menu_path("<Image>/Image/Seamlight")
         procedure.set_documentation(
-            _TEXTS[name][1], "All layers, layer masks and channels change together.", None
+            summary, "By default all layers, masks, channels, guides and paths change together.", None
         )
         procedure.set_attribution("Seamlight", "MIT OR Apache-2.0", "2026")
-        _add_arguments(procedure, name)
+        _add_arguments(_Arguments(procedure), action)
         return procedure
 
 

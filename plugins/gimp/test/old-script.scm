@@ -1,0 +1,10 @@
+; Calls each procedure as scripts for release 1.0 do: by name and by position, and with no display.
+(let* ((image (car (gimp-file-load RUN-NONINTERACTIVE "/work/in.png")))
+       (layers (car (gimp-image-get-layers image))))
+  (seamlight-image-size #:run-mode 1 #:image image #:drawables layers #:width 50 #:unit "percent")
+  (seamlight-image-size 1 image layers 96 64 "pixels" FALSE "bicubic" 0 FALSE)
+  (seamlight-content-aware-scale 1 image layers 60 0 "pixels" FALSE "carve" -1 -1 TRUE)
+  (gimp-image-select-rectangle image CHANNEL-OP-REPLACE 8 4 16 24)
+  (seamlight-remove-selection 1 image layers -1)
+  (if (= 60 (car (gimp-drawable-get-width (vector-ref layers 0))))
+      (gimp-message "the old script works")))

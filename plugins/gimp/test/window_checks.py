@@ -1,0 +1,80 @@
+"""Runs inside GIMP, with a display: the dialogs and Undo, worked by keyboard."""
+
+import subprocess
+import time
+
+from checking import BLOCK, check
+from gi.repository import Gimp
+from images import (
+    Status,
+    assert_matches,
+    assert_same,
+    base_of,
+    call,
+    call_through_gimp,
+    fingerprint,
+    load,
+    paint,
+    size,
+    untidy,
+)
+
+
+def in_dialog(name, image, *keys, expected=Status.SUCCESS):
+    title = {"image-size": "Image Size", "content-aware-scale": "Content-Aware Scale"}[name]
+    find = ["search", "--sync", "--onlyvisible", "--name", f"^{title}$", "windowfocus", "--sync"]
+    with subprocess.Popen(["xdotool", *find, "sleep", "0.5", "key", "--delay", "60", *keys]) as typist:
+        try:
+            call_through_gimp(name, image, expected, Gimp.RunMode.INTERACTIVE)
+        finally:
+            typist.kill()
+
+
+def press_until(keys, image, is_done):
+    """In the image's window. GIMP redraws when it is idle, so the result is waited for."""
+    title = f"[-]{image.get_id()}\\.[0-9] .* GIMP$"
+    find = ["search", "--sync", "--onlyvisible", "--name", title, "windowfocus", "--sync"]
+    subprocess.run(["xdotool", *find, "sleep", "0.3", "key", keys], check=True, timeout=60)
+    deadline = time.monotonic() + 20
+    while not is_done() and time.monotonic() < deadline:
+        time.sleep(0.2)
+
+
+@check
+def one_undo_takes_each_action_back_and_one_redo_repeats_it():
+    image = untidy()
+    display, before = Gimp.Display.new(image), fingerprint(image)
+    for name, arguments in [
+        ("image-size", {"width": 48}),
+        ("content-aware-scale", {"width": 120, "height": 50, "method": "carve", "seam_map": True}),
+        ("remove-selection", {}),
+    ]:
+        call(name, image, **arguments)
+        after = fingerprint(image)
+        for keys, expected in (("ctrl+z", before), ("ctrl+y", after), ("ctrl+z", before)):
+            press_until(keys, image, lambda expected=expected: fingerprint(image) == expected)
+            assert_same(image, expected)
+    display.delete()
+
+
+@check
+def the_dialog_makes_a_mask_layer_and_remembers_it():
+    image = load()
+    in_dialog("content-aware-scale", image, "alt+a", "sleep", "2", "key", "Escape", expected=Status.CANCEL)
+    mask = image.get_layers()[0]
+    assert mask.get_name() == "Seamlight protect" and image.get_selected_layers() == [mask]
+    paint(mask, BLOCK, (0, 0, 0, 102))
+    in_dialog("content-aware-scale", image, "6", "0", "Return")
+    assert_matches(base_of(image), "auto")
+
+
+@check
+def the_dialog_does_not_offer_the_last_images_size():
+    first, second, third = load(), load("enlarged"), load("enlarged")
+    in_dialog("image-size", first, "4", "8", "Return")
+    assert size(first) == (48, 32)
+    in_dialog("image-size", second, "Return")
+    assert size(second) == (150, 70)
+    in_dialog("content-aware-scale", load(), "8", "0", "Return")
+    call_through_gimp("content-aware-scale", third, mode=Gimp.RunMode.WITH_LAST_VALS)
+    assert size(third) == (80, 70)
