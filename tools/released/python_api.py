@@ -10,6 +10,8 @@ from typing import Any
 
 Entry = dict[str, Any]
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+# A parameter, its released default, and the one that corrected it. docs/upgrading.md tells users of each.
+CORRECTED_DEFAULTS = {("filter", "'lanczos3'"): "'auto'"}
 
 
 def parameters(function: Any) -> list[Entry]:
@@ -56,13 +58,14 @@ def changes_of_parameters(old: list[Entry], new: list[Entry]) -> Iterator[str]:
                 yield f"no longer takes *{was['name']}"
             continue
         now = by_name.get(was["name"])
+        default = CORRECTED_DEFAULTS.get((was["name"], was["default"]), was["default"])
         if now is None:
             yield f"no longer takes {was['name']}"
         elif now["kind"] not in (was["kind"], "POSITIONAL_OR_KEYWORD"):
             yield f"takes {was['name']} in another way"
         elif was["kind"] in POSITIONAL and new.index(now) != place:
             yield f"takes {was['name']} in another place"
-        elif was["default"] not in (None, now["default"]) and (was["default"] != "..." or not now["default"]):
+        elif default not in (None, now["default"]) and (default != "..." or not now["default"]):
             yield f"has another default for {was['name']}"
     for now in new:
         is_required = now["default"] is None and not now["kind"].startswith("VAR_")
