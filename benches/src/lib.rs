@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use seamlight::{Format, Image};
+use seamlight::resample::{Filter, ResizeOptions};
+use seamlight::{Context, Format, Image};
 
 pub mod liblqr;
 pub mod stb;
@@ -22,9 +23,44 @@ pub fn read_rgb8(path: &Path) -> Image {
     Image::from_bytes(rgb.into_raw(), width, height, Format::RGB8).unwrap()
 }
 
-/// The benchmark photo of this size.
+/// The picture to time, in this size: `SEAMLIGHT_PHOTO`, or the corpus's, or else a drawn one.
 pub fn photo(width: usize, height: usize) -> Image {
-    read_rgb8(&corpus(&format!("bench/photo_{width}x{height}.jpg")))
+    let standard = corpus(&format!("bench/photo_{width}x{height}.jpg"));
+    match std::env::var_os("SEAMLIGHT_PHOTO").filter(|path| !path.is_empty()) {
+        Some(path) => {
+            let options = ResizeOptions::new().filter(Filter::Auto);
+            Context::new().resize(&read_rgb8(Path::new(&path)), width, height, options).unwrap()
+        }
+        None if standard.exists() => read_rgb8(&standard),
+        None => drawn(width, height),
+    }
+}
+
+/// A smooth sky over hills with texture at several scales, and grain.
+fn drawn(width: usize, height: usize) -> Image {
+    let (mut rng, mut bytes) = (fastrand::Rng::with_seed(1), Vec::new());
+    for (x, y) in (0..width * height).map(|at| (at % width, at / width)) {
+        let (across, down) = (x as f32 / width as f32, y as f32 / height as f32);
+        let patch = |side: usize| fastrand::Rng::with_seed((y / side * width + x / side + side) as u64).f32();
+        let is_sky = down < 0.45 + 0.12 * (across * 7.0).sin() + 0.03 * (across * 31.0).sin();
+        let shade =
+            if is_sky { 0.75 + 0.4 * down } else { 0.3 + 0.5 * patch(97) + 0.3 * patch(13) + 0.2 * patch(3) };
+        let color = if is_sky { [130.0, 180.0, 240.0] } else { [110.0, 150.0, 70.0] };
+        bytes.extend(color.map(|value| (value * shade + 4.0 * rng.f32()) as u8));
+    }
+    Image::from_bytes(bytes, width, height, Format::RGB8).unwrap()
+}
+
+/// [`photo`] as a JPEG file, for programs to read. One that is not the corpus's goes into `SCRATCH`.
+pub fn photo_file(width: usize, height: usize) -> PathBuf {
+    let standard = corpus(&format!("bench/photo_{width}x{height}.jpg"));
+    if standard.exists() && std::env::var_os("SEAMLIGHT_PHOTO").is_none_or(|path| path.is_empty()) {
+        return standard;
+    }
+    let path = Path::new(&std::env::var_os("SCRATCH").unwrap()).join(standard.file_name().unwrap());
+    let (pixels, color) = (photo(width, height), image::ColorType::Rgb8);
+    image::save_buffer(&path, pixels.as_bytes(), width as u32, height as u32, color).unwrap();
+    path
 }
 
 /// Whether the command line asks for this job: it names a part of it, or nothing at all.
@@ -43,14 +79,15 @@ pub fn best_ms(runs: usize, mut job: impl FnMut()) -> f64 {
 }
 
 /// Times two jobs in turns, so that a busy spell of the machine hits both, and gives each one's shortest run.
-/// They take at least three turns and ten seconds. A short job repeats for 100 ms in each turn.
+/// They take at least three turns and `SEAMLIGHT_BENCH_SECONDS`, or ten. A short job repeats for 100 ms in each turn.
 pub fn best_of_turns(mut ours: impl FnMut(), mut theirs: impl FnMut()) -> (f64, f64) {
     let turn = |job: &mut dyn FnMut()| {
         let first = best_ms(1, &mut *job);
         first.min(best_ms((100.0 / first) as usize, job))
     };
+    let seconds = std::env::var("SEAMLIGHT_BENCH_SECONDS").map_or(10.0, |text| text.parse().unwrap());
     let (start, mut best) = (Instant::now(), (f64::INFINITY, f64::INFINITY));
-    for _ in (0..).take_while(|&turns| turns < 3 || start.elapsed().as_secs() < 10) {
+    for _ in (0..).take_while(|&turns| turns < 3 || start.elapsed().as_secs_f64() < seconds) {
         best = (best.0.min(turn(&mut ours)), best.1.min(turn(&mut theirs)));
     }
     best

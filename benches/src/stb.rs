@@ -23,6 +23,7 @@ unsafe extern "C" {
 }
 
 const RGB: c_int = 3;
+const RGBA: c_int = 4;
 const UINT8_SRGB: c_int = 1;
 const EDGE_CLAMP: c_int = 0;
 
@@ -33,15 +34,18 @@ pub enum Filter {
     CatmullRom = 4,
 }
 
-/// Resizes an RGB8 image in linear light.
+/// Resizes an RGB8 or RGBA8 image in linear light.
 pub fn resize(src: &Image, dst: &mut Image, filter: Filter) {
-    assert_eq!((src.format(), dst.format()), (Format::RGB8, Format::RGB8));
+    assert!(src.format() == dst.format() && [Format::RGB8, Format::RGBA8].contains(&src.format()));
+    let layout = if src.format().has_alpha() { RGBA } else { RGB };
     let [width, height, to_width, to_height] =
         [src.width(), src.height(), dst.width(), dst.height()].map(|side| side as c_int);
     let (from, to, filter) = (src.as_bytes().as_ptr(), dst.as_bytes_mut().as_mut_ptr(), filter as c_int);
-    // SAFETY: both images are packed RGB8 of the sizes given.
+    // SAFETY: both images are packed, in that layout, and of the sizes given.
     let result = unsafe {
-        stbir_resize(from, width, height, 0, to, to_width, to_height, 0, RGB, UINT8_SRGB, EDGE_CLAMP, filter)
+        stbir_resize(
+            from, width, height, 0, to, to_width, to_height, 0, layout, UINT8_SRGB, EDGE_CLAMP, filter,
+        )
     };
     assert!(!result.is_null());
 }

@@ -6,6 +6,7 @@ mod cancel;
 mod curves;
 mod hints;
 
+use std::any::Any;
 use std::fmt;
 use std::ops::ControlFlow;
 
@@ -32,6 +33,8 @@ pub struct Context {
     progress: Option<Box<Callback>>,
     settings: Settings,
     pub(crate) stop: StopSource,
+    /// What the last operation set up, if it is small and the next may want the same.
+    pub(crate) recent: Option<Box<dyn Any + Send>>,
 }
 
 /// What the context knows about the images that it is given.
@@ -83,6 +86,7 @@ impl Context {
             progress: None,
             settings: Settings::default(),
             stop: StopSource::None,
+            recent: None,
         }
     }
 
@@ -90,11 +94,12 @@ impl Context {
     pub fn set_threads(&mut self, count: usize) {
         let all_cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.threads = if count == 0 { all_cores() } else { count }.min(MAX_THREADS);
+        self.recent = None;
     }
 
     /// Limits the working memory of one call, not counting the caller's images; 0 means no limit.
     pub fn set_memory_limit(&mut self, bytes: u64) {
-        self.memory_limit = bytes;
+        (self.memory_limit, self.recent) = (bytes, None);
     }
 
     /// Sets a callback that gets the share done, rising from 0 to 1, on the calling thread, at least every
@@ -121,7 +126,7 @@ impl Context {
 
     /// Uses the best vector level that this processor has, up to `cap`. Results do not depend on it.
     pub fn set_simd_cap(&mut self, cap: SimdLevel) {
-        self.simd = Simd::best_up_to(cap);
+        (self.simd, self.recent) = (Simd::best_up_to(cap), None);
     }
 
     /// The vector level in use.

@@ -160,7 +160,8 @@ pub struct seamlight_affine_options {
     pub filter: u32,
     /// Averages the stored values in place of linear light.
     pub stored_values: u32,
-    /// The stored colour around the source, from 0 to 1 in any sample type: grey; R, G, B; or C, M, Y, K.
+    /// The stored colour around the source, from 0 to 1 in any sample type, in the destination's colours: grey;
+    /// R, G, B; or C, M, Y, K. Plain channels past the fourth take its value.
     pub fill: [f32; 4],
     /// The alpha around the source, from 0 to 1.
     pub fill_alpha: f32,
@@ -172,6 +173,7 @@ pub struct seamlight_affine_options {
 unsafe impl Versioned for seamlight_affine_options {}
 
 /// Draws the scaled, rotated, sheared or flipped source into `dst`, with smooth edges and no aliasing.
+/// Flips, quarter turns and shifts by whole pixels copy the pixels, under any filter.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_affine(
     context: *mut seamlight_context,

@@ -2,6 +2,7 @@
 
 use super::power::{at_least, at_most};
 use super::{Format, Layout};
+use crate::run::lanes::{Lanes, with_lanes};
 use crate::run::{Simd, vectorised};
 
 /// Calls a function whose one constant parameter is the number of channels, up to five.
@@ -47,21 +48,54 @@ fn shuffle(pixels: &mut [f32], order: impl Fn([f32; 4]) -> [f32; 4]) {
 
 vectorised! {
     /// Clamps alpha, and multiplies the colours by it.
-    pub(super) fn multiply_by_alpha<const C: usize>(simd: Simd, pixels: &mut [f32]) {
-        for pixel in pixels.as_chunks_mut::<C>().0 {
-            let alpha = at_most(at_least(pixel[C - 1], 0.0), 1.0);
-            *pixel = std::array::from_fn(|at| if at == C - 1 { alpha } else { pixel[at] * alpha });
+    pub(super) fn multiply_by_alpha(simd: Simd, channels: usize, pixels: &mut [f32]) {
+        match channels {
+            2 => multiply::<2>(pixels),
+            4 => multiply::<4>(pixels),
+            _ => multiply::<5>(pixels),
         }
     }
 }
 
-vectorised! {
-    /// Divides the colours by alpha; those of a pixel with no more alpha than `invisible` become zero.
-    pub(super) fn divide_by_alpha<const C: usize>(simd: Simd, pixels: &mut [f32], invisible: f32) {
-        for pixel in pixels.as_chunks_mut::<C>().0 {
-            let alpha = pixel[C - 1];
-            let divided = |color: f32| if alpha > invisible { color / alpha } else { 0.0 };
-            *pixel = std::array::from_fn(|at| if at == C - 1 { alpha } else { divided(pixel[at]) });
+#[inline(always)]
+fn multiply<const C: usize>(pixels: &mut [f32]) {
+    for pixel in pixels.as_chunks_mut::<C>().0 {
+        let alpha = at_most(at_least(pixel[C - 1], 0.0), 1.0);
+        *pixel = std::array::from_fn(|at| if at == C - 1 { alpha } else { pixel[at] * alpha });
+    }
+}
+
+/// Divides the colours by alpha; those of a pixel with no more alpha than `invisible` become zero.
+pub(super) fn divide_by_alpha(simd: Simd, channels: usize, pixels: &mut [f32], invisible: f32) {
+    let (blocks, rest) = if channels == 5 { (&mut [][..], pixels) } else { pixels.as_chunks_mut::<16>() };
+    let divide = |pixels: &mut [f32]| {
+        for (&mut alpha, colors) in pixels.chunks_exact_mut(channels).filter_map(<[f32]>::split_last_mut) {
+            colors.iter_mut().for_each(|color| *color = if alpha > invisible { *color / alpha } else { 0.0 });
+        }
+    };
+    with_lanes!(
+        simd,
+        |lanes| divide_vectors(lanes, channels, blocks, invisible),
+        divide(blocks.as_flattened_mut())
+    );
+    divide(rest);
+}
+
+/// For two or four channels.
+#[inline(always)]
+#[allow(dead_code, reason = "some processors have no lanes")]
+fn divide_vectors<L: Lanes>(l: L, channels: usize, blocks: &mut [[f32; 16]], invisible: f32) {
+    let alpha_of = |at: usize| at | (channels - 1);
+    let sources =
+        l.repeat(std::array::from_fn::<u8, 16, _>(|byte| (4 * alpha_of(byte / 4) + byte % 4) as u8));
+    let is_alpha = l.repeat(std::array::from_fn::<i32, 4, _>(|at| -i32::from(alpha_of(at) == at)));
+    for block in blocks {
+        for index in 0..size_of_val(block) / L::BYTES {
+            let values = l.load(block, index);
+            let alphas = l.shuffle(values, sources);
+            let colors =
+                l.and(l.div_floats(values, alphas), l.greater_floats(alphas, l.repeat([invisible; 4])));
+            l.store(block, index, l.xor(colors, l.and(l.xor(colors, values), is_alpha)));
         }
     }
 }
@@ -80,13 +114,14 @@ pub(super) fn scale_covered<const DIVIDE: bool>(channels: usize, pixels: &mut [f
     }
 }
 
-vectorised! {
-    /// Clamps the alpha of premultiplied linear floats, whose colours need no division unless it is over 1.
-    pub(super) fn clamp_coverage<const C: usize>(simd: Simd, pixels: &mut [f32]) {
-        for pixel in pixels.as_chunks_mut::<C>().0 {
-            let (alpha, excess) = (at_most(at_least(pixel[C - 1], 0.0), 1.0), at_least(pixel[C - 1], 1.0));
-            *pixel = std::array::from_fn(|at| if at == C - 1 { alpha } else { pixel[at] / excess });
-        }
+/// Clamps the alpha of premultiplied linear floats, whose colours need no division unless it is over 1.
+pub(super) fn clamp_coverage(channels: usize, pixels: &mut [f32]) {
+    let is_outside = |(alpha, _): &(&mut f32, &mut [f32])| !(0.0..=1.0).contains(*alpha);
+    for (alpha, colors) in
+        pixels.chunks_exact_mut(channels).filter_map(<[f32]>::split_last_mut).filter(is_outside)
+    {
+        colors.iter_mut().for_each(|color| *color /= at_least(*alpha, 1.0));
+        *alpha = alpha.clamp(0.0, 1.0);
     }
 }
 
@@ -110,32 +145,6 @@ pub(super) fn change_channels(from: Format, to: Format, pixels: &[f32], out: &mu
         }
         if let [extra] = extra {
             *extra = if keeps_extra { pixel[colors] } else { 1.0 };
-        }
-    }
-}
-
-vectorised! {
-    /// Packs two to four planes of bytes into pixels.
-    pub(super) fn interleave(simd: Simd, planes: &[&[u8]], packed: &mut [u8]) {
-        match *planes {
-            [a, b] => interleave_some([a, b], packed),
-            [a, b, c] => interleave_some([a, b, c], packed),
-            [a, b, c, d] => interleave_some([a, b, c, d], packed),
-            _ => unreachable!("there are two to four planes"),
-        }
-    }
-}
-
-#[inline(always)]
-fn interleave_some<const C: usize>(mut planes: [&[u8]; C], packed: &mut [u8]) {
-    let pixels = packed.as_chunks_mut::<C>().0;
-    for plane in &mut planes {
-        *plane = &plane[..pixels.len()];
-    }
-    #[expect(clippy::needless_range_loop, reason = "one index for all planes lets the bounds checks go")]
-    for x in 0..pixels.len() {
-        for channel in 0..C {
-            pixels[x][channel] = planes[channel][x];
         }
     }
 }

@@ -19,6 +19,8 @@ pub(crate) struct Decoder {
     curves: ColorCurves,
     /// For each curve, the light of every integer sample. Empty if it is cheaper to compute.
     tables: Buffer<f32>,
+    /// The samples only have to become floats.
+    is_direct: bool,
 }
 
 impl Decoder {
@@ -26,17 +28,19 @@ impl Decoder {
     pub fn new(run: Run, encoding: Encoding, pixel_count: usize) -> Result<Self> {
         let (simd, format, curves) = (run.simd, encoding.format, ColorCurves::of(encoding)?);
         let mut tables = run.buffer(Self::table_entries(format, pixel_count) * curves.count())?;
+        let is_in_order = format.layout.positions().is_sorted();
+        let is_direct = format.transfer == Transfer::Linear && is_in_order && !format.has_alpha();
         let entries = tables.len() / curves.count();
         if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb) {
             tables.copy_from_slice(&SRGB_BYTES);
-            return Ok(Self { simd, format, curves, tables });
+            return Ok(Self { simd, format, curves, tables, is_direct });
         }
         for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
             let step = 1.0 / format.sample.full_scale();
             table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
             curves.get(channel).to_linear(simd, table);
         }
-        Ok(Self { simd, format, curves, tables })
+        Ok(Self { simd, format, curves, tables, is_direct })
     }
 
     fn table_entries(format: Format, pixel_count: usize) -> usize {
@@ -55,10 +59,17 @@ impl Decoder {
             * size_of::<f32>()
     }
 
+    pub fn sample_bytes(&self) -> usize {
+        self.format.sample.bytes()
+    }
+
     /// Decodes any number of packed pixels.
     pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
         let format = self.format;
-        let linear = &mut linear[..raw.len() / format.sample.bytes()];
+        if self.is_direct {
+            return to_floats(self.simd, format.sample, raw, linear);
+        }
+        let linear = &mut linear[..raw.len() >> format.sample.bytes().ilog2()];
         let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
         if self.tables.is_empty() || (premultiplied && !self.is_opaque(raw)) {
             self.compute(raw, linear, premultiplied);
@@ -80,9 +91,9 @@ impl Decoder {
         let (keeps_uncovered, is_linear) =
             (premultiplied && format.sample.is_float(), format.transfer == Transfer::Linear);
         match keeps_uncovered {
-            true if is_linear => return for_channels!(channels, clamp_coverage(simd, linear)),
+            true if is_linear => return clamp_coverage(channels, linear),
             true => scale_covered::<true>(channels, linear),
-            false if premultiplied => for_channels!(channels, divide_by_alpha(simd, linear, 0.0)),
+            false if premultiplied => divide_by_alpha(simd, channels, linear, 0.0),
             false => {}
         }
         self.curves.apply(format.layout, linear, |curve, values| curve.to_linear(simd, values));
@@ -92,7 +103,7 @@ impl Decoder {
         if keeps_uncovered {
             scale_covered::<false>(channels, linear);
         } else if format.has_alpha() {
-            for_channels!(channels, multiply_by_alpha(simd, linear));
+            multiply_by_alpha(simd, channels, linear);
         }
     }
 
@@ -100,7 +111,7 @@ impl Decoder {
         let (simd, format) = (self.simd, self.format);
         let all_alike = self.curves.count() == 1 && format.channels() == format.layout.color_channels();
         match (all_alike, format.sample) {
-            (true, Sample::U8) => look_up_bytes(&self.tables, raw, linear),
+            (true, Sample::U8) => look_up_bytes(simd, &self.tables, raw, linear),
             (true, _) => look_up_words(&self.tables, raw, linear),
             (false, Sample::U8)
                 if format.channels() == 4 && format.has_alpha() && self.curves.count() == 1 =>
@@ -122,7 +133,12 @@ vectorised! {
         let step = 1.0 / sample.full_scale();
         match sample {
             Sample::U8 => values.iter_mut().zip(raw).for_each(|(value, &byte)| *value = f32::from(byte) * step),
-            Sample::U16 | Sample::U15 => {
+            Sample::U16 => {
+                for (value, &bytes) in values.iter_mut().zip(raw.as_chunks().0) {
+                    *value = f32::from(u16::from_ne_bytes(bytes)) * step;
+                }
+            }
+            Sample::U15 => {
                 for (value, &bytes) in values.iter_mut().zip(raw.as_chunks().0) {
                     *value = at_most(f32::from(u16::from_ne_bytes(bytes)) * step, 1.0);
                 }
@@ -152,18 +168,17 @@ vectorised! {
     }
 }
 
-/// Plain loads beat the gather instructions that vectorising this would bring.
-fn look_up_bytes(table: &[f32], raw: &[u8], linear: &mut [f32]) {
-    let table = &table[..256];
-    let ((blocks, rest), (linear_blocks, linear_rest)) =
-        (raw.as_chunks::<16>(), linear.as_chunks_mut::<16>());
-    for (block, linear) in blocks.iter().zip(linear_blocks) {
-        for (&pair, values) in block.as_chunks().0.iter().zip(linear.as_chunks_mut().0) {
-            let pair = usize::from(u16::from_le_bytes(pair));
-            *values = [table[pair & 255], table[pair >> 8]];
+vectorised! {
+    /// Plain loads beat the gather instructions. They are the limit, so four samples come from one.
+    fn look_up_bytes(simd: Simd, table: &[f32], raw: &[u8], linear: &mut [f32]) {
+        let (table, (fours, rest)) = (&table[..256], raw.as_chunks::<4>());
+        let (linear, linear_rest) = linear.as_chunks_mut::<4>();
+        for (light, &four) in linear.iter_mut().zip(fours) {
+            let value = |shift: u32| table[(u32::from_le_bytes(four) >> shift & 255) as usize];
+            *light = [value(0), value(8), value(16), value(24)];
         }
+        linear_rest.iter_mut().zip(rest).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
     }
-    linear_rest.iter_mut().zip(rest).for_each(|(value, &byte)| *value = table[usize::from(byte)]);
 }
 
 vectorised! {
@@ -191,10 +206,13 @@ static ALPHAS: [[f32; 4]; 256] = {
 };
 
 fn look_up_words(table: &[f32], raw: &[u8], linear: &mut [f32]) {
-    let table = &table[..1 << 16];
-    for (value, &bytes) in linear.iter_mut().zip(raw.as_chunks().0) {
-        *value = table[usize::from(u16::from_ne_bytes(bytes))];
+    let (table, (eights, rest)) = (&table[..1 << 16], raw.as_chunks::<2>().0.as_chunks::<8>());
+    let (linear, linear_rest) = linear.as_chunks_mut::<8>();
+    let value = |bytes: [u8; 2]| table[usize::from(u16::from_ne_bytes(bytes))];
+    for (light, words) in linear.iter_mut().zip(eights) {
+        *light = std::array::from_fn(|at| value(words[at]));
     }
+    linear_rest.iter_mut().zip(rest).for_each(|(light, &bytes)| *light = value(bytes));
 }
 
 /// The general case: any order, a curve for each colour, alpha or padding.

@@ -1,12 +1,12 @@
 //! Linear light to raw pixels.
 
 use super::channels::{
-    change_channels, clamp_coverage, divide_by_alpha, for_channels, multiply_by_alpha, reorder, scale_covered,
+    change_channels, clamp_coverage, divide_by_alpha, multiply_by_alpha, reorder, scale_covered,
 };
 use super::decode::keep_finite;
 use super::half::to_half;
 use super::power::{at_least, at_most};
-use super::transfer::ColorCurves;
+use super::transfer::{ColorCurves, Curve};
 use super::{Encoding, Format, Sample, Transfer, srgb_bytes};
 use crate::error::Result;
 use crate::run::{Run, Simd, vectorised};
@@ -36,6 +36,9 @@ impl Encoder {
     /// Encodes as many pixels as `raw` holds, rounding to nearest. It uses `linear` as scratch space.
     pub fn encode(&self, linear: &mut [f32], raw: &mut [u8]) {
         let (given, format) = (self.given, self.format);
+        if given.has_channels_of(format) && raw.len() <= BLOCK * format.pixel_bytes() {
+            return self.encode_block(&mut linear[..raw.len() >> format.sample.bytes().ilog2()], raw);
+        }
         let linear = &mut linear[..raw.len() / format.pixel_bytes() * given.channels()];
         let blocks =
             linear.chunks_mut(BLOCK * given.channels()).zip(raw.chunks_mut(BLOCK * format.pixel_bytes()));
@@ -54,7 +57,7 @@ impl Encoder {
         let (simd, format, channels) = (self.simd, self.format, self.format.channels());
         let (premultiplied, is_float) = (format.is_premultiplied(), format.sample.is_float());
         if format.has_alpha() && !(premultiplied && is_float) {
-            for_channels!(channels, divide_by_alpha(simd, linear, format.sample.invisible_alpha()));
+            divide_by_alpha(simd, channels, linear, format.sample.invisible_alpha());
         }
         let extra = format.has_extra_channel();
         if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb)
@@ -65,7 +68,7 @@ impl Encoder {
             let alpha_at = format.layout.positions()[channels - 1];
             return srgb_bytes::encode(
                 simd,
-                std::array::from_fn(|at| extra && at % channels == alpha_at),
+                std::array::from_fn(|at| extra && at & (channels - 1) == alpha_at),
                 linear,
                 raw,
             );
@@ -84,9 +87,13 @@ impl Encoder {
         if format.transfer != Transfer::Linear || format.is_premultiplied() {
             clamp_to_unit(simd, linear);
         }
-        self.curves.apply(format.layout, linear, |curve, values| curve.to_stored(simd, values));
+        self.curves.apply(format.layout, linear, |curve, values| match curve {
+            // The values were clamped, so premultiplied ones may take the quick way too.
+            Curve::Srgb => Curve::QuickSrgb.to_stored(simd, values),
+            _ => curve.to_stored(simd, values),
+        });
         if format.is_premultiplied() {
-            for_channels!(format.channels(), multiply_by_alpha(simd, linear));
+            multiply_by_alpha(simd, format.channels(), linear);
         }
     }
 
@@ -100,7 +107,7 @@ impl Encoder {
         keep_finite(simd, linear);
         self.curves.apply(format.layout, linear, |curve, values| curve.to_stored(simd, values));
         match premultiplied {
-            true if is_linear => for_channels!(channels, clamp_coverage(simd, linear)),
+            true if is_linear => clamp_coverage(channels, linear),
             true => scale_covered::<false>(channels, linear),
             false if format.has_alpha() => {
                 linear.iter_mut().skip(channels - 1).step_by(channels).for_each(|alpha| *alpha = unit(*alpha))

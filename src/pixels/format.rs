@@ -81,11 +81,16 @@ impl Layout {
     }
 
     /// How many channels a pixel has, alpha included.
+    #[inline]
     pub fn channels(self) -> usize {
-        self.positions().len()
+        const NAMED: [u8; 10] = [4, 3, 4, 3, 4, 4, 1, 2, 4, 5];
+        NAMED
+            .get(self as usize)
+            .map_or_else(|| self as usize + 1 - Self::Plain1 as usize, |&count| count.into())
     }
 
     /// How many of the channels are colour.
+    #[inline]
     pub fn color_channels(self) -> usize {
         match self {
             Self::Gray | Self::GrayAlpha => 1,
@@ -107,8 +112,7 @@ impl Layout {
             Self::Gray => &[0],
             Self::GrayAlpha => &[0, 1],
             Self::Cmyka => &[0, 1, 2, 3, 4],
-            _ => &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]
-                [..=self as usize - Self::Plain1 as usize],
+            _ => &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15][..self.channels()],
         }
     }
 
@@ -244,6 +248,7 @@ impl Format {
     }
 
     /// The size of one packed pixel.
+    #[inline]
     pub fn pixel_bytes(self) -> usize {
         self.channels() * self.sample.bytes()
     }

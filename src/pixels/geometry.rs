@@ -108,14 +108,17 @@ impl Geometry {
         extent
     }
 
+    #[inline]
     pub fn row_bytes(&self) -> usize {
         self.width * self.format.pixel_bytes()
     }
 
+    #[inline]
     pub fn has_packed_pixels(&self) -> bool {
         self.format.channels() == 1 || self.strides.channel == self.format.sample.bytes() as isize
     }
 
+    #[inline]
     pub fn has_packed_rows(&self) -> bool {
         self.has_packed_pixels()
             && (self.width == 1 || self.strides.pixel == self.format.pixel_bytes() as isize)

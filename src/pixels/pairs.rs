@@ -200,7 +200,7 @@ impl PairDecoder {
         pairs: &mut [Pairs],
     ) {
         let Patterns { terms, extra_bytes, extra_words, alpha_sources } = self.patterns;
-        let zero = l.repeat([0u8; 16]);
+        let (zero, order) = (l.repeat([0u8; 16]), l.order_for_zips());
         let mut vectors = [zero; 6];
         for (vector, pattern) in vectors.iter_mut().zip(terms) {
             *vector = l.repeat(pattern);
@@ -212,40 +212,49 @@ impl PairDecoder {
             prefetch(first.as_ptr().wrapping_offset(ahead));
             prefetch(second.as_ptr().wrapping_offset(ahead));
             for index in 0..BLOCK / L::BYTES {
-                let zipped = l.zip8(l.deal(l.load(first, index)), l.deal(l.load(second, index)));
-                for (half, codes) in zipped.into_iter().enumerate() {
-                    let arguments = l.zip8(zero, l.xor(codes, l.repeat([0x80u8; 16])));
-                    let excess = l.zip8(l.shuffle(darks, l.add_saturating8(codes, dark_bias)), zero);
-                    for quarter in 0..2 {
-                        let (mut light, at) = (l.zip8(codes, zero)[quarter], 4 * index + 2 * half + quarter);
-                        if CURVED {
-                            light = l.mul_fraction16(terms[5], arguments[quarter]);
-                            for term in (1..5).rev() {
-                                light = l.mul_fraction16(l.add16(light, terms[term]), arguments[quarter]);
-                            }
-                            light = l.sub16(light, excess[quarter]);
-                        }
-                        if WEIGHTED {
-                            let full = l.xor(
-                                light,
-                                l.and(l.xor(light, l.repeat([255i16; 8])), l.repeat(extra_words)),
-                            );
-                            let light = if CURVED { l.add16(light, terms[0]) } else { full };
-                            let alphas = l.shuffle(codes, l.repeat(alpha_sources[quarter]));
-                            l.store(
-                                &mut pairs[0],
-                                at,
-                                l.mul_fraction16(light, l.shift_right_unsigned16(alphas, 1)),
-                            );
-                            l.store(&mut pairs[1], at, l.mul16(light, alphas));
-                        } else {
-                            l.store(&mut pairs[0], at, light);
+                let codes =
+                    l.zip8(l.permute(l.load(first, index), order), l.permute(l.load(second, index), order));
+                // The four vectors go through each step together, which hides the multipliers' latency.
+                let mut light = zip_both(l, codes, [zero; 2]);
+                if CURVED {
+                    let (middle, mut excess) = (l.repeat([0x80u8; 16]), codes);
+                    let arguments =
+                        zip_both(l, [zero; 2], [l.xor(codes[0], middle), l.xor(codes[1], middle)]);
+                    for (light, argument) in light.iter_mut().zip(arguments) {
+                        *light = l.mul_fraction16(terms[5], argument);
+                    }
+                    for term in (1..5).rev() {
+                        for (light, argument) in light.iter_mut().zip(arguments) {
+                            *light = l.mul_fraction16(l.add16(*light, terms[term]), argument);
                         }
                     }
+                    for excess in &mut excess {
+                        *excess = l.shuffle(darks, l.add_saturating8(*excess, dark_bias));
+                    }
+                    for (light, excess) in light.iter_mut().zip(zip_both(l, excess, [zero; 2])) {
+                        *light = l.sub16(*light, excess);
+                    }
+                }
+                for (quarter, mut light) in light.into_iter().enumerate() {
+                    if WEIGHTED {
+                        let to_opaque = l.and(l.xor(light, l.repeat([255i16; 8])), l.repeat(extra_words));
+                        light = if CURVED { l.add16(light, terms[0]) } else { l.xor(light, to_opaque) };
+                        let alphas = l.shuffle(codes[quarter / 2], l.repeat(alpha_sources[quarter % 2]));
+                        l.store(&mut pairs[1], 4 * index + quarter, l.mul16(light, alphas));
+                        light = l.mul_fraction16(light, l.shift_right_unsigned16(alphas, 1));
+                    }
+                    l.store(&mut pairs[0], 4 * index + quarter, light);
                 }
             }
         }
     }
+}
+
+/// Two vectors of low bytes and two of high ones, as four of words.
+#[inline(always)]
+fn zip_both<L: Lanes>(l: L, low: [L::Vector; 2], high: [L::Vector; 2]) -> [L::Vector; 4] {
+    let ([first, second], [third, fourth]) = (l.zip8(low[0], high[0]), l.zip8(low[1], high[1]));
+    [first, second, third, fourth]
 }
 
 vectorised! {

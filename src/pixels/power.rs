@@ -54,6 +54,29 @@ pub(super) fn linear_to_srgb(linear: f64) -> f64 {
     if linear <= 0.04045 / 12.92 { linear * 12.92 } else { curved }
 }
 
+/// The light of an sRGB value from 0 to 1, within 0.04 of a 16-bit level. White is exactly 1.
+#[inline(always)]
+pub(super) fn srgb_to_linear_quickly(stored: f32) -> f32 {
+    // A minimax fit of what the power has beyond a square, against the square root less 0.625.
+    const FIT: [f32; 7] =
+        [0.603806, 0.77287626, -0.12348078, 0.07851985, -0.07391234, 0.087928586, -0.06655432];
+    let base = stored + 0.055;
+    let root = base.sqrt() - 0.625;
+    let curved = base * base * FIT[..6].iter().rev().fold(FIT[6], |sum, term| sum * root + term);
+    if stored <= 0.04045 { stored * (1.0 / 12.92) } else { at_most(curved, 1.0) }
+}
+
+/// The sRGB value of light from 0 to 1, within 0.04 of a 16-bit level.
+#[inline(always)]
+pub(super) fn linear_to_srgb_quickly(linear: f32) -> f32 {
+    // A minimax fit of the curved part against the fourth root of the light, less 0.625.
+    const FIT: [f32; 8] =
+        [0.4270058, 1.2853533, 0.6855758, -0.12214144, 0.063171096, -0.043400716, 0.061298512, -0.076211825];
+    let root = linear.sqrt().sqrt() - 0.625;
+    let curved = FIT[..7].iter().rev().fold(FIT[7], |sum, term| sum * root + term);
+    if linear <= 0.003_130_8 { linear * 12.92 } else { curved }
+}
+
 /// The light of each 8-bit sRGB code, as [`srgb_to_linear`] gives it for a sample that was made a float.
 pub(super) static SRGB_BYTES: [f32; 256] = {
     let (mut table, mut code) = ([0.0; 256], 0);
@@ -79,6 +102,23 @@ pub(crate) fn at_most(value: f32, high: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_curve_is_close() {
+        for linear in (0..=200_000).map(|step| (step as f32 / 200_000.0).powi(2)) {
+            let difference = f64::from(linear_to_srgb_quickly(linear)) - linear_to_srgb(linear.into());
+            assert!(difference.abs() * 65535.0 < 0.04, "{linear}");
+        }
+    }
+
+    #[test]
+    fn the_quick_light_is_close() {
+        for code in 0..=u16::MAX {
+            let light = srgb_to_linear_quickly(f32::from(code) * (1.0 / 65535.0));
+            assert!((linear_to_srgb(light.into()) * 65535.0 - f64::from(code)).abs() < 0.04, "{code}");
+        }
+        assert_eq!(srgb_to_linear_quickly(1.0), 1.0);
+    }
 
     #[test]
     fn power_matches_the_standard_library() {

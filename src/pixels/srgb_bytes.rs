@@ -91,33 +91,44 @@ fn encode_vectors<L: Lanes, const EXTRA: bool>(
     let lowest = l.repeat([-(LOWEST.to_bits() as i32 >> DROPPED); 4]);
     let extra_words = l.repeat([extra.map(|is_extra| -i16::from(is_extra)); 2]);
     let cubics = [l.repeat(CUBICS[0]), l.repeat(CUBICS[1]), l.repeat(CUBICS[2]), l.repeat(CUBICS[3])];
+    // Up to four vectors of words go through each step together, which hides the multipliers' latency.
+    let (order, count) = (l.order_after_packs(), (2 * BLOCK / L::BYTES).min(4));
     for (linear, raw) in linear.iter().zip(raw) {
-        for index in 0..BLOCK / L::BYTES {
-            let mut levels = [lowest; 2];
-            for (half, level) in levels.iter_mut().enumerate() {
+        for first in (0..2 * BLOCK / L::BYTES).step_by(count) {
+            let [mut keys, mut octaves, mut within, mut sums] = [[lowest; 4]; 4];
+            for at in 0..count {
                 let mut wide = [lowest; 2];
-                for (quarter, wide) in wide.iter_mut().enumerate() {
+                for (half, wide) in wide.iter_mut().enumerate() {
                     let moved =
-                        l.mul_then_add_floats(l.load(linear, 4 * index + 2 * half + quarter), factors, terms);
+                        l.mul_then_add_floats(l.load(linear, 2 * (first + at) + half), factors, terms);
                     *wide = l.add32(l.shift_right_signed32(moved, DROPPED), lowest);
                 }
-                let keys = l.pack32(wide[0], wide[1]);
+                keys[at] = l.pack32(wide[0], wide[1]);
+            }
+            for at in 0..count {
                 // Each word picks the two bytes of its octave's coefficient.
-                let octaves = l.mul16(l.shift_right_unsigned16(keys, 13), l.repeat([0x0202u16; 8]));
-                let octaves = l.add16(octaves, l.repeat([0x0100u16; 8]));
-                let within = l.xor(l.mul16(keys, l.repeat([8u16; 8])), l.repeat([0x8000u16; 8]));
-                let mut sum = l.shuffle(cubics[3], octaves);
-                for term in (0..3).rev() {
-                    sum = l.add16(l.mul_fraction16(sum, within), l.shuffle(cubics[term], octaves));
-                }
-                *level = l.shift_right_unsigned16(sum, 7);
-                if EXTRA {
-                    let alphas =
-                        l.shift_right_unsigned16(l.min_unsigned16(keys, l.repeat([OPAQUE_KEY; 8])), 5);
-                    *level = l.xor(*level, l.and(l.xor(*level, alphas), extra_words));
+                let doubled = l.mul16(l.shift_right_unsigned16(keys[at], 13), l.repeat([0x0202u16; 8]));
+                octaves[at] = l.add16(doubled, l.repeat([0x0100u16; 8]));
+                within[at] = l.xor(l.mul16(keys[at], l.repeat([8u16; 8])), l.repeat([0x8000u16; 8]));
+                sums[at] = l.shuffle(cubics[3], octaves[at]);
+            }
+            for term in (0..3).rev() {
+                for at in 0..count {
+                    sums[at] =
+                        l.add16(l.mul_fraction16(sums[at], within[at]), l.shuffle(cubics[term], octaves[at]));
                 }
             }
-            l.store(raw, index, l.collect(l.pack16(levels[0], levels[1])));
+            for at in 0..count {
+                sums[at] = l.shift_right_unsigned16(sums[at], 7);
+                if EXTRA {
+                    let alphas =
+                        l.shift_right_unsigned16(l.min_unsigned16(keys[at], l.repeat([OPAQUE_KEY; 8])), 5);
+                    sums[at] = l.xor(sums[at], l.and(l.xor(sums[at], alphas), extra_words));
+                }
+            }
+            for at in (0..count).step_by(2) {
+                l.store(raw, (first + at) / 2, l.permute(l.pack16(sums[at], sums[at + 1]), order));
+            }
         }
     }
 }

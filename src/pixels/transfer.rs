@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::power::{linear_to_srgb, power, srgb_to_linear};
-use super::{Format, Layout, Transfer};
+use super::power::{linear_to_srgb, linear_to_srgb_quickly, power, srgb_to_linear, srgb_to_linear_quickly};
+use super::{Format, Layout, Sample, Transfer};
 use crate::error::{Error, Result, check_range};
 use crate::run::{Simd, vectorised};
 
@@ -85,6 +85,8 @@ impl From<Format> for Encoding<'_> {
 pub(super) enum Curve<'a> {
     Linear,
     Srgb,
+    /// For values from 0 to 1, and as exact as 16 bits need.
+    QuickSrgb,
     Power(f64),
     Table(&'a [f32]),
 }
@@ -95,13 +97,16 @@ pub(super) struct ColorCurves {
     transfer: Transfer,
     custom: Option<Curves>,
     count: usize,
+    /// The samples are 16-bit integers, which cannot pass 1 even when divided by alpha.
+    has_words: bool,
 }
 
 impl ColorCurves {
     pub fn of(Encoding { format, curves }: Encoding) -> Result<Self> {
         let transfer = format.transfer;
+        let has_words = matches!(format.sample, Sample::U16 | Sample::U15) && !format.is_premultiplied();
         if transfer != Transfer::Custom {
-            return Ok(Self { transfer, custom: None, count: 1 });
+            return Ok(Self { transfer, custom: None, count: 1, has_words });
         }
         let curves = curves.ok_or_else(|| {
             Error::invalid("transfer is CUSTOM, but the image has none and the context has no curves")
@@ -113,7 +118,12 @@ impl ColorCurves {
             )));
         }
         let are_equal = curves.values.chunks(curves.points).skip(1).all(|table| table == curves.table(0));
-        Ok(Self { transfer, custom: Some(curves.clone()), count: if are_equal { 1 } else { count } })
+        Ok(Self {
+            transfer,
+            custom: Some(curves.clone()),
+            count: if are_equal { 1 } else { count },
+            has_words,
+        })
     }
 
     pub fn count(&self) -> usize {
@@ -123,6 +133,7 @@ impl ColorCurves {
     pub fn get(&self, channel: usize) -> Curve<'_> {
         match &self.custom {
             Some(curves) => Curve::Table(curves.table(channel % self.count)),
+            None if self.has_words && self.transfer == Transfer::Srgb => Curve::QuickSrgb,
             None => Curve::built_in(self.transfer),
         }
     }
@@ -170,6 +181,7 @@ impl Curve<'_> {
         match self {
             Self::Linear => {}
             Self::Srgb => apply_srgb::<true>(simd, values),
+            Self::QuickSrgb => apply_quick_srgb::<true>(simd, values),
             Self::Power(gamma) => apply_power(simd, values, gamma),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_up(table, *value)),
         }
@@ -180,6 +192,7 @@ impl Curve<'_> {
         match self {
             Self::Linear => {}
             Self::Srgb => apply_srgb::<false>(simd, values),
+            Self::QuickSrgb => apply_quick_srgb::<false>(simd, values),
             Self::Power(gamma) => apply_power(simd, values, 1.0 / gamma),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_back(table, *value)),
         }
@@ -192,6 +205,14 @@ vectorised! {
             let size = f64::from(value.abs());
             let mapped = if TO_LINEAR { srgb_to_linear(size) } else { linear_to_srgb(size) };
             *value = (mapped as f32).copysign(*value);
+        }
+    }
+}
+
+vectorised! {
+    fn apply_quick_srgb<const TO_LINEAR: bool>(simd: Simd, values: &mut [f32]) {
+        for value in values {
+            *value = if TO_LINEAR { srgb_to_linear_quickly(*value) } else { linear_to_srgb_quickly(*value) };
         }
     }
 }

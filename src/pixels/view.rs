@@ -6,11 +6,9 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::{ptr, slice};
 
-use super::channels::interleave;
 use super::geometry::{Geometry, Strides};
 use super::{Alpha, Curves, Encoding, Format, Layout, Transfer};
 use crate::error::{Error, Result};
-use crate::run::{Simd, prefetch};
 
 /// Pixels to read, in memory that someone else owns.
 #[derive(Clone, Copy, Debug)]
@@ -166,26 +164,13 @@ impl<'a> ImageView<'a> {
         self.geometry.strides.row
     }
 
-    /// Asks for some columns of row `y`, which need not exist, to be brought into the cache.
-    pub(crate) fn prefetch(&self, y: usize, columns: Range<usize>) {
-        let (Geometry { format, strides, .. }, sample) = (self.geometry, self.format().sample.bytes());
-        let (planes, pixel) =
-            if self.has_packed_rows() { (1, format.pixel_bytes()) } else { (format.channels(), sample) };
-        if strides.pixel == pixel as isize {
-            let row = self.origin.wrapping_offset((y as isize).wrapping_mul(strides.row));
-            for plane in 0..planes as isize {
-                let start = row.wrapping_offset(plane * strides.channel).wrapping_add(columns.start * pixel);
-                (0..columns.len() * pixel).step_by(64).for_each(|at| prefetch(start.wrapping_add(at)));
-            }
-        }
-    }
-
     /// The size of a raw row.
     pub(crate) fn row_bytes(&self) -> usize {
         self.geometry.row_bytes()
     }
 
     /// Whether raw rows can be borrowed as they lie, so that they need no scratch space.
+    #[inline]
     pub(crate) fn has_packed_rows(&self) -> bool {
         self.geometry.has_packed_rows()
     }
@@ -217,29 +202,22 @@ impl<'a> ImageView<'a> {
     }
 }
 
-impl ImageView<'_> {
-    /// As [`Self::raw_span`], and far faster for planes of bytes.
-    pub(crate) fn raw_span_by<'s>(
-        &'s self,
-        simd: Simd,
-        y: usize,
-        columns: Range<usize>,
-        scratch: &'s mut [u8],
-    ) -> &'s [u8] {
-        let (Geometry { format, strides, .. }, len) = (self.geometry, columns.len());
-        if self.has_packed_rows() || strides.pixel != 1 || !(2..=4).contains(&format.channels()) {
-            return self.raw_span(y, columns, scratch);
+impl<'a> ImageView<'a> {
+    /// Some columns of row `y` in each of two to four planes of bytes; `None` for any other kind of image.
+    pub(super) fn byte_planes(&self, y: usize, columns: Range<usize>) -> Option<[&'a [u8]; 4]> {
+        let (Geometry { format, strides, .. }, mut planes) = (self.geometry, [&[][..]; 4]);
+        if strides.pixel != 1 || !(2..=4).contains(&format.channels()) || format.sample.bytes() != 1 {
+            return None;
         }
         assert!(y < self.height() && columns.start < columns.end && columns.end <= self.width());
         let first = self.origin.wrapping_offset(self.geometry.offset(columns.start, y));
-        let planes = [0, 1, 2, 3].map(|channel: usize| {
-            let start = first.wrapping_offset(channel.min(format.channels() - 1) as isize * strides.channel);
+        for (channel, plane) in (0..).zip(&mut planes[..format.channels()]) {
             // SAFETY: the span is inside the image, and its samples of one channel have no gaps.
-            unsafe { slice::from_raw_parts(start, len) }
-        });
-        let packed = &mut scratch[..len * format.channels()];
-        interleave(simd, &planes[..format.channels()], packed);
-        packed
+            *plane = unsafe {
+                slice::from_raw_parts(first.wrapping_offset(channel * strides.channel), columns.len())
+            };
+        }
+        Some(planes)
     }
 }
 

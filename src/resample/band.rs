@@ -8,7 +8,7 @@ use super::scaler::{Extents, Lengths, Scaler, Source, piece_pixels};
 use super::sharpen::Sharpener;
 use crate::error::Result;
 use crate::pixels::ImageViewMut;
-use crate::run::{Buffer, Run, Simd, Ticker};
+use crate::run::{Buffer, Run, Ticker};
 
 /// A tile's columns and rows among the weights', with their neighbours if they are to be sharpened.
 pub(super) fn with_neighbours(job: &Job, tile: Region) -> (Range<usize>, Range<usize>) {
@@ -48,13 +48,13 @@ pub(super) struct Band {
 
 impl Band {
     /// The working memory that [`Self::new`] takes.
-    pub fn bytes(simd: Simd, spec: &Spec, extents: Extents) -> u64 {
+    pub fn bytes(spec: &Spec, extents: Extents) -> u64 {
         if spec.order() == Order::Pick {
             return Picker::lengths(spec, extents).iter().sum::<usize>() as u64;
         }
         let rows = 1 + if spec.finish.sharpness == 0.0 { 0 } else { Sharpener::ROWS };
         let row_bytes = 4 * extents.padded(extents.width, spec.from.format.channels()) as u64;
-        Lengths::new(simd, spec, extents).bytes() + rows as u64 * row_bytes + Self::scratch_len(spec) as u64
+        Lengths::new(spec, extents).bytes() + rows as u64 * row_bytes + Self::scratch_len(spec) as u64
     }
 
     fn scratch_len(spec: &Spec) -> usize {
@@ -68,7 +68,7 @@ impl Band {
         } else {
             let (len, finish) = (extents.padded(extents.width, spec.from.format.channels()), spec.finish);
             let filtering = Filtering {
-                scaler: Scaler::new(run, &Lengths::new(run.simd, spec, extents))?,
+                scaler: Scaler::new(run, &Lengths::new(spec, extents))?,
                 sharpener: (finish.sharpness != 0.0)
                     .then(|| Sharpener::new(run, finish.strength(), len))
                     .transpose()?,
@@ -136,14 +136,13 @@ impl Band {
         Ok(Some((wanted, &mut self.scratch)))
     }
 
-    /// Writes the next row as row `y` of `dst`, from column `left` on. Returns false if that needs rows below
-    /// `source`.
+    /// Writes the next row as row `y` of `dst`. Returns false if that needs rows below `source`.
     pub fn write_next(
         &mut self,
         job: &Job,
         source: &Source,
         dst: &mut ImageViewMut,
-        (left, y): (usize, usize),
+        y: usize,
         ticker: &Ticker,
     ) -> Result<bool> {
         if let Maker::Picking(picker) = &mut self.maker {
@@ -153,22 +152,19 @@ impl Band {
             return Ok(row.map(|row| dst.write_raw_row(y, row)).is_some());
         }
         let row = self.next_linear(job, source, ticker)?;
-        Ok(row.map(|(row, scratch)| encode_row(job, row, dst, (left, y), scratch)).is_some())
+        Ok(row.map(|(row, scratch)| encode_row(job, row, dst, y, scratch)).is_some())
     }
 }
 
-/// Writes linear pixels into row `y` of `dst`, from column `left` on.
-pub(super) fn encode_row(
-    job: &Job,
-    row: &mut [f32],
-    dst: &mut ImageViewMut,
-    (left, y): (usize, usize),
-    scratch: &mut [u8],
-) {
+/// Writes linear pixels into row `y` of `dst`.
+pub(super) fn encode_row(job: &Job, row: &mut [f32], dst: &mut ImageViewMut, y: usize, scratch: &mut [u8]) {
     let (encoder, channels) =
         (job.encoder.as_ref().expect("filtering has an encoder"), job.format.channels());
-    let step = if dst.as_view().has_packed_rows() { row.len() / channels } else { piece_pixels(channels) };
-    for (piece, left) in row.chunks_mut(step * channels).zip((left..).step_by(step)) {
+    let step = piece_pixels(channels);
+    if dst.as_view().has_packed_rows() {
+        return dst.fill_raw_row(y, scratch, |raw| encoder.encode(row, raw));
+    }
+    for (piece, left) in row.chunks_mut(step * channels).zip((0..).step_by(step)) {
         dst.fill_raw_span(y, left..left + piece.len() / channels, scratch, |raw| encoder.encode(piece, raw));
     }
 }

@@ -78,23 +78,33 @@ impl Cells<'_> {
             && self.border(self.count()) == first + self.count() as f64
     }
 
+    /// After how many cells their places within the pixels repeat, if they do soon.
+    pub fn period(&self) -> Option<usize> {
+        self.ratio(1024).map(|(_, cells)| cells as usize)
+    }
+
     /// How many equal parts a cell must be cut into for every border of a pixel to fall between two, if that is
     /// at most `most`. Overlaps are then whole numbers.
     pub fn exact_parts(&self, most: i32) -> Option<i32> {
-        let Self::Even { start, length, count, .. } = *self else { return None };
+        let (Self::Even { start, .. }, (pixels, cells)) = (*self, self.ratio(most)?) else { return None };
+        ((start * cells - (start * cells).round()).abs() < 1e-4).then_some(pixels as i32)
+    }
+
+    /// The fewest pixels and cells that are as long as each other, if neither are more than `most`.
+    fn ratio(&self, most: i32) -> Option<(f64, f64)> {
+        let Self::Even { length, count, .. } = *self else { return None };
         // The convergents of the step's continued fraction.
         let step = length / count as f64;
         let (mut rest, mut before, mut last) = (step, (0.0, 1.0), (1.0, 0.0));
         loop {
             let whole = (rest + 1e-6).floor();
             (before, last) = (last, (whole * last.0 + before.0, whole * last.1 + before.1));
-            let (parts, pixel_parts): (f64, f64) = last;
-            if !(parts <= f64::from(most) && pixel_parts <= f64::from(most)) {
+            let (pixels, cells): (f64, f64) = last;
+            if !(pixels <= f64::from(most) && cells <= f64::from(most)) {
                 return None;
             }
-            if (step * pixel_parts - parts).abs() < 5e-7 {
-                let offset = start * pixel_parts;
-                return ((offset - offset.round()).abs() < 1e-4 && parts >= 1.0).then_some(parts as i32);
+            if (step * cells - pixels).abs() < 5e-7 {
+                return (pixels >= 1.0).then_some(last);
             }
             rest = 1.0 / (rest - whole).abs();
         }

@@ -28,6 +28,7 @@ mod horizontal_avx2;
 mod job;
 mod level;
 mod pick;
+mod recent;
 mod resizer;
 mod scaler;
 mod sharpen;
@@ -138,7 +139,7 @@ pub fn resize(
     dst: ImageViewMut<'_>,
     options: &ResizeOptions,
 ) -> Result<()> {
-    context.run_on(src, dst, |run, src, dst| resize_in(run, src, dst, options))
+    recent::resize(context, src, dst, options)
 }
 
 pub(crate) fn resize_in(run: Run, src: ImageView, dst: ImageViewMut, options: &ResizeOptions) -> Result<()> {

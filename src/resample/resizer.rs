@@ -156,7 +156,7 @@ impl Resizer {
         run.parallel(dst.height(), [(&mut *band, &mut dst, &mut given)], |(band, dst, given), ticker| {
             while *given < dst.height()
                 && !band.is_done()
-                && band.write_next(job, &source, dst, (0, *given), ticker)?
+                && band.write_next(job, &source, dst, *given, ticker)?
             {
                 *given += 1;
                 ticker.tick(1)?;

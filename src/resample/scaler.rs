@@ -12,7 +12,7 @@ use super::horizontal;
 use super::job::{Job, Order, Spec};
 use crate::error::Result;
 use crate::pixels::pairs::BLOCK;
-use crate::pixels::{Format, ImageView};
+use crate::pixels::{Format, ImageView, RawRow};
 use crate::run::{Buffer, Run, Simd, Ticker};
 use sums::{BATCH_ROWS, Share};
 
@@ -39,24 +39,28 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Some columns of a row as packed bytes, by the whole image's numbers.
-    pub fn raw<'s>(&'s self, simd: Simd, y: usize, columns: Range<usize>, scratch: &'s mut [u8]) -> &'s [u8] {
-        self.view.raw_span_by(simd, y - self.top, columns.start - self.left..columns.end - self.left, scratch)
+    /// Some columns of a row, by the whole image's numbers.
+    pub fn row(&self, y: usize, columns: Range<usize>) -> RawRow<'_> {
+        RawRow::new(&self.view, y - self.top, columns.start - self.left..columns.end - self.left)
     }
 
-    fn prefetch(&self, y: usize, columns: Range<usize>) {
-        self.view.prefetch(y - self.top, columns.start - self.left..columns.end - self.left);
+    /// As [`Self::row`], as packed bytes.
+    pub fn raw<'s>(&'s self, simd: Simd, y: usize, columns: Range<usize>, scratch: &'s mut [u8]) -> &'s [u8] {
+        self.row(y, columns.clone()).piece(simd, 0..columns.len(), 0, scratch)
     }
 }
 
 /// Rows are worked on in pieces of this many pixels, several of which fit the first cache. They are whole blocks.
 pub(super) fn piece_pixels(channels: usize) -> usize {
-    (10 / channels).max(1) * BLOCK
+    const BLOCKS: [usize; 5] = [0, 10, 5, 3, 2];
+    BLOCKS.get(channels).unwrap_or(&1) * BLOCK
 }
 
-fn pieces(columns: Range<usize>, channels: usize) -> impl Iterator<Item = Range<usize>> {
+fn pieces(pixels: usize, channels: usize) -> impl Iterator<Item = Range<usize>> {
     let step = piece_pixels(channels);
-    columns.clone().step_by(step).map(move |left| left..columns.end.min(left + step))
+    std::iter::successors(Some(0), move |left| Some(left + step))
+        .take_while(move |&left| left < pixels)
+        .map(move |left| left..pixels.min(left + step))
 }
 
 /// What decides the size of a scaler's buffers.
@@ -67,6 +71,8 @@ pub(super) struct Extents {
     pub column_taps: usize,
     /// The rows that the ring holds.
     slots: usize,
+    /// If rows are summed in fixed point: whether with alpha.
+    fixed_is_weighted: Option<bool>,
 }
 
 impl Extents {
@@ -77,12 +83,13 @@ impl Extents {
             source_width: columns.extent().len(),
             width: columns.count(),
             column_taps: columns.longest,
+            fixed_is_weighted: job.fixed.as_ref().map(|(fixed, _)| fixed.decoder.is_weighted()),
             slots,
         }
     }
 
     /// No less than [`Self::of`] will find, for even cells.
-    pub fn at_most(spec: &Spec) -> Self {
+    pub fn at_most(simd: Simd, spec: &Spec) -> Self {
         let (columns, rows) = (&spec.columns, &spec.rows);
         let covered = (columns.cells.step() + 1e-7) * columns.cells.count() as f64;
         let open_rows = ((rows.most_taps() + BATCH_ROWS) as f64 / rows.cells.step().max(1.0)) as usize + 1;
@@ -90,6 +97,7 @@ impl Extents {
             source_width: (covered as usize + columns.most_taps() + 1).min(columns.source_len),
             width: columns.cells.count(),
             column_taps: columns.most_taps(),
+            fixed_is_weighted: spec.fixed_point(simd).map(|fixed| fixed.decoder.is_weighted()),
             slots: if spec.order() == Order::SumRows {
                 open_rows.min(rows.cells.count())
             } else {
@@ -115,13 +123,13 @@ pub(super) struct Lengths {
 }
 
 impl Lengths {
-    pub fn new(simd: Simd, spec: &Spec, extents: Extents) -> Self {
-        let (format, Extents { slots, .. }, fixed) = (spec.from.format, extents, spec.fixed_point(simd));
+    pub fn new(spec: &Spec, extents: Extents) -> Self {
+        let (format, Extents { slots, .. }, fixed) = (spec.from.format, extents, extents.fixed_is_weighted);
         let (channels, order) = (format.channels(), spec.order());
         let (source_row, row) =
             (extents.padded(extents.source_width, channels), extents.padded(extents.width, channels));
         let piece = piece_pixels(channels).min(extents.source_width.next_multiple_of(BLOCK));
-        let is_weighted = fixed.as_ref().is_some_and(|fixed| fixed.decoder.is_weighted());
+        let is_weighted = fixed == Some(true);
         let uses_floats = fixed.is_none() || spec.finish.level_contrast;
         // A pair of rows takes the room of one row of floats, or of two with alpha.
         let batch_rows = if uses_floats || is_weighted { BATCH_ROWS } else { BATCH_ROWS / 2 };

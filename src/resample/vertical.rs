@@ -3,17 +3,44 @@
 use crate::pixels::pairs::{BLOCK, Pairs};
 use crate::pixels::{at_least, at_most};
 use crate::run::lanes::{Lanes, with_lanes};
-use crate::run::{Simd, vectorised};
+use crate::run::{Simd, prefetch, vectorised};
 
 pub(super) type Block = [f32; BLOCK];
 
-/// Adds `weights[i]` times `rows[i]`, in order, to `sums`, or to nothing if `is_first`.
+/// Source rows to ask the cache for while adding: some lines of each for every block.
+#[derive(Clone, Copy)]
+pub(super) struct Upcoming<'a> {
+    pub starts: &'a [Option<*const u8>],
+    pub lines_per_block: usize,
+}
+
+impl Upcoming<'_> {
+    pub const NONE: Self = Self { starts: &[], lines_per_block: 0 };
+}
+
+/// Adds `weights[i]` times `rows[i]`, in order, to `sums`, or to nothing if `is_first`. Each sum is then held
+/// between the values of the two `limits`.
 #[inline(never)]
-pub(super) fn add_rows(simd: Simd, sums: &mut [Block], is_first: bool, weights: &[f32], rows: &[&[Block]]) {
+pub(super) fn add_rows(
+    simd: Simd,
+    sums: &mut [Block],
+    is_first: bool,
+    weights: &[f32],
+    rows: &[&[Block]],
+    upcoming: Upcoming,
+    limits: Option<[&[Block]; 2]>,
+) {
     simd.vectorise_widely(
         #[inline(always)]
         || {
             for (block, sums) in sums.iter_mut().enumerate() {
+                for start in upcoming.starts.iter().flatten() {
+                    let lines = upcoming.lines_per_block;
+                    // A fixed count is cheaper than a loop, and asking twice for a line costs nothing.
+                    for quarter in 0..4 {
+                        prefetch(start.wrapping_add((4 * block + quarter) * lines * 16));
+                    }
+                }
                 let (mut totals, weight) = (rows[0][block], weights[0]);
                 totals.iter_mut().for_each(|total| *total *= weight);
                 if !is_first {
@@ -21,6 +48,11 @@ pub(super) fn add_rows(simd: Simd, sums: &mut [Block], is_first: bool, weights: 
                 }
                 for (row, &weight) in rows[1..].iter().zip(&weights[1..]) {
                     totals.iter_mut().zip(&row[block]).for_each(|(total, value)| *total += value * weight);
+                }
+                if let Some([first, second]) = limits {
+                    for (total, (&a, &b)) in totals.iter_mut().zip(first[block].iter().zip(&second[block])) {
+                        *total = at_most(at_least(*total, at_most(a, b)), at_least(a, b));
+                    }
                 }
                 *sums = totals;
             }
@@ -88,23 +120,6 @@ vectorised! {
 
 pub(super) fn round_precise_sums(sums: &[f64], out: &mut [f32]) {
     out.iter_mut().zip(sums).for_each(|(value, &sum)| *value = sum as f32);
-}
-
-/// Holds each value of `out` between those of two rows.
-#[inline(never)]
-pub(super) fn hold_between(simd: Simd, out: &mut [Block], first: &[Block], second: &[Block]) {
-    simd.vectorise_widely(
-        #[inline(always)]
-        || {
-            for ((out, first), second) in out.iter_mut().zip(first).zip(second) {
-                let mut held = *out;
-                for (value, (&a, &b)) in held.iter_mut().zip(first.iter().zip(second)) {
-                    *value = at_most(at_least(*value, at_most(a, b)), at_least(a, b));
-                }
-                *out = held;
-            }
-        },
-    )
 }
 
 /// Holds each value of `out` between the least and the greatest of `rows` in its column.

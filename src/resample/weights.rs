@@ -175,11 +175,12 @@ impl Weights {
         let (taps, has_short_lobes) = (longest(&spans), longest(&lobes) <= 2);
         let stride = taps.next_multiple_of(4);
         let (mut values, mut exact) = (run.buffer(count.saturating_mul(stride))?, run.buffer(stride / 4)?);
+        let period = sampling.cells.period().unwrap_or(usize::MAX);
         let at_once = TAPS_PER_REPORT.div_ceil(stride);
         for (part, (spans, values)) in
             spans.chunks(at_once).zip(values.chunks_mut(at_once * stride)).enumerate()
         {
-            fill(run.simd, sampling, part * at_once, spans, &mut exact, values);
+            fill(run.simd, sampling, part * at_once, period, spans, &mut exact, values);
             run.report(0.0)?;
         }
         Ok(Self {
@@ -215,13 +216,24 @@ impl Weights {
 
 vectorised! {
     /// Fills in the weights of the output pixels from `first` on.
-    fn fill(simd: Simd, sampling: &Sampling, first: usize, spans: &[[u32; 2]], exact: &mut [[f64; 4]], values: &mut [f32]) {
-        for (index, (widened, values)) in (first..).zip(spans.iter().zip(values.chunks_exact_mut(4 * exact.len()))) {
-            let footprint = sampling.footprint(index);
-            let [start, end] = footprint.span();
+    fn fill(simd: Simd, sampling: &Sampling, first: usize, period: usize, spans: &[[u32; 2]], exact: &mut [[f64; 4]], values: &mut [f32]) {
+        let stride = 4 * exact.len();
+        let shape = |footprint: &Footprint, [start, end]: [u32; 2]| {
+            (footprint.low - f64::from(start), footprint.high - f64::from(start), end - start)
+        };
+        for (index, &widened) in spans.iter().enumerate() {
+            let footprint = sampling.footprint(first + index);
+            let span @ [start, end] = footprint.span();
+            // At a simple ratio, a pixel's weights are those of one a period before.
+            if let Some(earlier) = index.checked_sub(period).filter(|_| span == widened)
+                && shape(&sampling.footprint(first + earlier), spans[earlier]) == shape(&footprint, span)
+            {
+                values.copy_within(earlier * stride..(earlier + 1) * stride, index * stride);
+                continue;
+            }
             let len = (end - start) as usize;
             footprint.weigh(start, &mut exact[..len.div_ceil(4)]);
-            quantise(&exact.as_flattened()[..len], &mut values[(start - widened[0]) as usize..]);
+            quantise(&exact.as_flattened()[..len], &mut values[index * stride + (start - widened[0]) as usize..]);
         }
     }
 }

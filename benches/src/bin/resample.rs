@@ -1,95 +1,103 @@
 //! Resampling beside fast_image_resize ("fir") and stb_image_resize2 ("stb").
 
 use fast_image_resize as fir;
-use seamlight::resample::{DownscaleOptions, Filter, ResizeOptions, downscale, resize};
-use seamlight::{Context, Format, Image, SimdLevel};
-use seamlight_benches::{peak_heap_bytes, photo, race, stb, wanted};
+use seamlight::resample::{Filter, ResizeOptions, Resizer, resize, resize_memory};
+use seamlight::{
+    Context, Description, Format, Image, ImageView, ImageViewMut, Layout, Sample, SimdLevel, Strides,
+    Transfer,
+};
+use seamlight_benches::{best_ms, best_of_turns, photo, race, stb, wanted};
 
 type Size = (usize, usize);
 
-/// The peer's buffers are made and warmed outside the timing; its mapping to and from linear light is inside.
-fn fir_job(src: &Image, (width, height): Size, filter: fir::FilterType, linear: bool) -> impl FnMut() {
-    let (narrow, wide) = match src.format().has_alpha() {
-        true => (fir::PixelType::U8x4, fir::PixelType::U16x4),
-        false => (fir::PixelType::U8x3, fir::PixelType::U16x3),
+/// The peer averages the stored values. Its buffers are made and warmed outside the timing.
+fn fir_job(src: &Image, (width, height): Size, filter: fir::FilterType) -> impl FnMut() {
+    let kind = match (src.format().sample, src.format().has_alpha()) {
+        (Sample::U8, true) => fir::PixelType::U8x4,
+        (Sample::U8, false) => fir::PixelType::U8x3,
+        (Sample::U16, _) => fir::PixelType::U16x3,
+        _ => fir::PixelType::F32x3,
     };
-    let (src_width, src_height) = (src.width() as u32, src.height() as u32);
-    let src = fir::images::ImageRef::new(src_width, src_height, src.as_bytes(), narrow).unwrap();
-    let mut dst = fir::images::Image::new(width as u32, height as u32, narrow);
-    let mut wide_src = fir::images::Image::new(src_width, src_height, wide);
-    let mut wide_dst = fir::images::Image::new(width as u32, height as u32, wide);
-    let (mapper, mut resizer) = (fir::create_srgb_mapper(), fir::Resizer::new());
+    let src =
+        fir::images::ImageRef::new(src.width() as u32, src.height() as u32, src.as_bytes(), kind).unwrap();
+    let (mut dst, mut resizer) =
+        (fir::images::Image::new(width as u32, height as u32, kind), fir::Resizer::new());
     let options = fir::ResizeOptions::new().resize_alg(fir::ResizeAlg::Convolution(filter));
-    move || {
-        if linear {
-            mapper.forward_map(&src, &mut wide_src).unwrap();
-            resizer.resize(&wide_src, &mut wide_dst, &options).unwrap();
-            mapper.backward_map(&wide_dst, &mut dst).unwrap();
-        } else {
-            resizer.resize(&src, &mut dst, &options).unwrap();
-        }
-    }
+    move || resizer.resize(&src, &mut dst, &options).unwrap()
 }
 
 #[derive(Clone, Copy)]
 struct Job<'a> {
     src: &'a Image,
     size: Size,
-    /// `Area` stands for the downscale.
-    filter: Filter,
-    finished: bool,
+    options: ResizeOptions,
+    /// Takes the bytes of both images as planes.
+    is_planar: bool,
     cap: SimdLevel,
     threads: usize,
 }
 
-impl Job<'_> {
-    fn run(self, dst: &mut Image) {
-        let mut context = Context::new();
-        context.set_simd_cap(self.cap);
-        context.set_threads(self.threads);
-        let mut options = DownscaleOptions::default();
-        if self.finished {
-            (options.sharpness, options.level_contrast) = (2.0, true);
-        }
-        let mut filtered = ResizeOptions::default();
-        filtered.filter = self.filter;
-        match self.filter {
-            Filter::Area => downscale(&mut context, self.src.view(), dst.view_mut(), &options),
-            _ => resize(&mut context, self.src.view(), dst.view_mut(), &filtered),
-        }
-        .unwrap();
+impl<'a> Job<'a> {
+    fn with(self, change: impl FnOnce(ResizeOptions) -> ResizeOptions) -> Self {
+        Self { options: change(self.options), ..self }
     }
 
-    fn destination(self) -> Image {
-        Image::new(self.size.0, self.size.1, self.src.format()).unwrap()
+    fn of(self, src: &'a Image) -> Self {
+        Self { src, ..self }
     }
 
     fn repeatable(self) -> impl FnMut() {
-        let mut dst = self.destination();
-        move || self.run(&mut dst)
-    }
-
-    fn beside_fir(self, name: &str, linear: bool) {
-        let (filter, label) = if self.filter == Filter::Lanczos3 {
-            (fir::FilterType::Lanczos3, "Lanczos3")
-        } else {
-            (fir::FilterType::Box, "box")
+        let (src, (width, height), format) = (self.src, self.size, self.src.format());
+        let strides = move |pixels: usize| Strides {
+            channel: if self.is_planar { pixels as isize } else { 0 },
+            ..Strides::default()
         };
-        let peer = format!("fir {} {label}", if linear { "linear" } else { "gamma-space" });
-        race(name, self.repeatable(), &peer, fir_job(self.src, self.size, filter, linear));
+        let mut dst = Image::new(width, height, format).unwrap();
+        move || {
+            let mut context = Context::new();
+            context.set_simd_cap(self.cap);
+            context.set_threads(self.threads);
+            let from = ImageView::with_strides(
+                src.as_bytes(),
+                src.width(),
+                src.height(),
+                format,
+                strides(src.width() * src.height()),
+            );
+            let to = ImageViewMut::with_strides(
+                dst.as_bytes_mut(),
+                width,
+                height,
+                format,
+                strides(width * height),
+            );
+            resize(&mut context, from.unwrap(), to.unwrap(), &self.options).unwrap();
+        }
     }
 
-    fn beside_stb(self, name: &str) {
-        let (filter, peer) = match self.filter {
-            Filter::Area => (stb::Filter::Box, "stb linear box"),
-            _ => (stb::Filter::CatmullRom, "stb linear Catmull-Rom"),
+    fn name(self, job: &str) -> String {
+        format!("{job} ({})", self.cap.name())
+    }
+
+    fn beside_fir(self, job: &str) {
+        let (filter, peer) = match self.options.filter {
+            Filter::Area => (fir::FilterType::Box, "fir box"),
+            _ => (fir::FilterType::Lanczos3, "fir Lanczos3"),
         };
-        let mut dst = self.destination();
-        race(name, self.repeatable(), peer, || stb::resize(self.src, &mut dst, filter));
+        race(&self.name(job), self.repeatable(), peer, fir_job(self.src, self.size, filter));
     }
 
-    fn beside(self, name: &str, label: &str, other: Job) {
-        race(name, self.repeatable(), label, other.repeatable());
+    fn beside_stb(self, job: &str) {
+        let (filter, peer) = match self.options.filter {
+            Filter::Area => (stb::Filter::Box, "stb sRGB box"),
+            _ => (stb::Filter::CatmullRom, "stb sRGB Catmull-Rom"),
+        };
+        let mut dst = Image::new(self.size.0, self.size.1, self.src.format()).unwrap();
+        race(&self.name(job), self.repeatable(), peer, || stb::resize(self.src, &mut dst, filter));
+    }
+
+    fn beside(self, job: &str, label: &str, other: Job) {
+        race(&self.name(job), self.repeatable(), label, other.repeatable());
     }
 }
 
@@ -98,47 +106,119 @@ fn with_alpha(src: &Image) -> Image {
     Image::from_bytes(pixels.collect(), src.width(), src.height(), Format::RGBA8).unwrap()
 }
 
-/// Ten times the pixels, at the same ratio of reduction.
-fn scaling(plain: Job) {
-    let mut huge = Image::new(15533, 10322, Format::RGB8).unwrap();
-    resize(&mut Context::new(), plain.src.view(), huge.view_mut(), &ResizeOptions::default()).unwrap();
-    let large = Job { src: &huge, size: (2846, 1891), ..plain };
-    large.beside("Downscale of 160 megapixels", "16 megapixels", plain);
-    let [large_kb, plain_kb] = [large, plain].map(|job| {
-        let mut dst = job.destination();
-        peak_heap_bytes(|| job.run(&mut dst)) / 1000
+fn as_planes(src: &Image) -> Image {
+    let planes = (0..3).flat_map(|channel| src.as_bytes().iter().skip(channel).step_by(3).copied());
+    Image::from_bytes(planes.collect(), src.width(), src.height(), Format::RGB8).unwrap()
+}
+
+/// Softening fills the low bits, as a camera's noise would.
+fn deepened(src: &Image, sample: Sample, transfer: Transfer) -> Image {
+    let mut deep =
+        Image::new(src.width(), src.height(), Format::new(Layout::Rgb, sample).with_transfer(transfer))
+            .unwrap();
+    resize(&mut Context::new(), src.view(), deep.view_mut(), &ResizeOptions::new().sharpness(-1.0)).unwrap();
+    deep
+}
+
+/// The share of a call that a resizer, which is set up already, does not spend.
+fn set_up_share(filter: Filter, size: Size) {
+    const CALLS: usize = 100;
+    let (src, options) = (
+        Context::new().downscale(&photo(1024, 768), 64, 64, Default::default()).unwrap(),
+        ResizeOptions::new().filter(filter),
+    );
+    let ([mut dst, mut other], [mut context, mut own]) = (
+        [(); 2].map(|()| Image::new(size.0, size.1, Format::RGB8).unwrap()),
+        [(); 2].map(|()| Context::new()),
+    );
+    let mut resizer =
+        Resizer::new(&mut own, &src.view().description(), &dst.view().description(), &options).unwrap();
+    let mut prepared =
+        || (0..CALLS).for_each(|_| resizer.run(&mut own, src.view(), other.view_mut()).unwrap());
+    let [first, repeated] = [true, false].map(|is_first| {
+        let call = || {
+            for _ in 0..CALLS {
+                let context = if is_first { &mut Context::new() } else { &mut context };
+                resize(context, src.view(), dst.view_mut(), &options).unwrap();
+            }
+        };
+        let (whole, work) = best_of_turns(call, &mut prepared);
+        format!("{:.0}% of {:.1} us", 100.0 * (1.0 - work / whole), whole * 1e3 / CALLS as f64)
     });
-    eprintln!("Working memory of the downscale: {plain_kb} kB at 16 megapixels, {large_kb} kB at 160");
+    eprintln!(
+        "Set-up, 64x64 to {}x{}, {}: {first} in a first call, {repeated} when repeated",
+        size.0,
+        size.1,
+        filter.name()
+    );
+}
+
+/// Ten gigapixels, under the memory limit that the library itself asks for.
+fn stream() {
+    const SIDE: usize = 100_000;
+    let (src, dst) = (
+        Description::new(SIDE, SIDE, Format::RGB8).unwrap(),
+        Description::new(4000, 4000, Format::RGB8).unwrap(),
+    );
+    let (mut context, options) = (Context::new(), ResizeOptions::new().filter(Filter::Area).sharpness(1.0));
+    let bytes = resize_memory(&mut context, &src, &dst, &options).unwrap();
+    context.set_memory_limit(bytes);
+    let mut resizer = Resizer::new(&mut context, &src, &dst, &options).unwrap();
+    let rows = Image::from_bytes(vec![90; SIDE * 16 * 3], SIDE, 16, Format::RGB8).unwrap();
+    let (mut out, mut top, mut made) = (Image::new(4000, 4, Format::RGB8).unwrap(), 0, 0);
+    let ms = best_ms(1, || {
+        while made < 4000 {
+            let next = rows.view().crop(0, 0, SIDE, 16.min(SIDE - top)).ok();
+            let done = resizer.stream(&mut context, next, out.view_mut()).unwrap();
+            (top, made) = (top + done.taken, made + done.given);
+        }
+    });
+    eprintln!("Streaming 100,000x100,000 to 4000x4000: {:.1} s in {:.1} MB", ms / 1e3, bytes as f64 / 1e6);
 }
 
 fn main() {
     let (large, small) = (photo(4912, 3264), photo(1024, 768));
-    let plain = Job {
-        src: &large,
-        size: (900, 598),
-        filter: Filter::Area,
-        finished: false,
-        cap: SimdLevel::Avx512,
-        threads: 1,
-    };
-    let lanczos = Job { filter: Filter::Lanczos3, ..plain };
-    let enlarge = Job { src: &small, size: (5120, 3840), ..lanczos };
-    plain.beside_fir("Downscale, 4912x3264 to 900x598", true);
-    plain.beside_fir("Downscale, against stored values", false);
-    Job { finished: true, ..plain }.beside("Downscale with sharpness and leveling", "plain downscale", plain);
-    Job { src: &with_alpha(&large), ..plain }.beside_fir("Downscale in RGBA", true);
-    Job { size: (2456, 1632), ..plain }.beside_fir("Downscale to 2456x1632", true);
-    Job { cap: SimdLevel::Avx2, ..plain }.beside_fir("Downscale, capped at AVX2", true);
-    Job { threads: 2, ..plain }.beside("Downscale, two threads", "one thread", plain);
-    lanczos.beside_fir("Lanczos3, 4912x3264 to 900x598", true);
-    Job { cap: SimdLevel::Avx2, ..lanczos }.beside_fir("Lanczos3, capped at AVX2", true);
-    Job { threads: 2, ..lanczos }.beside("Lanczos3, two threads", "one thread", lanczos);
-    enlarge.beside_fir("Lanczos3, 1024x768 to 5120x3840", true);
-    plain.beside_stb("Downscale, against stb");
-    Job { cap: SimdLevel::Avx2, ..plain }.beside_stb("Downscale, capped at AVX2, against stb");
-    Job { filter: Filter::Bicubic, ..plain }.beside_stb("Bicubic, 4912x3264 to 900x598");
-    Job { filter: Filter::Bicubic, ..enlarge }.beside_stb("Bicubic, 1024x768 to 5120x3840");
-    if wanted("Downscale of 160 megapixels") {
-        scaling(plain);
+    let (rgba, planes) = (with_alpha(&large), as_planes(&large));
+    let [words, srgb_words, floats] =
+        [(Sample::U16, Transfer::Linear), (Sample::U16, Transfer::Srgb), (Sample::F32, Transfer::Linear)]
+            .map(|(sample, transfer)| deepened(&large, sample, transfer));
+    let levels = SimdLevel::available();
+    for &cap in &levels[1.min(levels.len() - 1)..] {
+        let options = ResizeOptions::new().filter(Filter::Area);
+        let plain = Job { src: &large, size: (900, 598), options, is_planar: false, cap, threads: 1 };
+        let lanczos = plain.with(|o| o.filter(Filter::Lanczos3));
+        let enlarge = Job { src: &small, size: (5120, 3840), ..lanczos };
+        plain.beside_fir("Downscale, RGB8");
+        plain.of(&rgba).beside_fir("Downscale, RGBA8");
+        lanczos.beside_fir("Lanczos3");
+        enlarge.beside_fir("Lanczos3, 1024x768 to 5120x3840");
+        lanczos.with(|o| o.stored_values(true)).beside_fir("Lanczos3 on stored values");
+        lanczos.of(&words).beside_fir("Lanczos3, linear 16-bit");
+        lanczos.of(&floats).beside_fir("Lanczos3, linear float");
+        plain.of(&srgb_words).beside("Downscale, 16-bit sRGB", "our linear 16-bit", plain.of(&words));
+        Job { is_planar: true, ..plain.of(&planes) }.beside("Downscale, planar", "our packed", plain);
+        plain.with(|o| o.sharpness(2.0).level_contrast(true)).beside(
+            "Downscale, sharpness 2, leveled",
+            "plain",
+            plain,
+        );
+        enlarge.with(|o| o.filter(Filter::Auto)).beside(
+            "Auto, 1024x768 to 5120x3840",
+            "our Lanczos3",
+            enlarge,
+        );
+        plain.beside_stb("Downscale, against stb");
+        plain.of(&rgba).beside_stb("Downscale, RGBA8, against stb");
+        plain.with(|o| o.filter(Filter::Bicubic)).beside_stb("Bicubic");
+        enlarge.with(|o| o.filter(Filter::Bicubic)).beside_stb("Bicubic, 1024x768 to 5120x3840");
+        Job { threads: 2, ..plain }.beside("Downscale, two threads", "one thread", plain);
+    }
+    if wanted("Set-up") {
+        set_up_share(Filter::Area, (32, 32));
+        set_up_share(Filter::Lanczos3, (37, 37));
+        set_up_share(Filter::Auto, (128, 128));
+    }
+    if wanted("Streaming") {
+        stream();
     }
 }

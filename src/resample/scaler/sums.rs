@@ -8,12 +8,12 @@ use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 use super::{Scaler, Source, pieces};
 use crate::error::Result;
 use crate::pixels::pairs::{BLOCK, PairDecoder, Pairs};
-use crate::pixels::{Decoder, to_standard_order};
+use crate::pixels::{Decoder, RawRow, to_standard_order};
 use crate::resample::horizontal;
 use crate::resample::job::Job;
-use crate::resample::vertical::{self, Block};
+use crate::resample::vertical::{self, Block, Upcoming};
 use crate::resample::weights::Taps;
-use crate::run::Ticker;
+use crate::run::{Simd, Ticker};
 
 pub(super) const BATCH_ROWS: usize = 8;
 
@@ -50,9 +50,12 @@ impl Scaler {
     pub(super) fn add_batch(&mut self, job: &Job, source: &Source, ticker: &Ticker) -> Result<()> {
         let (batch, shares) = self.share_out(job, source.bottom);
         let (extent, channels) = (job.columns.part(self.columns.clone()).extent(), job.format.channels());
-        for (index, piece) in pieces(extent.clone(), channels).enumerate() {
-            let skipped = (piece.start - extent.start) * channels;
-            let work = Piece { job, source, rows: batch.clone(), columns: piece, skipped, shares };
+        let mut rows = [RawRow::EMPTY; BATCH_ROWS];
+        rows.iter_mut().zip(batch.clone()).for_each(|(row, y)| *row = source.row(y, extent.clone()));
+        let (rows, ahead) =
+            (&rows[..batch.len()], source.view.row_stride().wrapping_mul(batch.len() as isize));
+        for (index, pixels) in pieces(extent.len(), channels).enumerate() {
+            let work = Piece { simd: job.simd, rows, ahead, pixels, channels, shares };
             match (&job.fixed, &job.decoder) {
                 (Some((fixed, _)), _) if self.uses_fixed_point => self.add_pairs(&fixed.decoder, work),
                 (_, decoder) => self.add_floats(decoder.as_ref().expect("floats have a decoder"), work),
@@ -99,65 +102,63 @@ impl Scaler {
     fn add_pairs(
         &mut self,
         decoder: &PairDecoder,
-        Piece { job, source, rows, columns, skipped, shares }: Piece,
+        Piece { simd, rows, ahead, pixels, channels, shares }: Piece,
     ) {
-        let blocks = decoder.blocks_for(columns.len() * job.format.channels());
-        let (is_packed, half) = (source.view.has_packed_rows(), self.raw.len() / 2);
-        let ahead = if is_packed { source.view.row_stride().wrapping_mul(rows.len() as isize) } else { 0 };
+        let (blocks, skipped, half) =
+            (decoder.blocks_for(pixels.len() * channels), pixels.start * channels, self.raw.len() / 2);
+        let packed_ahead = if matches!(rows[0], RawRow::Packed { .. }) { ahead } else { 0 };
         let mut room: &mut [Pairs] = cast_slice_mut(&mut self.decoded);
         let mut decoded = [&[][..]; BATCH_ROWS / 2];
-        for (pair, y) in decoded.iter_mut().zip(rows.clone().step_by(2)) {
+        for (pair, rows) in decoded.iter_mut().zip(rows.chunks(2)) {
+            let (first, second) = self.raw.split_at_mut(half);
+            let first = rows[0].piece(simd, pixels.clone(), ahead, first);
             // An odd row is paired with itself, at no weight.
-            let (next, (first, second)) = ((y + 1).min(rows.end - 1), self.raw.split_at_mut(half));
-            let raws = [
-                source.raw(job.simd, y, columns.clone(), first),
-                source.raw(job.simd, next, columns.clone(), second),
-            ];
-            if !is_packed {
-                [y, next].into_iter().for_each(|y| source.prefetch(y + rows.len(), columns.clone()));
-            }
+            let second = rows.get(1).map_or(first, |row| row.piece(simd, pixels.clone(), ahead, second));
             let own = room.split_off_mut(..blocks).expect("there is room for a batch");
-            decoder.decode(raws, ahead, own);
+            decoder.decode([first, second], packed_ahead, own);
             *pair = own;
         }
         for share in &self.shares[..shares] {
             let pairs = share.first_row / 2..share.end_row.div_ceil(2);
             let sums = &mut self.ring[share.sums + decoder.blocks_for(skipped) * BLOCK..][..blocks * BLOCK];
             let weights = &share.fixed_weights.as_chunks().0[pairs.clone()];
-            vertical::add_pairs(
-                job.simd,
-                cast_slice_mut(sums),
-                share.is_first != 0,
-                weights,
-                &decoded[pairs],
-            );
+            vertical::add_pairs(simd, cast_slice_mut(sums), share.is_first != 0, weights, &decoded[pairs]);
         }
     }
 
     fn add_floats(
         &mut self,
         decoder: &Decoder,
-        Piece { job, source, rows, columns, skipped, shares }: Piece,
+        Piece { simd, rows, ahead, pixels, channels, shares }: Piece,
     ) {
-        let len = (columns.len() * job.format.channels()).next_multiple_of(BLOCK);
-        let mut decoded: [&[Block]; BATCH_ROWS] = [&[]; BATCH_ROWS];
-        for ((row, room), y) in decoded.iter_mut().zip(self.decoded.chunks_exact_mut(len)).zip(rows.clone()) {
-            source.prefetch(y + rows.len(), columns.clone());
-            decoder.decode(source.raw(job.simd, y, columns.clone(), &mut self.raw), room);
-            *row = cast_slice(room);
+        let (len, skipped) = ((pixels.len() * channels).next_multiple_of(BLOCK), pixels.start * channels);
+        let (mut decoded, mut room): ([&[Block]; BATCH_ROWS], &mut [f32]) =
+            ([&[]; BATCH_ROWS], &mut self.decoded);
+        for (decoded, row) in decoded.iter_mut().zip(rows) {
+            let own = room.split_off_mut(..len).expect("there is room for a batch");
+            decoder.decode(row.piece(simd, pixels.clone(), ahead, &mut self.raw), own);
+            *decoded = cast_slice(own);
         }
+        // Each share asks for some of the next batch's rows, so that the waiting for memory is spread over the work.
+        let starts =
+            std::array::from_fn::<_, BATCH_ROWS, _>(|at| rows.get(at)?.upcoming(pixels.start, ahead));
+        let (mut starts, lines_per_block) =
+            (starts.chunks(BATCH_ROWS.div_ceil(shares)), decoder.sample_bytes());
         for share in &self.shares[..shares] {
+            let upcoming = Upcoming { starts: starts.next().unwrap_or_default(), lines_per_block };
             let (rows, sums) =
                 (share.first_row..share.end_row, share.sums + skipped..share.sums + skipped + len);
             let (weights, decoded, is_first) =
                 (&share.weights[rows.clone()], &decoded[rows], share.is_first != 0);
             if self.precise.is_empty() {
                 vertical::add_rows(
-                    job.simd,
+                    simd,
                     cast_slice_mut(&mut self.ring[sums]),
                     is_first,
                     weights,
                     decoded,
+                    upcoming,
+                    None,
                 );
                 continue;
             }
@@ -166,7 +167,7 @@ impl Scaler {
             }
             for (&weight, row) in weights.iter().zip(decoded) {
                 vertical::add_row_precisely(
-                    job.simd,
+                    simd,
                     &mut self.precise[sums.clone()],
                     weight,
                     row.as_flattened(),
@@ -201,11 +202,11 @@ impl Scaler {
 
 /// Some columns of a batch.
 struct Piece<'a> {
-    job: &'a Job,
-    source: &'a Source<'a>,
-    rows: Range<usize>,
-    columns: Range<usize>,
-    /// The samples of a row of sums that come before these.
-    skipped: usize,
+    simd: Simd,
+    rows: &'a [RawRow<'a>],
+    /// The bytes from a row to the one that takes its place in the next batch.
+    ahead: isize,
+    pixels: Range<usize>,
+    channels: usize,
     shares: usize,
 }

@@ -1,12 +1,12 @@
 //! Enlarging the height, or reducing it with anti-ringing: each output row is made from a window of kept rows.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::cast_slice_mut;
 
-use super::{Scaler, Source, piece_pixels, pieces};
+use super::{Scaler, Source, pieces};
 use crate::pixels::pairs::BLOCK;
 use crate::resample::horizontal;
 use crate::resample::job::{Job, Order};
-use crate::resample::vertical::{self, Block};
+use crate::resample::vertical::{self, Block, Upcoming};
 use crate::resample::weights::Taps;
 use crate::run::Simd;
 
@@ -21,12 +21,10 @@ impl Scaler {
         let decoder = job.decoder.as_ref().expect("floats have a decoder");
         let slot = &mut self.ring[y % self.slots * self.stride..][..self.stride];
         let decoded = if job.order == Order::AcrossThenDown { &mut self.decoded[..] } else { &mut *slot };
-        source
-            .prefetch(y + 1, columns.extent().start..columns.extent().end.min(columns.extent().start + 256));
-        for (piece, decoded) in
-            pieces(columns.extent(), channels).zip(decoded.chunks_mut(piece_pixels(channels) * channels))
-        {
-            decoder.decode(source.raw(job.simd, y, piece, &mut self.raw), decoded);
+        let (row, ahead) = (source.row(y, columns.extent()), source.view.row_stride());
+        for pixels in pieces(columns.extent().len(), channels) {
+            let raw = row.piece(job.simd, pixels.clone(), ahead, &mut self.raw);
+            decoder.decode(raw, &mut decoded[pixels.start * channels..]);
         }
         if job.order == Order::AcrossThenDown {
             horizontal::resample(job.simd, &columns, channels, &self.decoded, slot);
@@ -55,9 +53,17 @@ struct Window<'a> {
 }
 
 impl Window<'_> {
-    fn row(&self, y: usize) -> &[Block] {
+    fn slot(&self, y: usize) -> usize {
         // Dividing in 32 bits is several times as fast.
-        cast_slice(&self.ring[(y as u32 % self.slots as u32) as usize * self.stride..][..self.stride])
+        (y as u32 % self.slots as u32) as usize
+    }
+
+    fn in_slot(&self, slot: usize) -> &[Block] {
+        self.ring[slot * self.stride..][..self.stride].as_chunks().0
+    }
+
+    fn row(&self, y: usize) -> &[Block] {
+        self.in_slot(self.slot(y))
     }
 
     /// Makes output row `y`, in whole blocks.
@@ -69,17 +75,27 @@ impl Window<'_> {
         let used = weights.iter().position(is_used).unwrap_or(0)
             ..weights.iter().rposition(is_used).map_or(1, |at| at + 1);
         let (top, weights) = (span.start + used.start, &weights[used]);
+        // An enlargement's lobe is two rows, which are compared in the same pass as they are added.
+        let short_lobe =
+            rows.lobe(y).filter(|lobe| lobe.len() <= 2 && weights.len() <= GROUP && precise.is_empty());
+        let limits = short_lobe.map(|lobe| [self.row(lobe.start), self.row(lobe.end - 1)]);
         if precise.is_empty() {
             for (index, weights) in weights.chunks(GROUP).enumerate() {
                 let (is_first, top) = (index == 0, top + index * GROUP);
                 let mut group: [&[Block]; GROUP] = [&[]; GROUP];
-                group.iter_mut().zip(top..top + weights.len()).for_each(|(row, y)| *row = self.row(y));
+                let mut slot = self.slot(top);
+                for row in &mut group[..weights.len()] {
+                    *row = self.in_slot(slot);
+                    slot = if slot + 1 == self.slots { 0 } else { slot + 1 };
+                }
                 vertical::add_rows(
                     self.simd,
                     cast_slice_mut(out),
                     is_first,
                     weights,
                     &group[..weights.len()],
+                    Upcoming::NONE,
+                    limits,
                 );
             }
         } else {
@@ -90,15 +106,8 @@ impl Window<'_> {
             }
             vertical::round_precise_sums(sums, out);
         }
-        match rows.lobe(y) {
-            Some(lobe) if lobe.len() <= 2 => vertical::hold_between(
-                self.simd,
-                cast_slice_mut(out),
-                self.row(lobe.start),
-                self.row(lobe.end - 1),
-            ),
-            Some(lobe) => vertical::hold_within(cast_slice_mut(out), lobe.map(|y| self.row(y))),
-            None => {}
+        if let Some(lobe) = rows.lobe(y).filter(|_| limits.is_none()) {
+            vertical::hold_within(cast_slice_mut(out), lobe.map(|y| self.row(y)));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The integer vector instructions that kernels in 16-bit lanes are written in, with one file for each processor.
+//! The vector instructions that kernels are written in where the compiler finds no good ones, with one file for each processor.
 //!
 //! Every operation has one exact result on all of them. Those that move bytes work within each 16 of a vector.
 
@@ -48,10 +48,12 @@ pub(crate) trait Lanes: Copy {
         self.load(&[pattern; 4], 0)
     }
 
-    /// Orders groups of four bytes so that two rounds of [`Self::zip8`] give four vectors in the first order.
-    fn deal(self, bytes: Self::Vector) -> Self::Vector;
-    /// Undoes the order that [`Self::pack32`] and then [`Self::pack16`] give four vectors.
-    fn collect(self, bytes: Self::Vector) -> Self::Vector;
+    /// Moves groups of four bytes across a vector, in one of the two orders below.
+    fn permute(self, bytes: Self::Vector, order: Self::Vector) -> Self::Vector;
+    /// After it, two rounds of [`Self::zip8`] give four vectors in the bytes' first order.
+    fn order_for_zips(self) -> Self::Vector;
+    /// It undoes the order that [`Self::pack32`] and then [`Self::pack16`] give four vectors.
+    fn order_after_packs(self) -> Self::Vector;
     /// The bytes of both in turns: the lower halves, and the upper ones.
     fn zip8(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
     /// The bytes of `table` at `indices`, which are under 16; or zero for one from 128 up.
@@ -76,6 +78,9 @@ pub(crate) trait Lanes: Copy {
     fn mul_add_pairs16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn add32(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn shift_right_signed32(self, values: Self::Vector, bits: i32) -> Self::Vector;
+    fn div_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    /// All ones where `first` is the greater, and else zero.
+    fn greater_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     /// Rounds the product, and then the sum.
     fn mul_then_add_floats(
         self,

@@ -18,8 +18,10 @@ impl Lanes for Neon {
     const SHUFFLE_BIAS: u8 = 0;
 
     operations! {
-        deal(a) = a;
-        collect(a) = a;
+        // Sixteen bytes are in order as they are.
+        permute(a, _order) = a;
+        order_for_zips() = vdupq_n_s16(0);
+        order_after_packs() = vdupq_n_s16(0);
         zip8(a, b) -> [int16x8_t; 2] = [bits(vzip1q_u8(bits(a), bits(b))), bits(vzip2q_u8(bits(a), bits(b)))];
         shuffle(a, b) = bits(vqtbl1q_u8(bits(a), bits(b)));
         pack32(a, b) = bits(vqmovun_high_s32(vqmovun_s32(bits(a)), bits(b)));
@@ -36,6 +38,8 @@ impl Lanes for Neon {
         mul_add_pairs16(a, b) = bits(vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b)));
         add32(a, b) = bits(vaddq_s32(bits(a), bits(b)));
         shift_right_signed32(a, count: i32) = bits(vshlq_s32(bits(a), vdupq_n_s32(-count)));
+        div_floats(a, b) = bits(vdivq_f32(bits(a), bits(b)));
+        greater_floats(a, b) = bits(vcgtq_f32(bits(a), bits(b)));
         mul_then_add_floats(a, b, c) = bits(vaddq_f32(vmulq_f32(bits(a), bits(b)), bits(c)));
     }
 }

@@ -13,8 +13,10 @@ impl Lanes for Simd128 {
     const SHUFFLE_BIAS: u8 = 0;
 
     operations! {
-        deal(a) = a;
-        collect(a) = a;
+        // Sixteen bytes are in order as they are.
+        permute(a, _order) = a;
+        order_for_zips() = i16x8_splat(0);
+        order_after_packs() = i16x8_splat(0);
         zip8(a, b) -> [v128; 2] = [
             i8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b),
             i8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(a, b),
@@ -34,6 +36,8 @@ impl Lanes for Simd128 {
         mul_add_pairs16(a, b) = i32x4_dot_i16x8(a, b);
         add32(a, b) = i32x4_add(a, b);
         shift_right_signed32(a, bits: i32) = i32x4_shr(a, bits as u32);
+        div_floats(a, b) = f32x4_div(a, b);
+        greater_floats(a, b) = f32x4_gt(a, b);
         mul_then_add_floats(a, b, c) = f32x4_add(f32x4_mul(a, b), c);
     }
 }

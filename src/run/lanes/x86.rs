@@ -15,8 +15,10 @@ impl Lanes for Avx2 {
     const SHUFFLE_BIAS: u8 = 128 - 16;
 
     operations! {
-        deal(a) = _mm256_permutevar8x32_epi32(a, _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
-        collect(a) = _mm256_permutevar8x32_epi32(a, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+        permute(a, order) = _mm256_permutevar8x32_epi32(a, order);
+        // Knowing this order, the compiler would put two shuffles in the place of one.
+        order_for_zips() = std::hint::black_box(_mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+        order_after_packs() = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
         zip8(a, b) -> [__m256i; 2] = [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)];
         shuffle(a, b) = _mm256_shuffle_epi8(a, b);
         pack32(a, b) = _mm256_packus_epi32(a, b);
@@ -33,6 +35,8 @@ impl Lanes for Avx2 {
         mul_add_pairs16(a, b) = _mm256_madd_epi16(a, b);
         add32(a, b) = _mm256_add_epi32(a, b);
         shift_right_signed32(a, bits: i32) = _mm256_sra_epi32(a, _mm_cvtsi32_si128(bits));
+        div_floats(a, b) = cast(_mm256_div_ps(cast(a), cast(b)));
+        greater_floats(a, b) = cast(_mm256_cmp_ps::<_CMP_GT_OQ>(cast(a), cast(b)));
         mul_then_add_floats(a, b, c) = cast(_mm256_add_ps(_mm256_mul_ps(cast(a), cast(b)), cast(c)));
     }
 }
@@ -42,8 +46,9 @@ impl Lanes for Avx512 {
     const SHUFFLE_BIAS: u8 = 128 - 16;
 
     operations! {
-        deal(a) = _mm512_permutexvar_epi32(cast(TRANSPOSED), a);
-        collect(a) = _mm512_permutexvar_epi32(cast(TRANSPOSED), a);
+        permute(a, order) = _mm512_permutexvar_epi32(order, a);
+        order_for_zips() = cast(TRANSPOSED);
+        order_after_packs() = cast(TRANSPOSED);
         zip8(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)];
         shuffle(a, b) = _mm512_shuffle_epi8(a, b);
         pack32(a, b) = _mm512_packus_epi32(a, b);
@@ -60,6 +65,8 @@ impl Lanes for Avx512 {
         mul_add_pairs16(a, b) = _mm512_madd_epi16(a, b);
         add32(a, b) = _mm512_add_epi32(a, b);
         shift_right_signed32(a, bits: i32) = _mm512_sra_epi32(a, _mm_cvtsi32_si128(bits));
+        div_floats(a, b) = cast(_mm512_div_ps(cast(a), cast(b)));
+        greater_floats(a, b) = _mm512_movm_epi32(_mm512_cmp_ps_mask::<_CMP_GT_OQ>(cast(a), cast(b)));
         mul_then_add_floats(a, b, c) = cast(_mm512_add_ps(_mm512_mul_ps(cast(a), cast(b)), cast(c)));
     }
 }
