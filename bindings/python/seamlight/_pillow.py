@@ -40,7 +40,7 @@ class OrientedImage(PIL.Image.Image):
 
 def _orientation(image: PIL.Image.Image) -> int:
     try:
-        stated = image.getexif().get(_ORIENTATION_TAG)
+        stated = image.getexif().get(_ORIENTATION_TAG, 1)
     except Exception:  # Damaged EXIF raises errors of many kinds, and the pixels are still good.
         return 1
     return int(stated) if stated in range(2, 9) else 1
@@ -136,7 +136,8 @@ class Original:
         stored = pixels.astype({"I": "=i4", "I;16": "<u2"}.get(mode, pixels.dtype), copy=False)
         image = PIL.Image.frombytes(mode, (pixels.shape[1], pixels.shape[0]), stored.tobytes())
         kept = ("dpi", "icc_profile", "gamma", "srgb") if keeps_colors else ("dpi",)
-        image.info = {name: self.info[name] for name in kept if name in self.info} | extra
+        image.info = {name: value for name, value in self.info.items() if name in kept}
+        image.info.update(extra.items())
         if self.orientation != 1:
             exif = PIL.Image.Exif()
             exif[_ORIENTATION_TAG] = self.orientation

@@ -39,7 +39,7 @@ def _sampled(curve: bytes) -> Table:
     (count,) = struct.unpack_from(">I", curve, 8)
     values = np.frombuffer(curve, ">u2", count, 12)
     if count < 2:
-        return _STORED ** (values[0] / 256 if count else 1)
+        return np.asarray(_STORED ** (values[0] / 256 if count else 1), np.float64)
     return np.interp(_STORED, np.linspace(0, 1, count), values / 65535)
 
 
@@ -47,10 +47,11 @@ def _parametric(curve: bytes) -> Table:
     """Each kind is a case of the last: (ax + b)^gamma + e from d up, and cx + f below."""
     (kind,) = struct.unpack_from(">H", curve, 8)
     given = [value / 65536 for value in struct.unpack_from(f">{_PARAMETER_COUNTS[kind]}i", curve, 12)]
-    gamma, a, b, c, d, e, f = [*given, *(1, 1, 0, 0, 0, 0, 0)[len(given) :]]
+    gamma, a, b, c, d, e, f = given + [1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0][len(given) :]
     if kind == 2:
         e = c
-    return np.where(d <= _STORED, np.maximum(a * _STORED + b, 0) ** gamma + e, c * _STORED + f)
+    table: Table = np.where(d <= _STORED, np.maximum(a * _STORED + b, 0) ** gamma + e, c * _STORED + f)
+    return table
 
 
 def _tables(profile: bytes) -> list[Table]:

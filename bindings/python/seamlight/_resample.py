@@ -14,7 +14,7 @@ from ._call import SEARCH_EFFORT, Call, Settings
 from ._images import Picture
 from ._native import InvalidArgumentError, constant
 from ._resize_options import Filter, check_leveling, resize_job
-from ._sizes import Width, in_proportion, or_same
+from ._sizes import Size, Width, in_proportion, or_same
 
 if TYPE_CHECKING:
     from typing import Unpack
@@ -126,7 +126,7 @@ def pixel_art(
     call, number = Call(settings), constant("scaler", scaler, get_args(Scaler))
     source = call.source(image)
     factor = _native.library.seamlight_scaler_factor(number) or _DEPIXELIZE_FACTOR
-    size = in_proportion(source.size, width, height, factor)
+    size: Size = in_proportion(source.size, width, height, factor)
     return cast("Picture", call.render("pixel_art", source, size, number, effort=SEARCH_EFFORT))
 
 
@@ -136,7 +136,7 @@ def depixelize_to_svg(
     """Traces pixel art into an SVG document."""
     call, parts = Call(settings), []
     source = call.source(image)
-    size = in_proportion(source.size, width, height, _DEPIXELIZE_FACTOR)
+    size: Size = in_proportion(source.size, width, height, _DEPIXELIZE_FACTOR)
 
     def take(_: object, data: int, length: int) -> int:
         parts.append(ctypes.string_at(data, length))

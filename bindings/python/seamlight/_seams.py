@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Literal, cast, get_args
+from typing import TYPE_CHECKING, Any, Literal, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -113,7 +113,8 @@ def step(
         stepped = call.render("step", Source.of(group, "plain", transfer=source.format.transfer), *arguments)
         parts.append(stepped[..., _STUDIED_CHANNELS:])
         call.end_progress()
-    return cast("Picture", np.dstack(parts)), mask_out, seam
+    result: Any = np.dstack(parts)
+    return result, mask_out, seam
 
 
 def _map(study: Study, name: str, *options: object) -> NDArray[np.float32]:

@@ -25,7 +25,7 @@ def side(name: str, value: Any) -> int:
 
 
 def _given(width: Any, height: int | None) -> tuple[int | None, int | None]:
-    if isinstance(width, tuple | list) or getattr(width, "ndim", 0):
+    if isinstance(width, tuple | list) or getattr(width, "ndim", 0) > 0:
         if len(width) != 2:
             raise InvalidArgumentError(f"the size is {width}; expected (width, height)")
         if height is not None:

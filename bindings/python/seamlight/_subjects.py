@@ -64,11 +64,15 @@ class Subject(_Rectangle):
         return subject
 
 
+def _from_numbers(x: float, y: float, width: float, height: float, weight: float = 1) -> Subject:
+    return Subject(x, y, width, height, weight)
+
+
 def native_subjects(subjects: Iterable[Any]) -> list[_native.Subject]:
     made = []
     for index, given in enumerate(subjects):
         try:
-            subject = given if isinstance(given, Subject) else Subject(*map(float, given))
+            subject = given if isinstance(given, Subject) else _from_numbers(*map(float, given))
         except (TypeError, ValueError):
             raise InvalidArgumentError(
                 f"subjects[{index}] is {given!r}; "

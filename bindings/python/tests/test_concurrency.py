@@ -30,10 +30,10 @@ def test_ctrl_c_stops_a_long_call_and_leaves_no_thread():
 
 def test_other_threads_run_during_a_call():
     # With so long an interval, this thread gets its turn only where the other lets go of the lock itself.
-    interval, image, finished = sys.getswitchinterval(), np.tile(IMAGE, (2, 2, 1)), threading.Event()
+    interval, finished = sys.getswitchinterval(), threading.Event()
     sys.setswitchinterval(1000)
     try:
-        worker = threading.Thread(target=lambda: (seamlight.carve(image, 100, energy="hog"), finished.set()))
+        worker = threading.Thread(target=lambda: (seamlight.carve(IMAGE, 100, energy="hog"), finished.set()))
         worker.start()
         turns = 0
         while not finished.wait(0.001):
