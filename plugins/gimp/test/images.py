@@ -194,6 +194,11 @@ def untidy():
     text.set_offsets(50, 2)
     text.resize(36, 20)
     write(new_channel(image), green, "Y' u8")
+    # GIMP keeps less undo for what was duplicated.
+    image.insert_channel(image.get_channels()[0].copy(), None, 0)
+    duplicate = masked.copy()
+    image.insert_layer(duplicate, None, 0)
+    duplicate.set_offsets(20, 30)
     image.add_vguide(48)
     image.add_hguide(32)
     add_path(image, (8, 4), (24, 4), (24, 28)).set_lock_content(True)

@@ -30,6 +30,7 @@ from .drawables import (
     read,
     twins,
     with_masks,
+    without_interpolation,
 )
 from .options import REMOVE, TITLES, Options
 from .overlays import Overlays
@@ -169,20 +170,25 @@ def _put(content: _Content, progress: Progress) -> None:
     if not drawable.is_layer():
         fill_channel(drawable, content.pixels, content.encoding, progress)
         return
-    # Resizing hands the old pixels to the undo step, but only if the size changes, hence the detour.
-    # A text layer has a `resize` of its own, which sets its text box.
-    must(Gimp.Layer.resize(drawable, 2 if bounds_of(drawable).size == (1, 1) else 1, 1, 0, 0))
+    # Scaling hands the old pixels to the undo step. Resizing does not if the size stays, and in GIMP 3.0.4
+    # not for a layer that was made by duplicating either.
+    with without_interpolation():
+        must(drawable.scale(2 if bounds_of(drawable).size == (1, 1) else 1, 1, True))
     if drawable.has_alpha() != (content.pixels.format.layout in ("rgba", "gray-alpha")):
         must(drawable.flatten() if drawable.has_alpha() else drawable.add_alpha())
+    # A text layer has a `resize` of its own, which sets its text box.
     must(Gimp.Layer.resize(drawable, *area.size, 0, 0))
     must(drawable.set_offsets(area.x, area.y))
     fill_fresh(drawable, content.pixels, content.encoding, progress)
 
 
 def _set_canvas(image: Any, canvas: Rect) -> None:
-    """Also drops the selection, which would limit the writing of masks."""
+    """Also drops the selection, which would limit the writing of masks. Every channel must be written anew."""
     must(Gimp.Selection.none(image))
     if canvas != canvas_of(image):
+        # As with layers, resizing may lose a channel's old pixels; flipping hands them to the undo step.
+        for channel in image.get_channels():
+            must(channel.transform_flip_simple(Gimp.OrientationType.VERTICAL, True, 0))
         must(image.resize(*canvas.size, 0, 0))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -20,6 +21,17 @@ def must(result: Any) -> Any:
     if not result:
         raise RefusedError(Gimp.get_pdb().get_last_error())
     return result
+
+
+@contextmanager
+def without_interpolation() -> Iterator[None]:
+    """For the quickest of GIMP's own scaling."""
+    Gimp.context_push()
+    try:
+        Gimp.context_set_interpolation(Gimp.InterpolationType.NONE)
+        yield
+    finally:
+        Gimp.context_pop()
 
 
 def canvas_of(image: Any) -> Rect:

@@ -20,6 +20,7 @@ from .drawables import (
     must,
     read,
     twins,
+    without_interpolation,
 )
 from .marks import Scene
 from .options import IMAGE_SIZE, REMOVE, Options
@@ -126,10 +127,8 @@ def read_thumbnail(image: Any, active: Any, options: Options) -> thumbnail.Thumb
     factor = min(1.0, 2 * thumbnail.fitting(source))
     with scratch_copy(image) as copy:
         twin = twins(image, copy)
-        Gimp.context_push()
-        Gimp.context_set_interpolation(Gimp.InterpolationType.NONE)
-        must(copy.scale(*(max(1, round(side * factor)) for side in canvas_of(image).size)))
-        Gimp.context_pop()
+        with without_interpolation():
+            must(copy.scale(*(max(1, round(side * factor)) for side in canvas_of(image).size)))
         # Scaling drops layers that become smaller than a pixel.
         twin = {drawable: small for drawable, small in twin.items() if small.is_valid()}
         options = replace(
