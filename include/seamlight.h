@@ -27,7 +27,8 @@ extern "C" {
  * - Options that are on or off are uint32_t: 0 is off, anything else on.
  * - A context serves one thread at a time; separate contexts are independent. Callbacks run on the
  *   calling thread. No thread outlives a call, so a host may fork, or unload the library, between calls.
- * - Output bytes are the same at every vector level and thread count. The environment variable
+ * - Output bytes are the same at every vector level and thread count, and under any floating-point mode,
+ *   which is the host's own again in callbacks and on return. The environment variable
  *   SEAMLIGHT_SIMD (scalar, avx2, avx512 or neon) caps the level of contexts made afterwards.
  * - Releases only add: no symbol, field or constant changes or goes away.
  * ================================================================================================= */
@@ -412,7 +413,10 @@ typedef struct seamlight_affine_options {
     uint32_t filter;
     /** Averages the stored values in place of linear light. */
     uint32_t stored_values;
-    /** The stored colour around the source, from 0 to 1 in any sample type: grey; R, G, B; or C, M, Y, K. */
+    /**
+     * The stored colour around the source, from 0 to 1 in any sample type, in the destination's colours: grey;
+     * R, G, B; or C, M, Y, K. Plain channels past the fourth take its value.
+     */
     float fill[4];
     /** The alpha around the source, from 0 to 1. */
     float fill_alpha;
@@ -436,7 +440,10 @@ seamlight_status seamlight_resize(seamlight_context *context,
                                   const seamlight_image *dst,
                                   const struct seamlight_resize_options *options);
 
-/** Draws the scaled, rotated, sheared or flipped source into `dst`, with smooth edges and no aliasing. */
+/**
+ * Draws the scaled, rotated, sheared or flipped source into `dst`, with smooth edges and no aliasing.
+ * Flips, quarter turns and shifts by whole pixels copy the pixels, under any filter.
+ */
 seamlight_status seamlight_affine(seamlight_context *context,
                                   const seamlight_image *src,
                                   const seamlight_image *dst,
@@ -755,7 +762,7 @@ seamlight_status seamlight_seam_order_apply(seamlight_context *context,
 
 /**
  * Copies `src` to a `dst` of the same size with the first `count` seams drawn on it: from red for the first
- * to yellow for the last, or in white on grey images.
+ * to yellow for the last, or in white on grey and plain channels.
  */
 seamlight_status seamlight_seam_order_draw(seamlight_context *context,
                                            const struct seamlight_seam_order *order,

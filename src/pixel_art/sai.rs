@@ -12,7 +12,7 @@ pub(super) fn double(around: Around) -> [[Color; 2]; 2] {
 fn between(around: Around, at: impl Fn(isize, isize) -> Color) -> Color {
     let (own, next) = (at(0, 0), at(1, 0));
     let (falls, rises) = (own == at(1, 1), next == at(0, 1));
-    // A steep line through one of the two, seen from that one.
+    // Whether a steep line passes through one of the two pixels, with offsets counted from that pixel.
     let claims = |from: isize, to: isize, on_diagonal: bool, on_other_diagonal: bool| {
         let (color, other, beyond) = (at(from, 0), at(to, 0), 2 * to - from);
         let bends_in = on_diagonal && color == at(from, -1) && other == at(beyond, 1);

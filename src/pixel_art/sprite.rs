@@ -7,6 +7,9 @@ use crate::run::{Buffer, Run};
 /// Stored red, green, blue and straight alpha, from 0 to 255 in any depth. Invisible pixels are all zero.
 pub(super) type Color = [f32; 4];
 
+/// Very long rows report within themselves.
+const PIXELS_PER_REPORT: usize = 1 << 14;
+
 /// Takes a row of the result, given its number.
 pub(super) type RowSink<'a> = &'a mut dyn FnMut(usize, &[Color]);
 
@@ -107,12 +110,17 @@ impl Sprite {
         let mut rows = Plane::<Color>::new(run, N * width, N)?;
         (0..height).try_for_each(|y| {
             for x in 0..width {
+                if x % PIXELS_PER_REPORT == PIXELS_PER_REPORT - 1 {
+                    run.report(0.0)?;
+                }
                 for (line, colors) in rule(Around { sprite: self, x, y }).iter().enumerate() {
                     rows.row_mut(line)[N * x..][..N].copy_from_slice(colors);
                 }
             }
-            rows.rows().enumerate().for_each(|(line, row)| write(N * y + line, row));
-            run.report(y as f32 / height as f32)
+            rows.rows().enumerate().try_for_each(|(line, row)| {
+                write(N * y + line, row);
+                run.report(y as f32 / height as f32)
+            })
         })
     }
 

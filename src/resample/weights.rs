@@ -267,6 +267,7 @@ pub(super) struct Taps<'a> {
     /// No span is longer.
     pub longest: usize,
     /// No lobe has more than two pixels, as when enlarging.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     pub has_short_lobes: bool,
     /// There are so many taps that sums need double precision.
     pub is_precise: bool,

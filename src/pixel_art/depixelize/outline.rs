@@ -12,7 +12,7 @@ use crate::run::{Buffer, Run};
 
 pub(super) type Point = [f32; 2];
 
-/// Beside the fourth power of a node's displacement.
+/// The weight of curvature in what smoothing minimises; the fourth power of a node's displacement has weight 1.
 const CURVATURE_WEIGHT: f32 = 0.12;
 /// The fourth power lets nodes drift a little for free, which would thin whole lines. This square does not.
 const ANCHOR: f32 = 0.02;

@@ -46,6 +46,7 @@ pub(super) fn render(
                     sums[x] = std::array::from_fn(|at| sums[x][at] + color[at] * cover);
                 }
             }
+            run.report(0.0)?;
         }
         for sum in sums.iter_mut() {
             let factor = if sum[3] > 0.0 { 255.0 / sum[3] } else { 0.0 };
