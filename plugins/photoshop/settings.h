@@ -1,44 +1,50 @@
-/* What the user chose, and what is done with it. */
+/* What the user asked for. It holds nothing of any one document, so that it means the same on the next. */
 #ifndef SETTINGS_H
 #define SETTINGS_H
 
 #include "record.h"
-#include "seamlight.h"
 
 enum { ACTION_IMAGE_SIZE, ACTION_CONTENT_AWARE, ACTION_REMOVE };
+enum { SIZE_C3C };
 enum { AWARE_AUTO, AWARE_CARVE, AWARE_WARP, AWARE_CROP };
+/* Whether the transparent margins of a layer count as part of its picture. */
+enum { MARGINS_AUTO, MARGINS_LEFT_OUT, MARGINS_INCLUDED };
 
 typedef struct {
-    int should_ask, action, in_percent, protect_selection, level_contrast;
+    int action, margins, in_percent, protect_selection, protect_people, level_contrast;
+    /* The user has agreed to a run that only keeps the selection for the next; see kept_selection.h. */
+    int in_two_steps;
     /* For Image Size, and for Content-Aware Scale. */
     int constrained[2], method[2];
-    /* The width and the height in the chosen unit; 0 until they are chosen. */
+    /* The width and the height in the chosen unit. A side of 0 stays as it is, or follows the other if the proportions
+     * are constrained. If they are and both are given, the picture is fitted inside. */
     double sides[2];
-    float sharpness;
+    /* `amount` is the percentage of a change of shape that is content-aware; plain scaling does the rest. */
+    double sharpness, amount;
 } settings;
 
+extern const settings DEFAULT_SETTINGS;
+
+/* One entry of a list. Its place is stored in the settings, and its code in Actions, so neither may change. */
 typedef struct {
-    const char *name;
-    uint32_t filter;
-} size_method;
+    const char *name, *code;
+    /* The library's constant for it, where there is one. */
+    uint32_t constant;
+} choice;
 
-extern const size_method SIZE_METHODS[7];
+/* Each ends with a NULL name. */
+extern const choice ACTIONS[], MARGINS[], SIZE_METHODS[], AWARE_METHODS[];
 
-/* A side of the result in pixels. */
-uint32_t target_side(const settings *chosen, const filter_record *record, int axis);
+/* What the host keeps from run to run. It holds no pointers, as some hosts copy it to another process. */
+typedef struct {
+    uint32_t format;
+    int is_chosen, should_ask;
+    settings last;
+} parameters;
 
-/* The format of the planes that the filter asks for, without pixels; returns the size of a pixel, or 0. */
-int describe_planes(const filter_record *record, seamlight_image *image, int *planes);
-
-int has_selection(const filter_record *record);
-
-/* Why these settings cannot be applied, or NULL. */
-const char *objection(const settings *chosen, const filter_record *record);
-
-/* Returns 0 if the user cancels. */
-int ask(settings *chosen, const filter_record *record);
-
-/* Fills the record's output from its input. On RESULT_MESSAGE, `message` has the cause; else it may have a warning. */
-int16_t run_action(const settings *chosen, filter_record *record, char message[256]);
+/* The defaults if there are none yet. */
+parameters load_parameters(const filter_record *record, const intptr_t *data);
+/* Returns 0 if memory has run out. */
+int store_parameters(filter_record *record, intptr_t *data, const parameters *kept);
 
 #endif
