@@ -39,8 +39,10 @@ def _sampled(curve: bytes) -> Table:
     (count,) = struct.unpack_from(">I", curve, 8)
     values = np.frombuffer(curve, ">u2", count, 12)
     if count < 2:
-        return np.asarray(_STORED ** (values[0] / 256 if count else 1), np.float64)
-    return np.interp(_STORED, np.linspace(0, 1, count), values / 65535)
+        gamma: float = values[0] / 256 if count else 1
+        return _STORED**gamma
+    table: Table = np.interp(_STORED, np.linspace(0, 1, count), values / 65535)
+    return table
 
 
 def _parametric(curve: bytes) -> Table:
