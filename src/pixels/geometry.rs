@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Format;
 use crate::error::{Error, Result, check_range};
+use crate::run::sort_by;
 
 /// The longest side of any image, in pixels.
 pub const MAX_SIDE: usize = 1 << 20;
@@ -93,7 +94,7 @@ impl Geometry {
             Ok(())
         };
         let mut by_stride = self.axes();
-        by_stride.sort_by_key(|axis| axis.1.unsigned_abs());
+        sort_by(&mut by_stride, |first, second| first.1.unsigned_abs().cmp(&second.1.unsigned_abs()));
         // The usual order of the axes gives the message that names the stride at fault.
         covered(by_stride).or_else(|_| covered(self.axes()))
     }

@@ -54,6 +54,7 @@ unsafe fn sum_pairs<const C: usize, const PAIRS: usize, const CLAMPS: bool>(
     let second_pixel = _mm256_setr_epi32(C as i32, C as i32 + 1, C as i32 + 2, C as i32 + 3, 0, 0, 0, 0);
     // Knowing these, the compiler would put three shuffles in the place of one.
     let (spread, second_pixel) = std::hint::black_box((spread, second_pixel));
+    let (mut lobe, mut low, mut high) = ([0; 2], _mm_setzero_ps(), _mm_setzero_ps());
     for (index, (start, weights)) in columns.iter().enumerate() {
         // SAFETY: `start` and the lobe are inside the extent, and the slack covers the padded taps and a vector's
         // overhang. `weights` is padded to a multiple of four taps. An RGB store spills into the next pixel or
@@ -69,10 +70,14 @@ unsafe fn sum_pairs<const C: usize, const PAIRS: usize, const CLAMPS: bool>(
             let mut total =
                 _mm256_castps256_ps128(_mm256_add_ps(sums, _mm256_permutevar8x32_ps(sums, second_pixel)));
             if CLAMPS {
-                let [start, end] = *columns.lobes.get_unchecked(index);
-                let left = _mm_loadu_ps(source.as_ptr().add((start as usize - first) * C));
-                let right = _mm_loadu_ps(source.as_ptr().add((end as usize - 1 - first) * C));
-                total = _mm_min_ps(_mm_max_ps(total, _mm_min_ps(left, right)), _mm_max_ps(left, right));
+                // Several pixels in a row lie between the same two.
+                if *columns.lobes.get_unchecked(index) != lobe {
+                    lobe = *columns.lobes.get_unchecked(index);
+                    let left = _mm_loadu_ps(source.as_ptr().add((lobe[0] as usize - first) * C));
+                    let right = _mm_loadu_ps(source.as_ptr().add((lobe[1] as usize - 1 - first) * C));
+                    (low, high) = (_mm_min_ps(left, right), _mm_max_ps(left, right));
+                }
+                total = _mm_min_ps(_mm_max_ps(total, low), high);
             }
             _mm_storeu_ps(out.as_mut_ptr().add(index * C), total);
         }

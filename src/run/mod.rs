@@ -17,6 +17,7 @@ pub(crate) mod panics;
 mod parallel;
 mod progress;
 pub(crate) mod simd;
+mod sort;
 #[allow(unsafe_code)]
 mod threads;
 
@@ -30,6 +31,7 @@ pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress, StopFlags};
 pub use simd::SimdLevel;
 pub(crate) use simd::{Simd, prefetch, vectorised};
+pub(crate) use sort::sort_by;
 #[cfg(feature = "files")]
 pub(crate) use threads::scope;
 

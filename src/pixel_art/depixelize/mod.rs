@@ -8,7 +8,7 @@ mod svg;
 use super::sprite::{RowSink, Sprite};
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::ImageView;
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 use graph::Graph;
 use outline::Outline;
 
@@ -35,7 +35,7 @@ fn check_is_art(run: Run, sprite: &Sprite) -> Result<()> {
         .zip(sprite.colors.rows().flatten())
         .for_each(|(to, color)| *to = color.map(f32::to_bits));
     let repeats = colors.windows(2).filter(|pair| pair[0] == pair[1]).count();
-    colors.sort_unstable();
+    sort_by(&mut colors, Ord::cmp);
     let count = colors.chunk_by(|first, second| first == second).count();
     if count <= 64 || (count <= MOST_COLORS && (pixels <= 1024 || 4 * repeats >= pixels)) {
         return Ok(());

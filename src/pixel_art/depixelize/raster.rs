@@ -4,7 +4,7 @@ use super::graph::{Cell, Graph, NEIGHBOURS};
 use super::outline::{Outline, Point, bezier};
 use crate::error::Result;
 use crate::pixel_art::sprite::{Color, RowSink};
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 
 /// Scan lines for each row of pixels.
 const LINES: usize = 4;
@@ -82,8 +82,9 @@ fn cross(graph: &Graph, outline: &Outline, y: f32, crossings: &mut [Crossing]) -
             from = to;
         }
     }
-    crossings[..count]
-        .sort_unstable_by(|first, second| first.x.total_cmp(&second.x).then(first.cell.cmp(&second.cell)));
+    sort_by(&mut crossings[..count], |first, second| {
+        first.x.total_cmp(&second.x).then(first.cell.cmp(&second.cell))
+    });
     count
 }
 

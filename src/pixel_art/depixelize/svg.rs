@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::graph::Graph;
 use super::outline::{Edge, Outline, Point};
 use crate::error::{Error, ErrorKind, Result};
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 
 /// A colour as RGBA bytes, the node that the side starts at, and twice the edge's index plus 1 if it is reversed.
 type Side = [u32; 3];
@@ -37,7 +37,7 @@ pub(super) fn document(run: Run, graph: &Graph, outline: &Outline, size: (usize,
             count += 1;
         }
     }
-    sides[..count].sort_unstable();
+    sort_by(&mut sides[..count], Ord::cmp);
     let mut text = Text(String::new());
     write_document(&mut text, graph, outline, &mut sides[..count], size)
         .map_err(|_| Error::new(ErrorKind::OutOfMemory, "out of memory for the SVG text"))?;
