@@ -190,7 +190,7 @@ pub(super) fn stored_color(picture: &Picture, srgb: [u8; 3]) -> Result<Vec<f32>>
 }
 
 /// A copy in grey or RGB order, with straight alpha or none, and a sample type and a curve that files have.
-/// Plain channels stay as they are, and the first counts as grey.
+/// Plain channels stay as they are; the first three count as RGB, or else the first as grey.
 pub(super) fn storable(run: Run, image: ImageView) -> Result<(Image, Native)> {
     let given = image.format();
     let colors = given.layout.color_channels();
@@ -211,7 +211,7 @@ pub(super) fn storable(run: Run, image: ImageView) -> Result<(Image, Native)> {
     let layout = if is_plain { given.layout } else { layout_of(colors.min(3), given.has_alpha()) };
     let stored = Format { layout, alpha: Alpha::Straight, ..format };
     if stored.layout == format.layout {
-        let plain = is_plain.then_some(PlainChannels { colors: 1, alpha: None });
+        let plain = is_plain.then_some(PlainChannels { colors: if colors < 3 { 1 } else { 3 }, alpha: None });
         let frame = Image::from_bytes(copy.into_bytes(), image.width(), image.height(), stored)?;
         return Ok((frame, Native { plain, ..Native::default() }));
     }

@@ -59,8 +59,10 @@ pub(super) fn probe(run: Run, format: FileFormat, source: &mut dyn Source) -> Re
 
 pub(super) fn decode(run: Run, header: Header, bytes: &[u8], options: &ReadOptions) -> Result<Decoded> {
     let size = (header.width as usize, header.height as usize);
-    // Frames that cannot fit are refused before any is allocated. Three bytes a pixel may be four in a header.
-    drop(run.budget.reserve(header.pixels().saturating_mul(header.pixel_bytes.into()) / 2)?);
+    // An animation that cannot fit is refused before its first frame. A header may overstate a pixel twofold.
+    if header.frames > 1 {
+        drop(run.budget.reserve(header.pixels().saturating_mul(header.pixel_bytes.into()) / 2)?);
+    }
     let decoded = match header.format {
         FileFormat::Png => png::decode(run, bytes),
         FileFormat::Jpeg => jpeg::decode(run, bytes, size),

@@ -17,9 +17,11 @@ impl<T: BufRead + Seek> Source for T {}
 
 pub(super) fn read_at<const N: usize>(source: &mut dyn Source, position: u64) -> Result<[u8; N]> {
     let mut bytes = [0; N];
+    // A relative seek keeps the reader's buffer.
     source
-        .seek(SeekFrom::Start(position))
-        .and_then(|_| source.read_exact(&mut bytes))
+        .stream_position()
+        .and_then(|now| source.seek_relative(position.min(i64::MAX as u64) as i64 - now as i64))
+        .and_then(|()| source.read_exact(&mut bytes))
         .map_err(|_| bad_data("it ends within its header"))?;
     Ok(bytes)
 }

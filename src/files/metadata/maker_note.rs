@@ -8,6 +8,8 @@ use crate::files::find;
 /// Notes that begin so count offsets from their own start, and may lie anywhere.
 const SELF_CONTAINED: &[&[u8]] =
     &[b"Nikon\0\x02", b"OLYMPUS\0", b"OM SYSTEM\0", b"FUJIFILM", b"Apple iOS\0", b"PENTAX \0"];
+/// An entry for a JPEG's length, up to its value, in either byte order.
+const PREVIEW_LENGTH_ENTRIES: [&[u8]; 2] = [b"\x02\x02\x04\0\x01\0\0\0", b"\x02\x02\0\x04\0\0\0\x01"];
 /// The lengths of the names that makers put before a note's directory.
 const HEADER_LENGTHS: [usize; 6] = [0, 6, 8, 10, 12, 14];
 /// Any other note stays at its offset, unless the zeros before it would not fit a JPEG segment.
@@ -28,6 +30,10 @@ pub(super) fn carried_over(dialect: Dialect, block: &[u8], offset: usize, mut no
         note.bytes[start..done].fill(0);
         clear_length_fields(&mut note.bytes[..start], done - start);
     }
+    // Nikon's notes may point to a preview outside them, where the new file has other data.
+    for entry in PREVIEW_LENGTH_ENTRIES {
+        clear_value(&mut note.bytes, entry, entry.len());
+    }
     Some(note)
 }
 
@@ -46,16 +52,17 @@ fn points_outside(dialect: Dialect, block: &[u8], note: Range<usize>) -> bool {
     })
 }
 
-/// Where the first JPEG stream starts. Minolta and Sony overwrite its first byte.
+/// Where the first JPEG or PNG stream starts. Minolta and Sony overwrite a JPEG's first byte.
 pub(super) fn find_preview(bytes: &[u8]) -> Option<usize> {
     bytes.windows(6).position(|start| match *start {
         [0xff, 0xd8, 0xff, 0xc0 | 0xc4 | 0xdb | 0xdd | 0xe0..=0xef | 0xfe, ..] => true,
         [_, 0xd8, 0xff, 0xdb | 0xe0 | 0xe1, 0, _] => true,
+        [0x89, b'P', b'N', b'G', b'\r', b'\n'] => true,
         _ => false,
     })
 }
 
-/// The length of the stream that `bytes` start with; all of them if it has no end.
+/// The length of the stream that `bytes` start with; all of them if it is no JPEG or has no end.
 fn jpeg_length(bytes: &[u8]) -> usize {
     let mut at = 2;
     // A segment before the scan may hold a thumbnail with an end marker of its own.
@@ -76,10 +83,14 @@ fn clear_length_fields(directories: &mut [u8], len: usize) {
     let len = len as u32;
     let little = [&[4, 0, 1, 0, 0, 0][..], &len.to_le_bytes()].concat();
     let big = [&[0, 4, 0, 0, 0, 1][..], &len.to_be_bytes()].concat();
-    let searched = directories.len().min(1 << 16);
-    for entry in [little, big] {
-        if let Some(at) = find(&directories[..searched], &entry) {
-            directories[at + 6..at + 10].fill(0);
-        }
+    clear_value(directories, &little, 6);
+    clear_value(directories, &big, 6);
+}
+
+/// Sets to zero the four bytes that lie `distance` after the start of `pattern`.
+fn clear_value(directories: &mut [u8], pattern: &[u8], distance: usize) {
+    let found = find(&directories[..directories.len().min(1 << 16)], pattern);
+    if let Some(value) = found.and_then(|at| directories.get_mut(at + distance..at + distance + 4)) {
+        value.fill(0);
     }
 }

@@ -3,21 +3,20 @@
 use png::{BitDepth, BlendOp, ColorType, DisposeOp, Transformations, Unit};
 
 use super::{INCH, chunks};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::animation::{Canvas, Disposal, Patch};
-use crate::files::bad_data;
 use crate::files::codecs::streams::{Reporting, read_at, room_for_codec};
 use crate::files::codecs::{Decoded, Dimensions, Source, reorder_bytes};
 use crate::files::color::{ColorSpace, PngColor};
 use crate::files::metadata::Metadata;
 use crate::files::notes::Notes;
-use crate::files::rows::change_in_steps;
-use crate::files::rows::map_rows;
+use crate::files::rows::{change_in_steps, map_rows};
+use crate::files::{bad_data, out_of_memory};
 use crate::pixels::{Format, Image, Layout, Sample};
 use crate::run::Run;
 
 /// For the codec's rows and the profile; the frames are ours.
-const CODEC_MEMORY: usize = 64 << 20;
+const CODEC_MEMORY: u64 = 64 << 20;
 /// About so many rows are in the codec's own buffers.
 const CODEC_ROWS: usize = 8;
 
@@ -39,12 +38,18 @@ pub(in crate::files::codecs) fn probe(run: Run, source: &mut dyn Source) -> Resu
     Ok(Dimensions { width, height, frames, pixel_bytes: channels * u32::from(header[8]).div_ceil(8) })
 }
 
+fn failed(error: png::DecodingError) -> Error {
+    if matches!(error, png::DecodingError::LimitsExceeded) { out_of_memory() } else { bad_data(error) }
+}
+
 pub(in crate::files::codecs) fn decode(run: Run, bytes: &[u8]) -> Result<Decoded> {
-    let mut decoder =
-        png::Decoder::new_with_limits(Reporting::new(run, bytes), png::Limits { bytes: CODEC_MEMORY });
+    let mut decoder = png::Decoder::new_with_limits(
+        Reporting::new(run, bytes),
+        png::Limits { bytes: run.budget.left().min(CODEC_MEMORY) as usize },
+    );
     decoder.set_transformations(Transformations::EXPAND);
     decoder.set_ignore_text_chunk(true);
-    let mut reader = decoder.read_info().map_err(bad_data)?;
+    let mut reader = decoder.read_info().map_err(failed)?;
     let (color, depth) = reader.output_color_type();
     let layout = [Layout::Gray, Layout::GrayAlpha, Layout::Rgb, Layout::Rgba][color.samples() - 1];
     let format = Format::new(layout, if depth == BitDepth::Sixteen { Sample::U16 } else { Sample::U8 });
@@ -52,7 +57,7 @@ pub(in crate::files::codecs) fn decode(run: Run, bytes: &[u8]) -> Result<Decoded
     let _rows = room_for_codec(run, CODEC_ROWS * width * format.pixel_bytes())?;
     let mut image = Image::temporary(run, width, height, format)?;
     let read_next = |reader: &mut png::Reader<_>, image: &mut Image| -> Result<usize> {
-        let len = reader.next_frame(image.as_bytes_mut()).map_err(bad_data)?.buffer_size();
+        let len = reader.next_frame(image.as_bytes_mut()).map_err(failed)?.buffer_size();
         let size = format.sample.bytes();
         change_in_steps(run, &mut image.as_bytes_mut()[..len], size, &mut |bytes| {
             reorder_bytes(bytes, size, true)

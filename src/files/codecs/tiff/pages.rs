@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{photometric, tag};
+use super::{photometric, sample_format, tag};
 use crate::error::Result;
 use crate::files::bad_data;
 use crate::files::codecs::Source;
@@ -24,6 +24,7 @@ pub(super) struct Page {
     pub height: usize,
     pub bits: usize,
     pub samples: usize,
+    pub is_float: bool,
 }
 
 pub(super) struct Survey {
@@ -65,7 +66,8 @@ impl Reader<'_> {
         let word = self.dialect.word;
         let (count_size, entry_size) = (if word == 4 { 2 } else { 8 }, 4 + 2 * word);
         let count = self.number(offset, count_size)?.min(1024);
-        let (mut page, mut subfile_type) = (Page { offset, width: 0, height: 0, bits: 1, samples: 1 }, 0);
+        let (mut page, mut subfile_type) =
+            (Page { offset, width: 0, height: 0, bits: 1, samples: 1, is_float: false }, 0);
         pending.push(self.number(offset + count_size + count * entry_size, word).unwrap_or(0));
         // Backwards, so that the first of a repeated tag wins, as it does when the page is read.
         for at in (0..count).rev().map(|index| offset + count_size + index * entry_size) {
@@ -76,6 +78,7 @@ impl Reader<'_> {
                 tag::WIDTH => page.width = first()?,
                 tag::HEIGHT => page.height = first()?,
                 tag::BITS => page.bits = first()?,
+                tag::SAMPLE_FORMAT => page.is_float = first()? == sample_format::FLOAT,
                 tag::SAMPLES => page.samples = first()?,
                 tag::COMPRESSION if RAW_COMPRESSIONS.contains(&first()?) => return Err(refusal(CAMERA_RAW)),
                 tag::PHOTOMETRIC if photometric::RAW.contains(&first()?) => return Err(refusal(CAMERA_RAW)),

@@ -22,12 +22,12 @@ use crate::run::Run;
 const LARGEST_OVERSIZED_TILE: usize = 4096;
 
 pub(in crate::files::codecs) fn probe(run: Run, source: &mut dyn Source) -> Result<Dimensions> {
-    let Page { width, height, bits, samples, .. } = survey(run, source)?.page;
+    let Page { width, height, bits, samples, is_float, .. } = survey(run, source)?.page;
     if bits > 64 || samples > 16 {
         return Err(unsupported(format!("TIFF with {samples} channels of {bits} bits")));
     }
     // Half floats are widened, and an index becomes three colours.
-    let pixel_bytes = if bits > 8 { 4 } else { 1 } * samples.max(3) as u32;
+    let pixel_bytes = if is_float { 4 } else { bits.div_ceil(8).min(4) as u32 } * samples.max(3) as u32;
     let [width, height] = [width, height].map(|side| side.try_into().unwrap_or(u32::MAX));
     Ok(Dimensions { width, height, frames: 1, pixel_bytes })
 }

@@ -45,10 +45,10 @@ pub(in crate::files::codecs) fn encode(
     for (index, strip) in strips.enumerate() {
         offsets[index] = sink.bytes.len();
         let mut packer = ZlibEncoder::new(&mut *sink, Compression::default());
-        for row in strip.chunks_exact(row_bytes) {
+        for (y, row) in (index * rows_per_strip..).zip(strip.chunks_exact(row_bytes)) {
             storage.pack(row, format.channels(), &metadata.native, &mut stored);
             packer.write_all(&stored).map_err(encoding_failed)?;
-            run.report(index as f32 / offsets.len() as f32)?;
+            run.report(y as f32 / image.height() as f32)?;
         }
         packer.finish().map_err(encoding_failed)?;
         lengths[index] = sink.bytes.len() - offsets[index];

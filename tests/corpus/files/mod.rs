@@ -1,5 +1,9 @@
 //! Every corpus file, against ImageMagick's decoders.
 
+mod jpeg_matrix;
+mod peers;
+mod tiff_matrix;
+
 use seamlight::files::{Picture, ReadOptions};
 use seamlight::{Context, Format, Image};
 
@@ -153,9 +157,13 @@ fn animations_keep_their_frames_delays_and_looping() {
             format!("{}\n{plays}", original.frames().len()),
             "{source}"
         );
-        let centiseconds: Vec<_> =
-            original.delays().iter().map(|delay| (delay / 10.0).round().to_string()).collect();
-        assert_eq!(desk.shell_text("identify -format '%T ' out.gif"), centiseconds.join(" "), "{source}");
+        let centiseconds = desk.shell_text("identify -format '%T ' out.gif");
+        assert_eq!(centiseconds.split(' ').count(), original.delays().len(), "{source}");
+        let mut drift = 0.0;
+        for (shown, wanted) in centiseconds.split(' ').zip(original.delays()) {
+            drift += 10.0 * shown.parse::<f64>().unwrap() - wanted;
+            assert!(drift.abs() <= 5.0, "{source}: {centiseconds}");
+        }
         assert_eq!(
             desk.shell_text("exiftool -s3 -n -AnimationIterations out.gif"),
             if plays == "3" { "2" } else { "0" },

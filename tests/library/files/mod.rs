@@ -1,6 +1,15 @@
 //! Files that the tests write themselves. The corpus suite holds other writers' files against other decoders.
 
-use seamlight::files::{FileFormat, Picture, ReadOptions, WriteOptions};
+mod host;
+mod inputs;
+mod metadata;
+mod native;
+mod small_files;
+
+use std::path::Path;
+
+use seamlight::files::{Encoded, FileFormat, Picture, ReadOptions, WriteOptions};
+use seamlight::resample::{DownscaleOptions, downscale};
 use seamlight::{Context, ErrorKind, Format, Image, Layout, Sample, Transfer};
 
 use crate::common::operations::patches;
@@ -16,6 +25,86 @@ fn encoded(image: &Image, format: FileFormat, settings: WriteOptions) -> (Vec<u8
 
 fn decoded(bytes: &[u8]) -> seamlight::Result<Picture> {
     Picture::decode(&mut Context::new(), bytes, &ReadOptions::default())
+}
+
+fn input_bytes(name: &str) -> Vec<u8> {
+    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs").join(name)).unwrap()
+}
+
+fn decoded_natively(bytes: &[u8]) -> Picture {
+    Picture::decode(&mut Context::new(), bytes, &ReadOptions::new().native(true)).unwrap()
+}
+
+/// A file of `tests/inputs`, read as the program reads it.
+fn input(name: &str) -> Picture {
+    decoded_natively(&input_bytes(name))
+}
+
+fn halved(picture: &Picture) -> Picture {
+    let mut half = picture.blank_like(picture.width() / 2, picture.height() / 2).unwrap();
+    for (from, to) in picture.frames().iter().zip(half.frames_mut()) {
+        downscale(&mut Context::new(), from.view(), to, &DownscaleOptions::default()).unwrap();
+    }
+    half
+}
+
+fn written(picture: &Picture, format: FileFormat) -> Encoded {
+    written_with(picture, format, WriteOptions::new())
+}
+
+fn written_with(picture: &Picture, format: FileFormat, settings: WriteOptions) -> Encoded {
+    picture.encode(&mut Context::new(), format, &settings).unwrap()
+}
+
+fn contains(bytes: &[u8], part: impl AsRef<[u8]>) -> bool {
+    bytes.windows(part.as_ref().len()).any(|window| window == part.as_ref())
+}
+
+/// The stored values in the middle of each square of a row of squares.
+fn squares(image: &Image) -> Vec<Vec<f64>> {
+    let (side, channels, values) = (image.height(), image.format().channels(), samples(image));
+    let middle = |square: usize| (side / 2 * image.width() + square * side + side / 2) * channels;
+    (0..image.width() / side).map(|square| values[middle(square)..][..channels].to_vec()).collect()
+}
+
+/// A PNG with more chunks after its header.
+fn with_chunks(png: &[u8], chunks: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
+    let framed = |&(name, data): &(&[u8; 4], &[u8])| {
+        let named = [&name[..], data].concat();
+        [&(data.len() as u32).to_be_bytes()[..], &named, &crc32fast::hash(&named).to_be_bytes()].concat()
+    };
+    [&png[..33], &chunks.iter().flat_map(framed).collect::<Vec<_>>(), &png[33..]].concat()
+}
+
+/// A JPEG with one more segment at its start.
+fn with_segment(jpeg: &[u8], marker: u8, content: &[u8]) -> Vec<u8> {
+    [&jpeg[..2], &[0xff, marker], &(content.len() as u16 + 2).to_be_bytes(), content, &jpeg[2..]].concat()
+}
+
+/// An animation of small frames of one size and format, each shown for 100 ms.
+fn animation(frames: &[Image]) -> Picture {
+    let still = |frame: &Image| encoded(frame, FileFormat::Png, WriteOptions::new()).0;
+    let numbers =
+        |values: &[usize]| values.iter().flat_map(|&value| (value as u32).to_be_bytes()).collect::<Vec<_>>();
+    let mut chunks = vec![(b"acTL", numbers(&[frames.len(), 0]))];
+    for (index, frame) in frames.iter().enumerate() {
+        let place = numbers(&[(2 * index).max(1) - 1, frame.width(), frame.height(), 0, 0]);
+        chunks.push((b"fcTL", [&place[..], &[0, 1, 0, 10, 0, 0]].concat()));
+        let (png, mut at, mut data) = (still(frame), 33, Vec::new());
+        while &png[at + 4..at + 8] == b"IDAT" {
+            let len = u32::from_be_bytes(*png[at..].first_chunk().unwrap()) as usize;
+            data.extend(&png[at + 8..][..len]);
+            at += 12 + len;
+        }
+        chunks.push(if index == 0 {
+            (b"IDAT", data)
+        } else {
+            (b"fdAT", [numbers(&[2 * index]), data].concat())
+        });
+    }
+    chunks.push((b"IEND", Vec::new()));
+    let chunks: Vec<_> = chunks.iter().map(|(name, data)| (*name, &data[..])).collect();
+    decoded(&with_chunks(&still(&frames[0])[..33], &chunks)).unwrap()
 }
 
 fn round_trip(image: &Image, format: FileFormat) -> Image {
