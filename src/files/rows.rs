@@ -7,6 +7,8 @@ use crate::run::Run;
 /// The slowest pass takes a few milliseconds for so many bytes.
 const STEP_BYTES: usize = 256 << 10;
 
+type MapRow<'a> = dyn FnMut(&[f32], &mut [f32]) -> Result<()> + 'a;
+
 /// The layout of 1, 3 or 4 colours.
 pub(super) fn layout_of(colors: usize, has_alpha: bool) -> Layout {
     let choices = match colors {
@@ -23,12 +25,7 @@ pub(super) fn share(run: Run, index: usize, count: usize) -> Run {
 }
 
 /// Has `map` turn each row of stored values, from 0 to 1 and not multiplied by alpha, into one of `format`.
-pub(super) fn map_rows(
-    run: Run,
-    image: &Image,
-    format: Format,
-    map: &mut dyn FnMut(&[f32], &mut [f32]) -> Result<()>,
-) -> Result<Image> {
+pub(super) fn map_rows(run: Run, image: &Image, format: Format, map: &mut MapRow) -> Result<Image> {
     let (width, height) = (image.width(), image.height());
     let mut mapped = Image::temporary(run, width, height, format)?;
     let mut reader =

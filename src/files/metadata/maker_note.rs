@@ -54,11 +54,13 @@ fn points_outside(dialect: Dialect, block: &[u8], note: Range<usize>) -> bool {
 
 /// Where the first JPEG or PNG stream starts. Minolta and Sony overwrite a JPEG's first byte.
 pub(super) fn find_preview(bytes: &[u8]) -> Option<usize> {
-    bytes.windows(6).position(|start| match *start {
-        [0xff, 0xd8, 0xff, 0xc0 | 0xc4 | 0xdb | 0xdd | 0xe0..=0xef | 0xfe, ..] => true,
-        [_, 0xd8, 0xff, 0xdb | 0xe0 | 0xe1, 0, _] => true,
-        [0x89, b'P', b'N', b'G', b'\r', b'\n'] => true,
-        _ => false,
+    bytes.windows(6).position(|start| {
+        matches!(
+            start,
+            [0xff, 0xd8, 0xff, 0xc0 | 0xc4 | 0xdb | 0xdd | 0xe0..=0xef | 0xfe, ..]
+                | [_, 0xd8, 0xff, 0xdb | 0xe0 | 0xe1, 0, _]
+                | [0x89, b'P', b'N', b'G', b'\r', b'\n']
+        )
     })
 }
 

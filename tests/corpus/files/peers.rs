@@ -25,8 +25,8 @@ fn jpeg_xl_matches_libjxl() {
     let desk = Desk::new();
     write_ppm(&desk, "in.ppm", &scene(67, 45));
     desk.shell("convert in.ppm PNG24:rgb.png; convert in.ppm -colorspace gray grey.png; \
-        convert in.ppm -blur 0x1 \\( +clone -colorspace gray -flip \\) -compose CopyOpacity -composite PNG64:deep.png; \
-        convert deep.png PNG32:alpha.png; \
+        convert in.ppm -blur 0x1 \\( +clone -colorspace gray -flip \\) -compose CopyOpacity -composite PNG32:alpha.png; \
+        convert in.ppm -blur 0x1 PNG48:deep.png; \
         cjpeg in.ppm >turned.jpg; exiftool -q -n -Orientation=6 -Artist=Owner turned.jpg");
     for (source, options) in [
         ("rgb.png", "-d 0"),

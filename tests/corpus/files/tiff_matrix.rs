@@ -5,7 +5,6 @@ use seamlight::{Context, ErrorKind};
 
 use super::jpeg_matrix::{scene, write_ppm};
 use super::{mean_difference, seen_by_imagemagick, visible};
-use crate::common::*;
 use crate::desk::Desk;
 
 /// Writes one plain file for each kind of pixel.

@@ -7,6 +7,8 @@ use seamlight::files::replace_file;
 
 use super::*;
 
+type Call<'a> = dyn Fn(&mut Context) -> seamlight::Result<()> + 'a;
+
 /// A context that cancels at the first share of at least `stop_at`, and the shares that it was told.
 fn watched(stop_at: f32) -> (Context, Arc<Mutex<Vec<f32>>>) {
     let (mut context, shares) = (Context::new(), Arc::new(Mutex::new(Vec::new())));
@@ -27,7 +29,7 @@ fn every_codec_reports_as_it_goes_and_can_be_cancelled() {
     let picture = noisy_picture();
     for &format in FileFormat::ALL {
         let bytes = written(&picture, format).bytes;
-        let calls: [&dyn Fn(&mut Context) -> seamlight::Result<()>; 2] =
+        let calls: [&Call; 2] =
             [&|context| picture.encode(context, format, &WriteOptions::new()).map(drop), &|context| {
                 Picture::decode(context, &bytes, &ReadOptions::new()).map(drop)
             }];

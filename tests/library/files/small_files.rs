@@ -23,7 +23,7 @@ fn frame_differences_give_back_the_frames() {
     let mut rng = fastrand::Rng::with_seed(1);
     for round in 0..40 {
         let format = if round % 2 == 0 { Format::RGBA8 } else { Format::RGB8 };
-        let mut pixels = vec![0u8; 13 * 9];
+        let mut pixels = [0u8; 13 * 9];
         let mut next_frame = |_| {
             let (left, top, color) = (rng.usize(..13), rng.usize(..9), rng.u8(..4));
             let (right, bottom) = (rng.usize(left..=13), rng.usize(top..=9));

@@ -59,7 +59,7 @@ fn full_row<'a>(
     let far = match frame.unit.1 {
         _ if !is_full && !is_half => None,
         unit if unit == down => Some(near),
-        unit if unit == 2 * down => Some(component.sample_row(if y % 2 == 0 {
+        unit if unit == 2 * down => Some(component.sample_row(if y.is_multiple_of(2) {
             (y / 2).max(1) - 1
         } else {
             (y / 2 + 1).min(height - 1)

@@ -46,6 +46,14 @@ mod tag {
     pub const DNG_VERSION: u16 = 50706;
     /// GeoTIFF's pixel scale, tie points, transformation and keys.
     pub const GEOREFERENCING: [u16; 4] = [33550, 33922, 34264, 34735];
+
+    /// Whether a tag is a private one that is neither read, nor carried over as EXIF, nor about storage.
+    pub fn is_unknown(tag: u16) -> bool {
+        let is_exif = matches!(tag, 33432 | 34665 | 34853 | 40091..=40095 | 50341 | 59932);
+        let is_read = matches!(tag, 32995..=32998 | IPTC | PHOTOSHOP | ICC_PROFILE | PHOTOSHOP_LAYERS);
+        let is_geographic = GEOREFERENCING.contains(&tag) || matches!(tag, 34736 | 34737);
+        tag >= 32768 && !is_exif && !is_read && !is_geographic
+    }
 }
 
 mod photometric {

@@ -217,6 +217,9 @@ fn read_metadata(directory: &Directory, notes: &mut Notes) -> Metadata {
     if tag::GEOREFERENCING.iter().any(|&tag| directory.entry(tag).is_some()) {
         notes.lose_part("the georeferencing");
     }
+    for entry in directory.entries.iter().filter(|entry| tag::is_unknown(entry.tag)) {
+        notes.leave_out(format!("the TIFF tag {}", entry.tag));
+    }
     metadata
 }
 
