@@ -72,11 +72,10 @@ impl Field {
     }
 
     pub fn count_marked(&self) -> u64 {
-        self.marks
-            .iter()
-            .flat_map(Plane::rows)
-            .map(|row| row.iter().filter(|&&mark| mark < 0).count() as u64)
-            .sum()
+        // Counting in bytes fills a vector with marks.
+        let count = |marks: &[i8]| marks.iter().map(|&mark| u8::from(mark < 0)).sum::<u8>();
+        let pieces = self.marks.iter().flat_map(Plane::rows).flat_map(|row| row.chunks(128));
+        pieces.map(|marks| u64::from(count(marks))).sum()
     }
 
     /// A copy, without origins, in which the seams of `axis` run from top to bottom.

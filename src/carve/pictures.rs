@@ -58,6 +58,7 @@ impl SeamOrder {
             let mut colors = run.buffer::<u8>(count * bytes)?;
             for (rank, pixel) in colors.chunks_exact_mut(bytes).enumerate() {
                 encoder.encode(&mut seam_color(layout, rank as f32 / count as f32), pixel);
+                run.report(0.5)?;
             }
             (0..dst.height()).try_for_each(|y| {
                 for (x, color) in self.seams.on_line(y, count).zip(colors.chunks_exact(bytes)) {

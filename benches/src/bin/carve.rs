@@ -157,7 +157,10 @@ fn draft_quality(draft: &CarveOptions) {
         let photo = read_rgb8(&entry.unwrap().path());
         (total_cost(&photo, draft), total_cost(&photo, &CarveOptions::default()))
     };
-    let costs: Vec<_> = corpus("photos/retargetme").read_dir().unwrap().map(costs).collect();
+    let Ok(photos) = corpus("photos/retargetme").read_dir() else {
+        return eprintln!("Draft quality is skipped: it needs the corpus");
+    };
+    let costs: Vec<_> = photos.map(costs).collect();
     let (draft, exact) = costs.iter().fold((0.0, 0.0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1));
     let worst = costs.iter().map(|(draft, exact)| draft / exact.max(1.0)).fold(0.0, f64::max);
     eprintln!(

@@ -1,7 +1,7 @@
 //! The affine transform: scale, rotate, shear, flip and move.
 //!
-//! A transform that only moves pixels copies them. Any other is filtered in linear light, in time that grows with
-//! the pixels of the source and the destination, whatever their shapes.
+//! A transform that only moves pixels copies them. Any other is filtered in linear light, after a plain resize of
+//! each side of the source that it reduces strongly.
 
 mod kernel;
 mod mapping;
