@@ -1,7 +1,7 @@
 """Makes one press of Undo or Redo pass all the steps that an action took.
 
-Krita gives a plug-in no way to group its steps. So an action's first step adds an empty layer as a marker, and
-its last step removes it. Undo and Redo go on for as long as the document holds a marker.
+Krita gives a plug-in no way to group its steps. So an action's first step adds an empty layer as a marker,
+and its last step removes it. Undo and Redo go on for as long as the document holds a marker.
 """
 
 from __future__ import annotations
@@ -65,7 +65,7 @@ def _run_under_way(document: Any) -> _Run | None:
 def _go_on(name: str) -> None:
     global _is_going_on
     document = None if _is_going_on else Krita.instance().activeDocument()
-    run = document and _run_under_way(document)
+    run = _run_under_way(document) if document and _runs else None
     if not run:
         return
     _is_going_on = True

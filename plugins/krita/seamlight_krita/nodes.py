@@ -62,9 +62,8 @@ def identity(node: Any) -> str:
 
 
 def activate(document: Any, node: Any) -> None:
-    """Krita's window learns of new nodes from queued events, and must know this one first."""
-    QtCore.QCoreApplication.processEvents(QtCore.QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    document.setActiveNode(node)
+    """Soon: Krita's window learns of new nodes only once the present event has been handled."""
+    QtCore.QTimer.singleShot(0, lambda: document.setActiveNode(node))
 
 
 def twins(document: Any, copy: Any) -> dict[str, Any]:

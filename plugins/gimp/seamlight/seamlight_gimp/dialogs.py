@@ -241,7 +241,7 @@ class _Form:
                 choosers[settings.MASKS.index(name)].refill()
             preview.schedule()
 
-        def came_back(*_: Any) -> None:
+        def came_back() -> None:
             if image.is_valid():
                 selection.set_sensitive(not Gimp.Selection.is_empty(image))
                 for chooser in choosers:
@@ -249,7 +249,9 @@ class _Form:
             preview.reread()
 
         self._listeners.append(changed)
-        self._dialog.connect("notify::is-active", lambda window, _: window.is_active() and came_back())
+        self._dialog.connect(
+            "notify::is-active", lambda window, _: came_back() if window.is_active() else None
+        )
         changed("")
         came_back()
 

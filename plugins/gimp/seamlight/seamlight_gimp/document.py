@@ -183,7 +183,7 @@ def _put(content: _Content, progress: Progress) -> None:
 
 
 def _set_canvas(image: Any, canvas: Rect) -> None:
-    """Also drops the selection, which would limit the writing of masks. Every channel must be written anew."""
+    """Also drops the selection, which would limit writing masks. Every channel must be written anew."""
     must(Gimp.Selection.none(image))
     if canvas != canvas_of(image):
         # As with layers, resizing may lose a channel's old pixels; flipping hands them to the undo step.

@@ -299,6 +299,18 @@ def a_cancel_or_failure_at_any_time_leaves_the_document_untouched():
 
 
 @check
+def a_changed_document_is_saved_and_opened_again():
+    document = untidy()
+    raised(Stop, extension.run, document, JOBS[0], stopping_at(1))
+    act(document, JOBS[1])
+    document.setBatchmode(True)
+    assert document.saveAs(str(FOLDER / "changed.kra"))
+    opened = load("changed", kind="kra")
+    redraw(opened)
+    assert pixels(opened) == pixels(document)
+
+
+@check
 def ten_layers_report_progress_in_small_steps():
     document, shares = create(600, 400), [0]
     for number in range(10):

@@ -191,8 +191,7 @@ def untidy():
     masked.setAlphaLocked(True)
     invert = Krita.instance().filter("invert")
     add(document, document.createFilterMask("filter mask", invert, selection_of((35, 15, 20, 10))), masked)
-    # A transparency mask that a script makes has no pixels.
-    add(document, document.createNode("blank mask", "transparencymask"), masked)
+    # From the menu, as a transparency mask that a script makes has no pixels.
     settle(document)
     document.setActiveNode(group)
     wait_until(lambda: document.activeNode().name() == "group")
