@@ -90,7 +90,8 @@ static int view_shows(HWND dialog, const document *image, int zoom, int shift) {
     for (int y = max(0, top); y < min(seen.height, top + height); y++) {
         for (int x = max(0, left); x < min(seen.width, left + width); x++) {
             const uint8_t *pixel = pixel_of(image, (x - left) / zoom, (y - top) / zoom);
-            if (seen.pixels[y * seen.width + x] != (uint32_t)(pixel[0] << 16 | pixel[1] << 8 | pixel[2])) return 0;
+            unsigned shown = seen.pixels[y * seen.width + x], right = (unsigned)(pixel[0] << 16 | pixel[1] << 8 | pixel[2]);
+            if (shown != right) return snprintf(test_context, sizeof test_context, "%06x at %d, %d should be %06x", shown, x, y, right), 0;
         }
     }
     return 1;
@@ -198,9 +199,14 @@ static void measure_the_view(HWND dialog) {
 
 /* Its argument is the density that Windows is set to. This host ignores densities, and must go on doing so. */
 TEST_ON_REQUEST(the_dialog_grows_with_the_screens_density) {
+    HANDLE (WINAPI *set_awareness)(HANDLE) = (void *)GetProcAddress(GetModuleHandleA("user32.dll"), "SetThreadDpiAwarenessContext");
+    const HANDLE unaware = (HANDLE)-1;
     HDC screen = GetDC(NULL);
+    CHECK(set_awareness(unaware));
     previewed = new_document(WIDTH, HEIGHT, RGB, 0, 0);
-    CHECK(GetDeviceCaps(screen, LOGPIXELSY) == 96 && drive(&previewed, measure_the_view).result == CANCELLED && GetDeviceCaps(screen, LOGPIXELSY) == 96);
+    CHECK(GetDeviceCaps(screen, LOGPIXELSY) == 96);
+    CHECK(drive(&previewed, measure_the_view).result == CANCELLED);
+    CHECK(GetDeviceCaps(screen, LOGPIXELSY) == 96);
 }
 
 static void save_the_dialog(HWND dialog) {

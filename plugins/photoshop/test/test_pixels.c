@@ -173,8 +173,10 @@ TEST_ON_REQUEST(people_are_protected_where_a_model_is_set) {
         CHECK(!same_pixels(&aware, &unaware) && apply(&program, &on, wanted).result == 0 && holds_at(&on, &aware, 0, 0));
         wanted.people = UNTICK;
         CHECK(run_by_dialog(&program, &off, wanted).result == 0 && holds_at(&off, &unaware, 0, 0));
-        SetEnvironmentVariableA("SEAMLIGHT_FACE_MODEL", NULL), DeleteFileA("Seamlight.onnx");
+        SetEnvironmentVariableA("SEAMLIGHT_FACE_MODEL", NULL);
     }
+    /* The copy of a read-only model is read-only too. */
+    CHECK(SetFileAttributesA("Seamlight.onnx", FILE_ATTRIBUTE_NORMAL) && DeleteFileA("Seamlight.onnx"));
     SetEnvironmentVariableA("SEAMLIGHT_FACE_MODEL", test_arguments[1]);
     CHECK(strstr(apply(&program, &photo, (wish){CONTENT_AWARE, .width = 100}).message, "the face model cannot be used"));
     seamlight_face_model_free(model);
