@@ -57,13 +57,11 @@ fn jpeg_xl_matches_libjxl() {
     inputs(&desk);
     desk.shell("cjxl -d 0 -e 1 deep.png d.jxl 2>/dev/null");
     assert_eq!(desk.image("d.jxl").as_bytes(), desk.image("deep.png").as_bytes());
-    desk.shell("cjxl -d 0 -e 1 in/30-frames-a-second.png b.jxl 2>/dev/null; cjxl -d 0 -e 1 in/pq.png c.jxl 2>/dev/null");
-    let (animation, source) =
-        (read_picture(&desk.path("b.jxl")), read_picture(&desk.path("in/30-frames-a-second.png")));
-    assert!(
-        visible(animation.frames()) == visible(source.frames())
-            && animation.delays().iter().all(|delay| (delay - 33.3).abs() < 1.0)
-    );
+    desk.shell("cjxl -d 0 -e 1 in/30-frames-a-second.png b.jxl && djxl b.jxl b.apng");
+    let (ours, theirs) = (read_picture(&desk.path("b.jxl")), read_picture(&desk.path("b.apng")));
+    assert!(ours.frames().len() == 30 && visible(ours.frames()) == visible(theirs.frames()));
+    assert!(ours.delays().iter().all(|delay| (delay - 33.3).abs() < 1.0));
+    desk.shell("convert in/pq.png pq.ppm && cjxl -d 0 -e 1 -x color_space=RGB_D65_202_Rel_PeQ pq.ppm c.jxl");
     assert!(rewrite(&desk, "c.jxl", "c.bmp", WriteOptions::new()).contains("tone-mapped"));
 }
 
