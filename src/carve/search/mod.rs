@@ -22,7 +22,7 @@ use super::options::CarveOptions;
 use super::reading::WHITE;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::Plane;
-use crate::run::{Buffer, Pair, Run, Simd, SimdLevel};
+use crate::run::{Buffer, Pair, Run, Simd, SimdLevel, sort_by};
 use cost::{NARROWEST, Prices, Tier, WIDEST, for_tier};
 use half::Half;
 use lines::Lines;
@@ -251,7 +251,7 @@ impl Searcher<'_, '_> {
                 }
             }
             found.iter().find(|found| found.trace == starts.cheapest)?;
-            found.sort_unstable_by_key(|found| (found.energy, found.trace));
+            sort_by(&mut found, |first, second| first.energy.cmp(&second.energy));
             found.truncate(most);
             Some(found)
         })
