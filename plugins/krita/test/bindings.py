@@ -12,7 +12,7 @@ from unittest.mock import MagicMock
 from checking import check, raised, run_all
 
 importlib.import_module(f"{sys.argv[1]}.QtCore")
-sys.modules["krita"] = MagicMock(Extension=MagicMock)
+sys.modules["krita"] = MagicMock(Extension=type("Extension", (), {"__init__": lambda self, parent: None}))
 
 import seamlight_krita  # noqa: E402
 from seamlight_krita import dialogs, progress  # noqa: E402
