@@ -182,7 +182,11 @@ fn the_manual_and_completions_name_the_options_and_the_demo_runs() {
             && desk.shell_text("$SEAMLIGHT completions bash").contains("--keep-size")
     );
     desk.run("demo --figures");
-    assert!(desk.path("seamlight-demo/c3c-gamma.png").exists());
+    // The stored values of the star average to one grey, and its light to a pale red.
+    let (sheet, size) =
+        (desk.image("seamlight-demo/before-after.png"), desk.size("seamlight-demo/c3c-gamma.png"));
+    let color = |x: usize| sheet.as_bytes()[3 * (410 * sheet.width() + x)..][..3].to_vec();
+    assert!(color(488) == [128; 3] && color(722)[0] > 180 && color(722)[1] < 132 && size.0 > 600);
     assert_eq!(
         (desk.size("seamlight-demo/carved.png"), desk.size("seamlight-demo/downscaled.png")),
         ((600, 540), (320, 180))

@@ -29,6 +29,7 @@ fn every_way_of_painting_marks_the_same_pixels() {
         ("label.png", Format::GRAY8, [0.0, 1.0, 1.0].map(|label| label / 255.0)),
         ("labels.png", Format::GRAY8, [0.0, 1.0, 20.0].map(|label| label / 255.0)),
         ("deep-labels.png", deep, [0.0, 1.0, 700.0].map(|label| label / 65535.0)),
+        ("labels-on-a-half.png", deep, [32768.0, 32769.0, 32770.0].map(|label| label / 65535.0)),
         ("faint.jpg", Format::RGB8, [0.0, 0.4, 0.4]),
         ("faint-and-full.png", Format::GRAY8, [0.0, 0.4, 1.0]),
         ("layer.png", Format::RGBA8, [0.0, 1.0, 1.0]),

@@ -9,7 +9,7 @@ use fingerprint::{Fingerprint, similarity};
 use seamlight::Context;
 use seamlight::resample::{DownscaleOptions, downscale};
 use seamlight::{Format, Image};
-use seamlight_benches::{best_ms, corpus, peak_heap_bytes, photo, read_rgb8, report, wanted};
+use seamlight_benches::{best_ms, corpus, peak_heap_bytes, photo, photo_file, read_rgb8, report, wanted};
 
 const COUNT: usize = 100_000;
 
@@ -18,14 +18,19 @@ fn main() {
         return;
     }
     let (mut context, mut rng, large) = (Context::new(), fastrand::Rng::with_seed(1), photo(4912, 3264));
+    let file = photo_file(4912, 3264);
     let fingerprinting = best_ms(5, || _ = Fingerprint::of(&mut context, large.view()).unwrap());
     report(
         "Catalog fingerprint of 4912x3264",
         fingerprinting,
         "decoding its JPEG",
-        best_ms(5, || _ = photo(4912, 3264)),
+        best_ms(5, || _ = read_rgb8(&file)),
     );
 
+    let folder = corpus("photos/retargetme");
+    if !folder.is_dir() {
+        return eprintln!("Catalog matching is skipped: it needs the photos in {}", folder.display());
+    }
     // Random crops of real photos cluster as a collection does, which noise would not.
     let reduced = |entry: std::io::Result<std::fs::DirEntry>| {
         let (photo, mut small) =
@@ -34,7 +39,7 @@ fn main() {
             .ok()
             .map(|()| small)
     };
-    let photos: Vec<_> = corpus("photos/retargetme").read_dir().unwrap().filter_map(reduced).collect();
+    let photos: Vec<_> = folder.read_dir().unwrap().filter_map(reduced).collect();
     let crop = |index: usize| {
         photos[index % photos.len()].view().crop(rng.usize(..300), rng.usize(..200), 96, 96).unwrap()
     };

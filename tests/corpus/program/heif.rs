@@ -41,7 +41,7 @@ fn depth_alpha_range_and_tiles_survive() {
         (Format::RGBA8, LOSSLESS_HEIC, 1.0),
         (Format::RGB8, "heif-enc -q 90", 7.0),
         (deep(Layout::Rgb), &format!("{LOSSLESS_HEIC} -b 10"), 0.8),
-        (deep(Layout::Rgba), &format!("{LOSSLESS_HEIC} -b 12"), 0.1),
+        (deep(Layout::Rgba), &format!("{LOSSLESS_HEIC} -b 12"), 2.0 * 255.0 / 4095.0),
         (Format::RGB8, "avifenc -s 10 -l", 0.0),
         (Format::RGBA8, "avifenc -s 10 -l", 0.0),
         (Format::RGBA8, "avifenc -s 10 --min 0 --max 0 -p", 4.0),

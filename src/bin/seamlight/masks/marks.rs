@@ -12,7 +12,7 @@ const STROKE_SHARE: f32 = 0.05;
 const FAINTEST_STROKE: usize = 10;
 
 /// Strengths above the result are marked. It lies halfway between the background and the weakest stroke, and
-/// never over a half.
+/// on a dark background never over a half.
 pub fn threshold(strengths: &[f32], is_lossy: bool) -> f32 {
     let (lowest, highest) =
         strengths.iter().fold((f32::MAX, f32::MIN), |(low, high), &value| (low.min(value), high.max(value)));
@@ -21,7 +21,7 @@ pub fn threshold(strengths: &[f32], is_lossy: bool) -> f32 {
         return 0.5;
     }
     if span <= LARGEST_LABEL && !is_lossy {
-        return lowest.min(0.5);
+        return lowest;
     }
     let (mut counts, step) = ([0usize; BINS + 1], span / BINS as f32);
     strengths.iter().for_each(|value| counts[(((value - lowest) / step + 0.5) as usize).min(BINS)] += 1);
@@ -31,5 +31,7 @@ pub fn threshold(strengths: &[f32], is_lossy: bool) -> f32 {
     let weakest = (background + FAINTEST_STROKE..BINS)
         .find(|&bin| counts[bin] as f32 > STROKE_SHARE * painted as f32)
         .unwrap_or(BINS);
-    (lowest + step * (background + weakest) as f32 / 2.0).min(0.5)
+    let halfway = lowest + step * (background + weakest) as f32 / 2.0;
+    // Signed samples have their zero at a half.
+    if lowest < 0.5 { halfway.min(0.5) } else { halfway }
 }

@@ -18,9 +18,15 @@ struct Stored {
 impl Stored {
     fn read(path: &Path) -> Outcome<Self> {
         let mut context = Context::new();
-        let source = source::read(&mut context, path, &ReadOptions::default())?;
-        let (frame, (width, height)) =
-            (&source.picture.frames()[0], (source.picture.width(), source.picture.height()));
+        // Converting 32-bit samples would round small labels away.
+        let mut picture = source::read(&mut context, path, &ReadOptions::new().native(true))?.picture;
+        if !matches!(
+            picture.frames()[0].format().layout,
+            Layout::Gray | Layout::GrayAlpha | Layout::Rgb | Layout::Rgba
+        ) {
+            picture = picture.to_ordinary(&mut context)?;
+        }
+        let (frame, (width, height)) = (&picture.frames()[0], (picture.width(), picture.height()));
         let plain = |sample| {
             Format::new(frame.format().layout, sample)
                 .with_alpha(Alpha::Ignored)
@@ -29,7 +35,7 @@ impl Stored {
         let mut floats = Image::new(width, height, plain(Sample::F32))?;
         let stored = ImageView::new(frame.as_bytes(), width, height, plain(frame.format().sample))?;
         seamlight::convert(&mut context, stored, floats.view_mut())?;
-        Ok(Self { floats, is_lossy: source.picture.is_lossy() })
+        Ok(Self { floats, is_lossy: picture.is_lossy() })
     }
 
     /// Red, green, blue and alpha.

@@ -30,8 +30,8 @@ const HOW_TO_INSTALL: &str = if cfg!(windows) {
 };
 
 const COLORSPACE_RGB: c_int = 1;
-/// As a colour space and as a chroma format, it asks for the file's own.
-const UNDEFINED: c_int = 99;
+const COLORSPACE_MONOCHROME: c_int = 2;
+const CHROMA_MONOCHROME: c_int = 0;
 const CHANNEL_LUMA: c_int = 0;
 const CHANNEL_INTERLEAVED: c_int = 10;
 /// Leaves alpha and depth out of the auxiliary images.
@@ -300,9 +300,9 @@ impl<'a> File<'a> {
         self.plane(facts, [COLORSPACE_RGB, chroma, CHANNEL_INTERLEAVED], 3 + usize::from(facts.has_alpha))
     }
 
-    /// The main image's luma as it is stored, with samples in the machine's byte order.
+    /// A monochrome image's luma as it is stored, with samples in the machine's byte order.
     pub fn decode_luma(&self, facts: &Facts) -> Result<Pixels, String> {
-        self.plane(facts, [UNDEFINED, UNDEFINED, CHANNEL_LUMA], 1)
+        self.plane(facts, [COLORSPACE_MONOCHROME, CHROMA_MONOCHROME, CHANNEL_LUMA], 1)
     }
 
     fn plane(
@@ -320,6 +320,10 @@ impl<'a> File<'a> {
             (heif.context_set_maximum_image_size_limit)(self.context.0, longest_side);
             (heif.decode_image)(self.main_image.0, &mut image.0, colorspace, chroma, null()).check()?;
             let first_row = (heif.image_get_plane_readonly)(image.0, channel, &mut stride);
+            // Asking for the depth of a missing plane would abort the process.
+            if first_row.is_null() {
+                return Err("libheif gave no pixels".into());
+            }
             let [width, height, stored_bits, bits] = [
                 heif.image_get_width,
                 heif.image_get_height,
@@ -328,11 +332,7 @@ impl<'a> File<'a> {
             ]
             .map(|get| get(image.0, channel).max(0) as usize);
             let (row_bytes, stride) = (width * pixel_bytes, stride.max(0) as usize);
-            if first_row.is_null()
-                || stored_bits != 8 * pixel_bytes
-                || row_bytes > stride
-                || !(8..=16).contains(&bits)
-            {
+            if stored_bits != 8 * pixel_bytes || row_bytes > stride || !(8..=16).contains(&bits) {
                 return Err("libheif gave other pixels than it was asked for".into());
             }
             Ok(Pixels { image, width, height, bits: bits as u32, first_row, row_bytes, stride })
