@@ -14,7 +14,7 @@ macro_rules! for_channels {
             3 => $function::<3>($($argument),*),
             4 => $function::<4>($($argument),*),
             5 => $function::<5>($($argument),*),
-            count => unreachable!("{count} channels are taken in groups"),
+            count => unreachable!("only plain pixels have {count} channels"),
         }
     };
 }

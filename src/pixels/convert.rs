@@ -13,7 +13,6 @@ pub(crate) struct Converter {
     way: Way,
 }
 
-#[expect(clippy::large_enum_variant, reason = "boxing would be an allocation that can fail")]
 enum Way {
     Copy,
     /// For each channel of the result, the source's that it is a copy of; or none, for opaque alpha.

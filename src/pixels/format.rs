@@ -304,19 +304,3 @@ impl Format {
         }
     }
 }
-
-/// Calls a function whose one constant parameter is the size of a pixel, so that copies are single moves.
-/// It serves up to five channels; see [`ImageView::channel_groups`](super::ImageView::channel_groups).
-macro_rules! for_pixel_bytes {
-    ($bytes:expr, $function:ident $arguments:tt) => {
-        for_pixel_bytes!($bytes, $function $arguments, 1 2 3 4 5 6 8 10 12 16 20)
-    };
-    ($bytes:expr, $function:ident $arguments:tt, $($size:literal)*) => {
-        match $bytes {
-            $($size => $function::<$size> $arguments,)*
-            bytes => unreachable!("no format has {bytes} bytes a pixel"),
-        }
-    };
-}
-
-pub(crate) use for_pixel_bytes;

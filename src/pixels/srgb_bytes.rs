@@ -96,14 +96,14 @@ fn encode_vectors<L: Lanes, const EXTRA: bool>(
     for (linear, raw) in linear.iter().zip(raw) {
         for first in (0..2 * BLOCK / L::BYTES).step_by(count) {
             let [mut keys, mut octaves, mut within, mut sums] = [[lowest; 4]; 4];
-            for at in 0..count {
+            for (at, keys) in keys[..count].iter_mut().enumerate() {
                 let mut wide = [lowest; 2];
                 for (half, wide) in wide.iter_mut().enumerate() {
                     let moved =
                         l.mul_then_add_floats(l.load(linear, 2 * (first + at) + half), factors, terms);
                     *wide = l.add32(l.shift_right_signed32(moved, DROPPED), lowest);
                 }
-                keys[at] = l.pack32(wide[0], wide[1]);
+                *keys = l.pack32(wide[0], wide[1]);
             }
             for at in 0..count {
                 // Each word picks the two bytes of its octave's coefficient.

@@ -124,32 +124,17 @@ impl<'a> ImageView<'a> {
         self
     }
 
-    /// Some of the plain channels, as an image of `layout`, which has that many.
-    fn channels_from(self, first: usize, layout: Layout) -> Self {
-        assert!(first + layout.channels() <= self.format().channels());
-        let origin = self.origin.wrapping_offset(first as isize * self.geometry.strides.channel);
-        Self {
-            origin,
-            geometry: Geometry { format: Format { layout, ..self.format() }, ..self.geometry },
-            ..self
-        }
-    }
-
-    /// The image in parts of up to four channels, if it has more than five; else the image itself.
-    pub(crate) fn channel_groups(self) -> impl ExactSizeIterator<Item = Self> {
-        let channels = self.format().channels();
-        let step = if channels > 5 { 4 } else { channels };
-        (0..channels).step_by(step).map(move |first| match Layout::plain(step.min(channels - first)) {
-            Ok(layout) if channels > 5 => self.channels_from(first, layout),
-            _ => self,
-        })
+    /// The first of the plain channels, as an image of `layout`.
+    fn first_channels(self, layout: Layout) -> Self {
+        assert!(layout.channels() <= self.format().channels());
+        Self { geometry: Geometry { format: Format { layout, ..self.format() }, ..self.geometry }, ..self }
     }
 
     /// What content-aware operations look at: of plain channels, the first three as RGB, or the first as grey.
     pub(crate) fn as_colors(self) -> Self {
         match self.format().layout {
-            Layout::Plain1 | Layout::Plain2 => self.channels_from(0, Layout::Gray),
-            layout if layout.is_plain() => self.channels_from(0, Layout::Rgb),
+            Layout::Plain1 | Layout::Plain2 => self.first_channels(Layout::Gray),
+            layout if layout.is_plain() => self.first_channels(Layout::Rgb),
             _ => self,
         }
     }
@@ -305,12 +290,6 @@ impl<'a> ImageViewMut<'a> {
         Self::exclusive(self.view.with_alpha(alpha))
     }
 
-    /// As [`ImageView::channel_groups`].
-    #[allow(dead_code)]
-    pub(crate) fn channel_groups(self) -> impl ExactSizeIterator<Item = Self> {
-        self.view.channel_groups().map(Self::exclusive)
-    }
-
     /// Columns as rows. Writing it is slow, as each pixel is on another cache line.
     pub(crate) fn transposed(self) -> Self {
         Self::exclusive(self.view.transposed())
@@ -327,11 +306,6 @@ impl<'a> ImageViewMut<'a> {
             let origin = view.origin.wrapping_offset(geometry.offset(0, top));
             (top, Self::exclusive(ImageView { origin, geometry, ..view }))
         })
-    }
-
-    /// As [`Self::bands`].
-    pub(crate) fn into_bands(self, count: usize) -> Vec<(usize, Self)> {
-        self.bands(count).collect()
     }
 
     /// The first channel of the top-left pixel, for C to write through.

@@ -21,7 +21,7 @@ pub(crate) fn render_seams(run: Run, seams: &Seams, src: ImageView, dst: ImageVi
             (RawReader::new(run, src)?, seams.sorter(run, count)?, run.buffer(row_bytes + SPARE_BYTES)?);
         Ok((rows, RawWriter::new(run, src.encoding(), dst)?, blender, buffers))
     };
-    let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
+    let bands = dst.bands(run.threads).map(band).collect::<Result<Vec<_>>>()?;
     run.parallel(
         src.height(),
         bands,

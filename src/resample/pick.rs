@@ -6,7 +6,6 @@ use super::job::{Job, Spec};
 use super::scaler::{Extents, Source};
 use super::weights::Taps;
 use crate::error::Result;
-use crate::pixels::for_pixel_bytes;
 use crate::run::{Buffer, Run};
 
 pub(super) struct Picker {
@@ -65,9 +64,15 @@ impl Picker {
                 return None;
             }
             let raw = source.raw(job.simd, row, columns.extent(), &mut self.raw);
-            match job.format.channels() {
-                ..=5 => for_pixel_bytes!(given, pick(&columns, raw, picked)),
-                _ => pick_any(given, &columns, raw, picked),
+            // A constant size turns each copy into a move or two.
+            match given {
+                1 => pick(1, &columns, raw, picked),
+                3 => pick(3, &columns, raw, picked),
+                4 => pick(4, &columns, raw, picked),
+                6 => pick(6, &columns, raw, picked),
+                8 => pick(8, &columns, raw, picked),
+                16 => pick(16, &columns, raw, picked),
+                _ => pick(given, &columns, raw, picked),
             }
             converter.inspect(|converter| converter.convert(picked, converted));
             self.held = Some(row);
@@ -76,12 +81,8 @@ impl Picker {
     }
 }
 
-fn pick<const BYTES: usize>(columns: &Taps, raw: &[u8], picked: &mut [u8]) {
-    pick_any(BYTES, columns, raw, picked);
-}
-
 #[inline(always)]
-fn pick_any(bytes: usize, columns: &Taps, raw: &[u8], picked: &mut [u8]) {
+fn pick(bytes: usize, columns: &Taps, raw: &[u8], picked: &mut [u8]) {
     for ((start, _), pixel) in columns.iter().zip(picked.chunks_exact_mut(bytes)) {
         pixel.copy_from_slice(&raw[start * bytes..][..bytes]);
     }

@@ -62,6 +62,9 @@ impl Canvas<'_> {
     }
 }
 
+/// Draws one band, given two scratch buffers.
+type Work<'a> = dyn Fn(&mut Canvas, [&mut [u8]; 2], &Ticker) -> Result<()> + Sync + 'a;
+
 /// Gives each thread a canvas, and `scratch_len` bytes beside the scratch space of a source row.
 fn paint(
     run: Run,
@@ -69,7 +72,7 @@ fn paint(
     dst: ImageViewMut,
     mut fill: Pixel,
     scratch_len: usize,
-    work: &(dyn Fn(&mut Canvas, [&mut [u8]; 2], &Ticker) -> Result<()> + Sync),
+    work: &Work,
 ) -> Result<()> {
     let (width, height, bytes) = (dst.width(), dst.height(), dst.format().pixel_bytes());
     let converter = Converter::new(run, src.encoding(), dst.encoding(), width.saturating_mul(height))?;
@@ -89,7 +92,7 @@ fn paint(
         };
         Ok((canvas, src.row_scratch(run)?, run.buffer(scratch_len)?))
     };
-    let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
+    let bands = dst.bands(run.threads).map(band).collect::<Result<Vec<_>>>()?;
     run.parallel(height, bands, |(mut canvas, mut row, mut scratch), ticker| {
         work(&mut canvas, [&mut row, &mut scratch], ticker)
     })

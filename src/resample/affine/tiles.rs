@@ -79,7 +79,7 @@ pub(super) fn draw<'a>(
             blended: run.buffer(RUN * to.channels())?,
         })
     };
-    let bands = dst.into_bands(run.threads).into_iter().map(band).collect::<Result<Vec<_>>>()?;
+    let bands = dst.bands(run.threads).map(band).collect::<Result<Vec<_>>>()?;
     run.parallel(size.1 * size.0.div_ceil(TILE), bands, |mut band, ticker| {
         let rows = band.top..band.top + band.dst.height();
         for top in (rows.start / TILE * TILE..rows.end).step_by(TILE) {
