@@ -125,3 +125,22 @@ TEST(parameters_of_another_release_give_way_to_the_defaults) {
         CHECK(run_by_dialog(&program, &image, (wish){IMAGE_SIZE, .width = 48}).result == 0 && holds_at(&image, &expected, 0, 0));
     }
 }
+
+static int free_thread_slots(void) {
+    DWORD slots[2000];
+    int count = 0;
+    while (count < COUNT(slots) && (slots[count] = TlsAlloc()) != TLS_OUT_OF_INDEXES) count++;
+    for (int i = 0; i < count; i++) TlsFree(slots[i]);
+    return count;
+}
+
+TEST(a_batch_does_not_use_up_the_hosts_thread_local_storage) {
+    host program = BOUNDS_HOST;
+    int after_first = 0;
+    for (int i = 0; i < 6; i++) {
+        document image = new_document(600, 400, RGB, 0, 0);
+        CHECK(apply(&program, &image, (wish){i % 2, .in_percent = 1, .width = 80}).result == 0);
+        if (i == 0) after_first = free_thread_slots();
+    }
+    CHECK(free_thread_slots() == after_first);
+}
