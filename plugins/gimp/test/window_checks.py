@@ -26,8 +26,10 @@ def in_dialog(name, image, *keys, expected=Status.SUCCESS):
     with subprocess.Popen(["xdotool", *find, "sleep", "0.5", "key", "--delay", "60", *keys]) as typist:
         try:
             call_through_gimp(name, image, expected, Gimp.RunMode.INTERACTIVE)
-        finally:
+        except AssertionError:
+            # Only then, as a key that is down at that moment would stay down.
             typist.kill()
+            raise
 
 
 def press_until(keys, image, is_done):

@@ -27,6 +27,7 @@ from .nodes import (
 )
 from .options import TITLES, Options
 from .pixels import Format, Pixels, Progress, Rect, RefusedError, nth, part
+from .qt import QtCore
 from .replacements import Replacement, Replacer, paint_layer
 from .scene import frame_of, read_scene
 
@@ -125,8 +126,8 @@ def _commit(
             marker, 4 * len(steps) + 2 + len(list(descendants(document.rootNode()))), old_guides, old_guides
         )
         _settle(document, active)
-        # Only Krita 5.1.2 and later have this.
-        getattr(document, "setModified", bool)(was_modified)
+        # After the queued signals that mark it as modified. Only Krita 5.1.2 and later have this.
+        QtCore.QTimer.singleShot(0, lambda: getattr(document, "setModified", bool)(was_modified))
         raise
     marker.remove()
     history.put_guides(document, guides)

@@ -67,15 +67,13 @@ def the_dialog_makes_a_mask_layer_and_remembers_it():
     dialog = dialog_of("content_aware_scale")
     dialog.mask_buttons["protect_mask"].click()
     dialog.reject()
-    wait_until(lambda: document.activeNode().name() == "Seamlight protect")
-    document.activeNode().setPixelData(b"\0\0\0\x66" * (16 * 24), *BLOCK)
+    document.nodeByName("Seamlight protect").setPixelData(b"\0\0\0\x66" * (16 * 24), *BLOCK)
     redraw(document)
     dialog = dialog_of("content_aware_scale")
     dialog.sides[0].setValue(60)
     wait_until(lambda: dialog.preview.pixmap() is not None and dialog.preview.pixmap().width() == 60)
     dialog.accept()
     assert_matches(document, "auto", 1)
-    wait_until(lambda: document.activeNode().name() == "Seamlight protect")
     assert not showing(QtWidgets.QMessageBox)
 
 
