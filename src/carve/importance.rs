@@ -20,20 +20,21 @@ impl Field {
         // Heavier subjects cost more, short of the most that a pixel can cost.
         let heaviest = analysis.regions.iter().map(|region| region.value).fold(0.0, f64::max);
         let unit = IN_SUBJECT / SUBJECT_VALUE.max(heaviest / 12.0);
-        let named = analysis.regions.iter().filter(|region| region.kind != Kind::Object);
-        let mut named: Vec<_> = named
+        let named =
+            analysis.regions.iter().filter(|region| matches!(region.kind, Kind::Subject | Kind::Face));
+        let named: Vec<_> = named
             .map(|region| {
                 ((region.value * unit) as u16, pixels(region.columns, width), pixels(region.rows, height))
             })
             .collect();
-        named.sort_by_key(|(cost, ..)| *cost);
+
         let mut in_subjects = run.buffer::<u16>(width)?;
         analysis.importance.stretch(run, (width, height), |y, importance| {
             in_subjects.fill(0);
             for (cost, columns, _) in
                 named.iter().filter(|(_, columns, rows)| rows.contains(&y) && !columns.is_empty())
             {
-                in_subjects[columns.clone()].fill(*cost);
+                in_subjects[columns.clone()].iter_mut().for_each(|most| *most = (*most).max(*cost));
             }
             let cost = |(value, more): (&f32, &u16)| {
                 ((value * value * IMPORTANT + 0.5) as u16).saturating_add(*more)

@@ -16,12 +16,17 @@ use crate::importance::{Picture, picture_size};
 use crate::pixels::{Format, Layout, Plane, Sample, Size, Transfer};
 use crate::plan::{Axis, Seams};
 use crate::resample::{Filter, ResizeOptions, resize_in};
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 
 /// The bend at which straightening starts to outweigh the energy, as a share of the shorter side.
 const TOLERANCE: f32 = 0.002;
 /// What adding to such a bend costs a seam, for each of its pixels.
 const BEND_COST: f32 = 0.05 * WHITE;
+/// The cost of a pixel on a line, which makes seams cross it and not run along it, and how far that reaches to
+/// either side, in tolerances.
+const LINE_COST: f32 = 0.15 * WHITE;
+const LINE_REACH: f32 = 3.0;
+/// A line has a point on each row, and a shallow one up to this many.
 const MOST_POINTS: usize = 512;
 
 /// As [`search::find_seams`], keeping lines straight if the options ask for it.
@@ -121,7 +126,7 @@ impl Track {
         let [start, end] = line.ends.map(|[x, y]| [x * width as f64, y * height as f64]);
         let (across, down) = (end[0] - start[0], end[1] - start[1]);
         let length = (across * across + down * down).sqrt();
-        let count = (length as usize).clamp(3, MOST_POINTS);
+        let count = (length as usize).clamp(3, MOST_POINTS).max(down.abs() as usize + 1);
         let point = |index: usize| {
             let share = (index as f64 + 0.5) / count as f64;
             let (x, y) = ((start[0] + across * share) as usize, (start[1] + down * share) as usize);
@@ -169,15 +174,16 @@ fn write_costs(
         let worst = track.bends().fold(0.0, |worst, bend| bend.abs().max(worst)) / tolerance;
         let urgency = track.strength * track.steepness * (1.0 + worst * worst).min(16.0);
         let unit = BEND_COST * urgency / tolerance * costs.height() as f32 / track.points.len() as f32;
+        let line_cost = (LINE_COST * track.strength) as u16;
         steps.extend(
             track
                 .points
                 .iter()
                 .zip(track.bends())
-                .map(|(point, bend)| (point.y, point.x, (bend * unit) as i32)),
+                .map(|(point, bend)| (point.y, point.x, (bend * unit) as i32, line_cost)),
         );
     }
-    steps.sort_unstable();
+    sort_by(&mut steps, |first, second| (first.0, first.1).cmp(&(second.0, second.1)));
     let mut steps = &steps[..];
     for y in 0..costs.height() {
         let in_row = steps.split_off(..steps.partition_point(|step| step.0 == y)).unwrap_or_default();
@@ -191,6 +197,13 @@ fn write_costs(
             let end = end.min(row.len());
             row[start..end].fill((level - lowest).min(u16::MAX.into()) as u16);
             (start, level) = (end, next);
+        }
+        let (reach, mut covered) = ((LINE_REACH * tolerance) as usize, 0);
+        for &(_, x, step, line_cost) in in_row {
+            let band = x.saturating_sub(reach).max(covered).min(row.len())..(x + reach + 1).min(row.len());
+            let more = line_cost.saturating_add(step.unsigned_abs().min(u16::MAX.into()) as u16);
+            covered = band.end;
+            row[band].iter_mut().for_each(|cost| *cost = cost.saturating_add(more));
         }
         if let Some(own) = own {
             row.iter_mut().zip(own.row(y)).for_each(|(cost, &own)| *cost = cost.saturating_add(own));

@@ -4,6 +4,7 @@
 use super::grid::Grid;
 use super::lines::{self, Line};
 use super::marks::Marks;
+use super::patches;
 use super::picture::Picture;
 use super::regions::{self, Kind, Region, SUBJECT_VALUE};
 use super::saliency::{Cues, Thumbnail, cues};
@@ -21,10 +22,15 @@ const MOST_FRAMES: usize = 8;
 const BESIDE_HINTS: f32 = 0.3;
 const BESIDE_FACES: f32 = 0.8;
 /// A patch counts at each of these levels that it reaches, so that no one threshold decides.
-const PATCH_LEVELS: [f32; 3] = [0.25, 0.4, 0.6];
+const PATCH_LEVELS: [f32; 3] = [0.3, 0.45, 0.65];
 /// The value of a clear object at each level: one that stands out, and one in the host's map.
-const OBJECT_VALUE: f64 = 0.5;
-const MAPPED_VALUE: f64 = 3.0;
+const OBJECT_VALUE: f64 = 0.8;
+const MAPPED_VALUE: f64 = 4.0;
+/// The value of a figure that stands alone.
+const FIGURE_VALUE: f64 = 2.0;
+/// How distinct a colour must be to make a shape, and the value of a clear one.
+const SHAPE_LEVEL: f64 = 0.75;
+const SHAPE_VALUE: f64 = 2.0;
 
 pub(crate) struct Analysis {
     /// How much each place matters, from 0 to 1.
@@ -53,11 +59,14 @@ impl FirstFrame<'_> {
 
 pub(crate) fn analyse<'a>(run: Run, scene: &Scene<'a>) -> Result<(Analysis, FirstFrame<'a>)> {
     let (hints, size) = (scene.hints, map_size(scene.size()));
-    let (Cues { mut salience, detail }, first_frame, faces) = look_at_frames(run.part(0.0, 0.9), scene)?;
+    let (mut cues, first_frame, faces) = look_at_frames(run.part(0.0, 0.9), scene)?;
     let marks =
         scene.mask.map(|mask| Marks::new(run.part(0.9, 1.0), mask.values(), scene.size())).transpose()?;
     let mark = |x: usize, y: usize| marks.as_ref().map_or(0.0, |marks| marks.cells.at(x, y));
-    salience.update(|x, y, value| if mark(x, y) < 0.0 { 0.0 } else { value });
+    for map in cues.maps_mut() {
+        map.update(|x, y, value| if mark(x, y) < 0.0 { 0.0 } else { value });
+    }
+    let Cues { salience, detail, distinct, figures } = cues;
 
     let subjects: Vec<Subject> = hints.subjects.iter().copied().chain(faces).collect();
     let mut regions = regions::of_subjects(&subjects, scene.size());
@@ -74,24 +83,24 @@ pub(crate) fn analyse<'a>(run: Run, scene: &Scene<'a>) -> Result<(Analysis, Firs
     let heaviest = regions.iter().map(|region| region.value).fold(SUBJECT_VALUE, f64::max);
     for region in &regions {
         let level = (region.value / heaviest).sqrt() as f32;
-        let least = match region.kind {
-            Kind::Subject => 0.0,
-            Kind::Face => 0.9,
-            Kind::Object => 0.6,
+        let level = match region.kind {
+            Kind::Subject => level,
+            Kind::Face => level.max(0.95),
+            Kind::Object | Kind::Shape => level.max(0.6),
         };
-        region.paint(
-            &mut importance,
-            if region.kind == Kind::Face { 1.0_f32.min(least + level) } else { level.max(least) },
-        );
+        region.paint(&mut importance, level);
     }
     importance.update(|x, y, value| if mark(x, y) == 0.0 { value } else { mark(x, y).max(0.0) });
 
     for level in PATCH_LEVELS {
-        regions.extend(regions::of_patches(run, &salience, level, OBJECT_VALUE * f64::from(trust))?);
+        regions.extend(patches::objects(run, &salience, level, OBJECT_VALUE * f64::from(trust))?);
         if let Some(map) = map.as_ref().filter(|_| mapped > 0.0) {
-            regions.extend(regions::of_patches(run, map, level * mapped, MAPPED_VALUE)?);
+            regions.extend(patches::objects(run, map, level * mapped, MAPPED_VALUE)?);
         }
     }
+    regions.extend(patches::lone_figures(run, &figures, FIGURE_VALUE * f64::from(trust))?);
+    let shapes = patches::objects(run, &distinct, SHAPE_LEVEL as f32, SHAPE_VALUE * f64::from(trust))?;
+    regions.extend(shapes.into_iter().map(|shape| Region { kind: Kind::Shape, ..shape }));
     run.report(1.0)?;
     Ok((Analysis { importance, detail, regions, marks }, first_frame))
 }
@@ -103,16 +112,17 @@ fn look_at_frames<'a>(run: Run, scene: &Scene<'a>) -> Result<(Cues, FirstFrame<'
     for (index, &frame) in frames.enumerate() {
         let run = run.part(index as f32 / count, (index + 1) as f32 / count);
         let reading = if scene.hints.face_finder.is_some() { 0.3 } else { 1.0 };
-        let picture = Picture::new(run.part(0.0, reading), frame, picture_size(scene.size()), Sample::U8)?;
+        let picture = Picture::new(run.part(0.0, reading), frame, picture_size(scene.size()), Sample::U16)?;
         let small = picture.reduced(run.part(reading, reading), map_size(scene.size()), Sample::U16)?;
         let thumbnail = Thumbnail::new(run, &small)?;
-        let own = cues(run, &thumbnail)?;
+        let mut own = cues(run, &thumbnail)?;
         drop(small);
         match &mut all {
             None => all = Some((own, FirstFrame { picture, thumbnail })),
-            Some((Cues { salience, detail }, _)) => {
-                salience.update(|x, y, value| value.max(own.salience.at(x, y)));
-                detail.update(|x, y, value| value.max(own.detail.at(x, y)));
+            Some((cues, _)) => {
+                for (map, own) in Cues::maps_mut(cues).into_iter().zip(own.maps_mut()) {
+                    map.update(|x, y, value| value.max(own.at(x, y)));
+                }
             }
         }
         if let Some(finder) = &scene.hints.face_finder {
@@ -134,7 +144,7 @@ fn with_outlines(run: Run, salience: &Grid) -> Result<Grid> {
     let (size, mut map) = (salience.size(), salience.dilated(run, 2)?.blurred(run, 1)?);
     let off_centre = |at: usize, side: usize| ((2 * at + 1).abs_diff(side) as f32 / side as f32).powi(2);
     map.update(|x, y, value| value * (1.0 - 0.2 * (off_centre(x, size.0) + off_centre(y, size.1))));
-    Ok(map.normalised(0.4))
+    map.normalised(run, 0.4)
 }
 
 fn host_map(run: Run, map: &Image, size: Size) -> Result<Grid> {

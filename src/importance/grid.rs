@@ -45,11 +45,16 @@ impl Grid {
         }
     }
 
-    /// Scales the greatest value to 1, unless it is under `floor`: noise must not pass for a subject.
-    pub fn normalised(mut self, floor: f32) -> Self {
-        let greatest = self.values().fold(floor, f32::max);
-        self.update(|_, _, value| value / greatest);
-        self
+    /// Scales the highest values to 1, unless they are under `floor`: noise must not pass for a subject.
+    /// A few cells may be clipped, so that a glint does not dim all else.
+    pub fn normalised(mut self, run: Run, floor: f32) -> Result<Self> {
+        const CLIPPED: f64 = 0.02;
+        let mut values = run.buffer::<u32>(self.size().0 * self.size().1)?;
+        values.iter_mut().zip(self.values()).for_each(|(to, value)| *to = value.to_bits());
+        let rank = ((values.len() - 1) as f64 * (1.0 - CLIPPED)) as usize;
+        let factor = 1.0 / f32::from_bits(*values.select_nth_unstable(rank).1).max(floor);
+        self.update(|_, _, value| (value * factor).min(1.0));
+        Ok(self)
     }
 
     pub fn mean(&self) -> f64 {

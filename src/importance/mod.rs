@@ -21,6 +21,7 @@ mod faces;
 mod grid;
 pub(crate) mod lines;
 mod marks;
+mod patches;
 mod picture;
 mod regions;
 mod saliency;

@@ -18,14 +18,17 @@ fn is_cmyk(format: Format) -> bool {
 }
 
 impl<'a> Picture<'a> {
-    /// `sample` is an integer type, which holds the values in range.
+    /// `sample` is an integer type, which holds the values in range. Only with 16 bits is the picture the same
+    /// for every depth of the source; 8 are quicker.
     pub fn new(run: Run, src: ImageView<'a>, size: Size, sample: Sample) -> Result<Self> {
+        let src = src.as_colors();
         let given = src.format();
         let alpha = if given.has_alpha() { Alpha::Straight } else { given.alpha };
         let is_ink = is_cmyk(given) && given.transfer == Transfer::Linear;
         let transfer = if is_ink { Transfer::Linear } else { Transfer::Srgb };
         let format = Format { sample, alpha, transfer, ..given };
-        if format == given && size == (src.width(), src.height()) {
+        let is_as_good = format == given || Format { sample: Sample::U8, ..format } == given;
+        if is_as_good && size == (src.width(), src.height()) {
             return Ok(Self::Source(src));
         }
         let mut reduced = Image::temporary(run, size.0, size.1, format)?;
@@ -85,12 +88,7 @@ impl PictureRows<'_> {
                 }
                 4 if is_cmyk => pixel[at] * pixel[3],
                 1 => pixel[0],
-                3 => pixel[at],
-                // Plain channels have no colours, so each third of them stands for one.
-                _ => {
-                    let third = &pixel[at * count / 3..((at + 1) * count).div_ceil(3)];
-                    third.iter().sum::<f32>() / third.len() as f32
-                }
+                _ => pixel[at],
             };
             *to = [color(0), color(1), color(2), alpha];
         }

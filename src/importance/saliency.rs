@@ -25,11 +25,10 @@ pub(super) struct Thumbnail(pub Plane<Color>);
 impl Thumbnail {
     pub fn new(run: Run, picture: &Picture) -> Result<Self> {
         let ((width, height), mut rows) = (picture.size(), picture.rows(run)?);
-        let chroma = CHROMA;
         let fill_row = |y: usize, row: &mut [Color]| {
             for (color, &[red, green, blue, alpha]) in row.iter_mut().zip(rows.read(y)) {
                 let luma = 0.299 * red + 0.587 * green + 0.114 * blue;
-                *color = [luma, chroma * 0.564 * (blue - luma), chroma * 0.713 * (red - luma), alpha];
+                *color = [luma, CHROMA * 0.564 * (blue - luma), CHROMA * 0.713 * (red - luma), alpha];
             }
         };
         Plane::from_rows(run, width, height, fill_row).map(Self)
@@ -44,10 +43,16 @@ impl Thumbnail {
         self.0.row(y)[x]
     }
 
-    fn gradient(&self, x: usize, y: usize) -> f32 {
-        let (right, down) = ((x + 1).min(self.size().0 - 1), (y + 1).min(self.size().1 - 1));
-        distance(self.at(x.saturating_sub(1), y), self.at(right, y))
-            + distance(self.at(x, y.saturating_sub(1)), self.at(x, down))
+    /// The mean contrast around each place, between neighbours that lie a step to either side.
+    fn contrast(&self, run: Run, (across, down): Size) -> Result<Grid> {
+        let (width, height) = self.size();
+        let fill_row = |y: usize, row: &mut [f32]| {
+            let (above, below) = (self.0.row(y.saturating_sub(down)), self.0.row((y + down).min(height - 1)));
+            for (x, to) in row.iter_mut().enumerate() {
+                *to = distance(above[x.saturating_sub(across)], below[(x + across).min(width - 1)]);
+            }
+        };
+        Grid(Plane::from_rows(run, width, height, fill_row)?).blurred(run, 2)
     }
 }
 
@@ -57,21 +62,57 @@ pub(super) struct Cues {
     pub salience: Grid,
     /// How much structure it has, by which a change of proportions would be seen.
     pub detail: Grid,
+    /// How far its colour is from all others.
+    pub distinct: Grid,
+    /// The contrast by which it is set off both from its row and from the border.
+    pub figures: Grid,
+}
+
+impl Cues {
+    pub fn maps_mut(&mut self) -> [&mut Grid; 4] {
+        [&mut self.salience, &mut self.detail, &mut self.distinct, &mut self.figures]
+    }
 }
 
 pub(super) fn cues(run: Run, thumbnail: &Thumbnail) -> Result<Cues> {
     let size = thumbnail.size();
-    let edges = Grid::from_fn(run, size, |x, y| thumbnail.gradient(x, y))?;
-    let detail = edges.blurred(run, 2)?.blurred(run, 2)?.normalised(0.15);
-    let enclosed = enclosure(run, thumbnail)?.blurred(run, 1)?.normalised(0.15);
-    let distinct = color_contrast(run, thumbnail)?.blurred(run, 1)?.normalised(0.1);
-    let (a, b, c) = (0.35, 0.25, 0.25);
+    let (across, down) = (thumbnail.contrast(run, (1, 0))?, thumbnail.contrast(run, (0, 1))?);
+    // Level and upright stripes look the same in any proportions, so detail takes contrast in both directions.
+    let both =
+        |x: usize, y: usize| 4.0 * across.at(x, y) * down.at(x, y) / (across.at(x, y) + down.at(x, y) + 1e-6);
+    let detail = Grid::from_fn(run, size, both)?.blurred(run, 2)?.normalised(run, 0.15)?;
+    let (enclosed, standing) = (enclosure(run, thumbnail)?, row_contrast(run, thumbnail)?);
+    let figures =
+        Grid::from_fn(run, size, |x, y| enclosed.at(x, y).min(standing.at(x, y)))?.blurred(run, 1)?;
+    let enclosed = enclosed.blurred(run, 1)?.normalised(run, 0.25)?;
+    let distinct = color_contrast(run, thumbnail)?.blurred(run, 1)?.normalised(run, 0.15)?;
+    let standing = standing.blurred(run, 1)?.normalised(run, 0.2)?;
     let salience = Grid::from_fn(run, size, |x, y| {
-        let (enclosed, distinct, detail) = (enclosed.at(x, y), distinct.at(x, y), detail.at(x, y));
-        let subject = a * enclosed * enclosed + b * distinct + 0.4 * enclosed * distinct;
-        (subject + c * detail * (0.4 + enclosed)) * thumbnail.at(x, y)[3].max(detail)
+        let [enclosed, distinct, standing, detail] =
+            [&enclosed, &distinct, &standing, &detail].map(|cue| cue.at(x, y));
+        // Each cue alone is often wrong, so most of the weight lies on their agreement.
+        let agreed = enclosed * (0.2 * enclosed + 0.2 * distinct + 0.25 * standing + 0.15 * detail)
+            + 0.2 * standing * detail;
+        let sum = agreed + 0.15 * distinct + 0.08 * standing + 0.05 * detail;
+        sum * thumbnail.at(x, y)[3].max(detail)
     })?;
-    Ok(Cues { salience: salience.normalised(0.4), detail })
+    Ok(Cues { salience: salience.normalised(run, 0.5)?, detail, distinct, figures })
+}
+
+/// The distance from the row's median colour. Sky, water and ground lie in level bands, and people and things
+/// stand across them.
+fn row_contrast(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
+    let (width, height) = thumbnail.size();
+    let mut values = run.buffer::<f32>(width)?;
+    let fill_row = |y: usize, row: &mut [f32]| {
+        let colors = thumbnail.0.row(y);
+        let median = std::array::from_fn(|channel| {
+            values.iter_mut().zip(colors).for_each(|(value, color)| *value = color[channel]);
+            *values.select_nth_unstable_by(width / 2, f32::total_cmp).1
+        });
+        row.iter_mut().zip(colors).for_each(|(to, &color)| *to = distance(color, median));
+    };
+    Plane::from_rows(run, width, height, fill_row).map(Grid)
 }
 
 /// The lowest and the highest value on a path, for each channel on its own.

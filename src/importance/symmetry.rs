@@ -5,8 +5,12 @@ use crate::error::Result;
 use crate::pixels::Plane;
 use crate::run::Run;
 
-/// The likeness of the two sides at which symmetry starts to count, and at which it is certain.
-const LIKENESS: [f32; 2] = [0.4, 0.6];
+/// The likeness of the two sides at which symmetry about the middle starts to count.
+const LEAST_LIKENESS: f32 = 0.07;
+/// How much more an axis needs at the margin, where fewer pixels have a partner and one object may fill them.
+const MORE_AT_MARGIN: f32 = 0.72;
+/// With this much more again, it is certain.
+const CERTAIN: f32 = 0.2;
 /// An axis lies at least this share of the side away from the border.
 const MARGIN: f64 = 0.25;
 /// Differences under this are noise, however well they match.
@@ -59,13 +63,15 @@ pub(super) fn find(run: Run, thumbnail: &Thumbnail, runs_across: bool) -> Result
             alike += dot(shapes.row(left), shapes.row(twice_axis - left));
             all += (energies[left] + energies[twice_axis - left]) / 2.0 + noise;
         }
-        alike / all
+        let off_middle =
+            twice_axis.abs_diff(length - 1) as f32 / ((1.0 - 2.0 * MARGIN as f32) * length as f32);
+        alike / all - LEAST_LIKENESS - MORE_AT_MARGIN * off_middle
     };
     let margin = (2.0 * MARGIN * length as f64) as usize;
     let (twice_axis, best) = (margin..=2 * (length - 1) - margin)
         .map(|twice_axis| (twice_axis, likeness(twice_axis)))
         .fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best });
-    let certainty = f64::from((best - LIKENESS[0]) / (LIKENESS[1] - LIKENESS[0])).min(1.0);
+    let certainty = f64::from(best / CERTAIN).min(1.0);
     Ok((certainty > 0.0).then(|| Symmetry { axis: (twice_axis + 1) as f64 / (2 * length) as f64, certainty }))
 }
 

@@ -8,7 +8,7 @@ use super::{Mix, Task, removal};
 use crate::error::Result;
 use crate::importance::{Analysis, Scene};
 use crate::plan::{Plan, Step};
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 
 /// The most that proportions change anywhere.
 pub(super) const MOST_DISTORTION: f64 = 3.0;
@@ -84,7 +84,7 @@ fn lengths(survey: &Survey, task: Task) -> Vec<f64> {
     lengths.iter_mut().filter(|length| **length > 64.0).for_each(|length| *length = length.floor());
     lengths.retain(|&length| length > task.aware_length);
     lengths.push(task.aware_length);
-    lengths.sort_by(f64::total_cmp);
+    sort_by(&mut lengths, f64::total_cmp);
     lengths.dedup();
     lengths
 }

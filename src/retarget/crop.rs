@@ -7,14 +7,21 @@ use crate::error::Result;
 use crate::importance::{Kind, Region};
 use crate::run::Run;
 
-// Costs are relative to that of losing all of the picture's importance, which is 1.
+// Costs are in the units of a region's value.
 
+/// The cost of losing all of the importance.
+const LOSS_COST: f64 = 1.5;
+/// Photographers put what matters near the middle more often than the map can tell, so importance at the ends
+/// counts this much less.
+const END_DISCOUNT: f64 = 0.7;
 /// The cost of a cut through the most important place.
-const CUT_COST: f64 = 0.4;
+const CUT_COST: f64 = 0.25;
 /// The cost of having the kept importance at the window's edge, and not in its middle.
-const IMBALANCE_COST: f64 = 0.5;
-/// The cost of an axis of symmetry that is off the middle by the window's length.
-const ASYMMETRY_COST: f64 = 12.0;
+const IMBALANCE_COST: f64 = 1.5;
+/// The cost of missing a certain axis of symmetry by a tenth of the window, or more.
+const ASYMMETRY_COST: f64 = 4.0;
+/// The room that a region wants between itself and the frame, as a share of the window.
+const ROOM: f64 = 0.04;
 /// A window has about this many positions tried, beside those that regions, symmetry and the mask suggest.
 const POSITIONS: usize = 96;
 /// The most valuable regions suggest positions.
@@ -49,8 +56,7 @@ impl<'a> Profile<'a> {
             }
         }
         let position = |cell: usize| (cell as f64 + 0.5) / cells as f64;
-        // Photographers put what matters near the middle more often than the map can tell.
-        (0..cells).for_each(|cell| masses[cell] *= 1.0 - 0.5 * (2.0 * position(cell) - 1.0).powi(2));
+        (0..cells).for_each(|cell| masses[cell] *= 1.0 - END_DISCOUNT * (2.0 * position(cell) - 1.0).powi(2));
         // A cut is bad through one small thing that stands out, and through a large one that does so less.
         let (least, most) =
             masses.iter().fold((f64::MAX, 0.0), |(low, high), &mass| (mass.min(low), mass.max(high)));
@@ -71,13 +77,12 @@ impl<'a> Profile<'a> {
     }
 
     fn cut_at(&self, position: f64) -> f64 {
-        if position.min(1.0 - position) * self.length < 0.5 {
-            return 0.0;
-        }
+        // The picture's own border cuts too. If it were free, windows would cling to it.
+        let share = if position.min(1.0 - position) * self.length < 0.5 { 0.5 } else { 1.0 };
         let position = (position * self.peaks.len() as f64 - 0.5).max(0.0);
         let peak = |cell: usize| self.peaks[cell.min(self.peaks.len() - 1)];
         let cell = position as usize;
-        (peak(cell) + (peak(cell + 1) - peak(cell)) * position.fract()).powi(2)
+        share * (peak(cell) + (peak(cell + 1) - peak(cell)) * position.fract()).powi(2)
     }
 
     fn cost(&self, start: f64, length: f64) -> f64 {
@@ -89,11 +94,11 @@ impl<'a> Profile<'a> {
         let asymmetry = self
             .survey
             .symmetry
-            .map_or(0.0, |symmetry| symmetry.certainty * off_middle(symmetry.axis).min(0.1));
+            .map_or(0.0, |symmetry| symmetry.certainty.powi(2) * (10.0 * off_middle(symmetry.axis)).min(1.0));
         let harm: f64 = self.survey.regions.iter().map(|region| harm_to(region, start, end)).sum();
         // On a featureless picture every window costs the same, and the middle one should win.
         let tie = 1e-3 * ((start + end) / 2.0 - 0.5).abs();
-        (1.0 - kept)
+        LOSS_COST * (1.0 - kept)
             + CUT_COST * (self.cut_at(start) + self.cut_at(end))
             + IMBALANCE_COST * imbalance * imbalance
             + ASYMMETRY_COST * asymmetry
@@ -160,25 +165,28 @@ impl<'a> Profile<'a> {
     }
 }
 
-/// A region that is cut through looks worse than one that is gone.
+/// What a window from `start` to `end` costs a region.
 fn harm_to(region: &Region, start: f64, end: f64) -> f64 {
     let [left, right] = region.columns;
     let lost = (1.0 - (right.min(end) - left.max(start)) / (right - left)).min(1.0);
-    if lost < 1e-6 {
-        // Nor should it touch the frame, where the picture had room for more.
-        let room = ((left - start) / left.max(1e-9)).max((left - start) / (0.04 * (end - start)));
-        let other = ((end - right) / (1.0 - right).max(1e-9)).max((end - right) / (0.04 * (end - start)));
-        let tightness = |room: f64, has_more: bool| if has_more { (1.0 - room).max(0.0) } else { 0.0 };
-        return (0.15 * region.value).min(0.1) * (tightness(room, start > 0.0) + tightness(other, end < 1.0));
-    }
     let share = match region.kind {
-        Kind::Object => {
-            (0.15 + 3.0 * lost).min(0.7 + 0.3 * lost)
-                + 0.3 * (4.0 * (1.0 - lost)).min(1.0) * (6.0 * lost).min(1.0)
+        Kind::Shape => 0.0,
+        _ if lost < 1e-6 => {
+            // It should not touch the frame, where the picture has more room.
+            let lack = |room: f64, most: f64| {
+                (most.min(ROOM * (end - start)) - room).max(0.0) / (ROOM * (end - start))
+            };
+            return (0.15 * region.value).min(0.25)
+                * (lack(left - start, left) + lack(end - right, 1.0 - right));
         }
-        Kind::Subject => (0.2 + 3.0 * lost).min(0.5 + 0.5 * lost),
+        // An object or a face that is cut through looks worse than one that is gone.
+        Kind::Object => {
+            let is_halved = (4.0 * (1.0 - lost)).min(1.0) * (6.0 * lost).min(1.0);
+            (0.15 + 3.0 * lost).min(0.7 + 0.3 * lost) + 0.3 * is_halved
+        }
         Kind::Face if lost < 1.0 => 1.2 + 0.5 * lost,
         Kind::Face => 1.0,
+        Kind::Subject => (0.4 + 3.0 * lost).min(0.6 + 0.4 * lost),
     };
     region.value * share
 }

@@ -31,6 +31,9 @@ use crop::Profile;
 use survey::Survey;
 use warp::Warper;
 
+/// A warp alone must distort much, and so favours the regions by this factor over all else.
+const WARP_EMPHASIS: f64 = 40.0;
+
 /// How [`retarget`] changes an image's shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -191,9 +194,9 @@ fn plan_in(run: Run, scene: &Scene, target: Size, options: &RetargetOptions) -> 
     let run = run.part(0.8, 1.0);
     let mut survey = Survey::new(run, &analysis, task.axis)?;
     if options.method != Method::Warp {
-        survey.symmetry = first_frame.symmetry(run, task.axis == Axis::Height)?;
+        survey.set_symmetry(first_frame.symmetry(run, task.axis == Axis::Height)?);
     }
-    if options.method != Method::Crop {
+    if options.method == Method::Auto {
         survey.set_lines(first_frame.lines(run)?, task.axis);
     }
     let mix = match options.method {
@@ -207,6 +210,7 @@ fn plan_in(run: Run, scene: &Scene, target: Size, options: &RetargetOptions) -> 
         Method::Warp => {
             // With no crop to help it, the warp needs more room to spare a subject.
             let most_distortion = auto::MOST_DISTORTION.max(2.5 * task.length / task.aware_length);
+            survey.regions.iter_mut().for_each(|region| region.value *= WARP_EMPHASIS);
             let warp = Warper::new(run, &survey, task, most_distortion)?.solve(0.0, task.length, f64::MAX);
             plan.push(warp.step(run, task)?);
             task.mix(whole, 0.0, task.length, 0)

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::importance::{Analysis, Grid, Marks, Scene};
 use crate::pixels::{Format, Image, ImageView, Mask};
 use crate::plan::{Axis, Plan, Seams, Step, render_seams};
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 
 /// `None` if `window`, the crop that was chosen without seams, has no marked pixel that a seam can take.
 pub(super) fn plan(
@@ -97,7 +97,7 @@ impl Crossings {
     fn on_line(seams: &Seams, line: f64) -> Self {
         let line = ((line * seams.lines() as f64) as usize).min(seams.lines() - 1);
         let mut positions: Vec<usize> = seams.on_line(line, seams.count()).collect();
-        positions.sort_unstable();
+        sort_by(&mut positions, Ord::cmp);
         Self(positions)
     }
 

@@ -3,9 +3,9 @@
 
 use crate::error::Result;
 use crate::importance::lines::Line;
-use crate::importance::{Analysis, Grid, Marks, Region, Symmetry};
+use crate::importance::{Analysis, Grid, Kind, Marks, Region, Span, Symmetry};
 use crate::plan::Axis;
-use crate::run::{Buffer, Run};
+use crate::run::{Buffer, Run, sort_by};
 
 pub(super) struct Survey {
     pub importance: Grid,
@@ -26,6 +26,10 @@ pub(super) struct Protection {
 
 /// Beyond this many, the least valuable regions count only through the importance map.
 const MOST_REGIONS: usize = 192;
+/// A region of this value that has no mirror image halves the certainty of symmetry.
+const UNMATCHED_VALUE: f64 = 0.2;
+/// Of what the library finds, only lone figures and the plainest shapes are worth more than this.
+const CLEAR_VALUE: f64 = 0.8;
 
 fn turned(run: Run, grid: &Grid, axis: Axis) -> Result<Grid> {
     if axis == Axis::Width { grid.0.duplicate(run).map(Grid) } else { grid.transposed(run) }
@@ -35,7 +39,7 @@ impl Survey {
     /// Lines and symmetry are left to the methods that need them.
     pub fn new(run: Run, analysis: &Analysis, axis: Axis) -> Result<Self> {
         let mut regions = analysis.regions.clone();
-        regions.sort_by(|first, second| second.value.total_cmp(&first.value));
+        sort_by(&mut regions, |first, second| second.value.total_cmp(&first.value));
         regions.truncate(MOST_REGIONS);
         if axis == Axis::Height {
             regions.iter_mut().for_each(|region| std::mem::swap(&mut region.columns, &mut region.rows));
@@ -51,6 +55,38 @@ impl Survey {
             lines: Vec::new(),
             symmetry: None,
         })
+    }
+
+    /// A symmetric setting counts for little if a subject stands on one side of it only.
+    pub fn set_symmetry(&mut self, symmetry: Option<Symmetry>) {
+        self.symmetry = symmetry.map(|Symmetry { axis, certainty }| {
+            let unmatched = |region: &Region| {
+                let [left, right] = region.columns;
+                let own = self.mean_importance(region.columns, region.rows);
+                let mirrored = self.mean_importance([2.0 * axis - right, 2.0 * axis - left], region.rows);
+                // Where the mirror image would lie outside the picture, only a clear subject counts.
+                let is_paired = (0.0..=1.0).contains(&(2.0 * axis - (left + right) / 2.0));
+                let is_clear =
+                    region.value > CLEAR_VALUE || matches!(region.kind, Kind::Subject | Kind::Face);
+                if is_paired || is_clear { region.value * (1.0 - mirrored / own.max(1e-6)) } else { 0.0 }
+            };
+            let most = self.regions.iter().map(unmatched).fold(0.0, f64::max);
+            Symmetry { axis, certainty: certainty / (1.0 + (most / UNMATCHED_VALUE).powi(2)) }
+        });
+    }
+
+    fn mean_importance(&self, columns: Span, rows: Span) -> f64 {
+        let cells = |span: Span, count: usize| {
+            let [start, end] = span.map(|share| ((share * count as f64).round() as usize).min(count));
+            start..end
+        };
+        let (columns, rows) =
+            (cells(columns, self.importance.size().0), cells(rows, self.importance.size().1));
+        let count = (columns.len() * rows.len()).max(1) as f64;
+        rows.flat_map(|y| &self.importance.0.row(y)[columns.clone()])
+            .map(|&value| f64::from(value))
+            .sum::<f64>()
+            / count
     }
 
     pub fn set_lines(&mut self, lines: Vec<Line>, axis: Axis) {

@@ -18,8 +18,8 @@ use crate::pixels::check_size;
 use crate::plan::{Axis, Plan, Seams, Size};
 use crate::run::Run;
 
-/// What a seam costs for each pixel beside its energy, when the two directions are compared. Without it, a
-/// thin pole before a flat sky would be erased by removing all of its rows.
+/// What a seam costs for each pixel beside its energy, when the two directions are compared. Where both are
+/// free, as before a flat sky, the one that takes less of the picture wins.
 const PIXEL_COST: u64 = (WHITE / 255.0) as u64;
 
 pub(super) fn plan(
@@ -121,8 +121,11 @@ fn best_attempt(
         let flawless = best.as_ref().filter(|best| best.tally.protected == 0 && best.tally.marked == marked);
         let most_cost = flawless.map_or(u64::MAX, |best| best.cost);
         let ((across, lines), mut tally, mut cost) = (axis.orient(field.size()), Tally::default(), 0_u64);
+        let own_energy = if axes.len() > 1 { marked_energy(run.part(0.0, 0.0), field, axis)? } else { 0 };
+        let (mut energy, mut pixels) = (0_u64, 0);
         let seams = find_seams(run.part(0.0, 0.0), field, axis, options, across - 1, |found| {
-            let total = cost.saturating_add(found.energy + PIXEL_COST * lines as u64);
+            (energy, pixels) = (energy.saturating_add(found.energy), pixels + lines as u64);
+            let total = energy.saturating_sub(own_energy).saturating_add(PIXEL_COST * pixels);
             if found.marked == 0 || (found.protected > 0 && !may_cross_protected) || total >= most_cost {
                 return false;
             }
@@ -135,6 +138,21 @@ fn best_attempt(
         }
     }
     Ok(best)
+}
+
+/// About what the seams pay for the object's own edges, which are meant to go and so do no harm.
+fn marked_energy(run: Run, field: &Field, axis: Axis) -> Result<u64> {
+    let (Some(luma), Some(marks)) = (field.guides.first(), &field.marks) else { return Ok(0) };
+    let ((width, height), (across, down), mut sum) = (field.size(), axis.orient((1, 0)), 0);
+    for (y, row) in marks.rows().enumerate() {
+        let (before, after) = (luma.row(y.saturating_sub(down)), luma.row((y + down).min(height - 1)));
+        for x in (0..width).filter(|&x| row[x] < 0) {
+            sum += u64::from(before[x.saturating_sub(across)].abs_diff(after[(x + across).min(width - 1)]));
+        }
+        run.report(0.0)?;
+    }
+    // Each edge is seen from both of its sides.
+    Ok(sum / 2)
 }
 
 /// The most marked pixels in any row, and in any column: a seam takes only one of each line.

@@ -6,12 +6,12 @@ use crate::context::Subject;
 use crate::error::Result;
 use crate::importance::picture::Picture;
 use crate::pixels::{ImageView, Sample};
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 
 /// Up to this many pixels a picture is searched as it is.
 const MOST_PIXELS: f64 = 1.2e6;
-/// A larger one is reduced to this many, which is 1280x720.
-const REDUCED_PIXELS: f64 = 921_600.0;
+/// A larger one is reduced to this many, which is 1024x576.
+const REDUCED_PIXELS: f64 = 589_824.0;
 /// The network was trained on faces of up to about 300 pixels, so larger ones get a search of their own, in a
 /// picture that is this many times smaller.
 const REDUCTION: usize = 4;
@@ -37,7 +37,7 @@ pub(super) fn find(
         found.retain(|face| face.height * size.1 as f64 >= LARGE_FACE * src.height() as f64);
         add_distinct(&mut faces, found);
     }
-    faces.sort_by(|first, second| second.score.total_cmp(&first.score));
+    sort_by(&mut faces, |first, second| second.score.total_cmp(&first.score));
     Ok(faces)
 }
 
@@ -68,7 +68,7 @@ fn search(
 ) -> Result<Vec<Subject>> {
     let scale = (src.width() as f64 / picture.size().0 as f64, src.height() as f64 / picture.size().1 as f64);
     let surest_first = |found: &mut Vec<Subject>| {
-        found.sort_by(|first, second| second.score.total_cmp(&first.score));
+        sort_by(found, |first, second| second.score.total_cmp(&first.score));
         found.truncate(MOST_CANDIDATES);
     };
     let mut found = Vec::new();

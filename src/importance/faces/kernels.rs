@@ -16,31 +16,44 @@ fn larger(value: f32, other: f32) -> f32 {
     if value > other { value } else { other }
 }
 
-vectorised! {
-    /// Each output channel is a weighted sum of the first values of the pixel, which has `depth` in all.
-    pub(super) fn pointwise(
-        simd: Simd, input: &[f32], depth: usize, weights: &[f32], bias: &[f32], floor: f32, out: &mut [f32]
-    ) {
-        let (weights, bias) = (weights.as_chunks::<LANES>().0, bias.as_chunks::<LANES>().0);
-        let (blocks, terms) = (bias.len(), weights.len() / bias.len());
-        let outs = out.as_chunks_mut::<LANES>().0.chunks_exact_mut(PIXELS * blocks);
-        for (input, out) in input.chunks_exact(PIXELS * depth).zip(outs) {
-            let (first, second) = (&input[..terms], &input[depth..][..terms]);
-            let (third, fourth) = (&input[2 * depth..][..terms], &input[3 * depth..][..terms]);
-            for block in 0..blocks {
-                let weights = &weights[block * terms..][..terms];
-                let mut sums: [Lanes; PIXELS] = [bias[block]; PIXELS];
-                for term in 0..terms {
-                    add_product(&mut sums[0], &weights[term], first[term]);
-                    add_product(&mut sums[1], &weights[term], second[term]);
-                    add_product(&mut sums[2], &weights[term], third[term]);
-                    add_product(&mut sums[3], &weights[term], fourth[term]);
-                }
-                store(&mut out[block], sums[0], floor);
-                store(&mut out[blocks + block], sums[1], floor);
-                store(&mut out[2 * blocks + block], sums[2], floor);
-                store(&mut out[3 * blocks + block], sums[3], floor);
+/// Each output channel is a weighted sum of the first values of the pixel, which has `depth` in all.
+/// Most of the time goes here.
+pub(super) fn pointwise(
+    simd: Simd,
+    input: &[f32],
+    depth: usize,
+    weights: &[f32],
+    bias: &[f32],
+    floor: f32,
+    out: &mut [f32],
+) {
+    simd.vectorise_widely(
+        #[inline(always)]
+        move || weigh_pixels(input, depth, weights, bias, floor, out),
+    );
+}
+
+#[inline(always)]
+fn weigh_pixels(input: &[f32], depth: usize, weights: &[f32], bias: &[f32], floor: f32, out: &mut [f32]) {
+    let (weights, bias) = (weights.as_chunks::<LANES>().0, bias.as_chunks::<LANES>().0);
+    let (blocks, terms) = (bias.len(), weights.len() / bias.len());
+    let outs = out.as_chunks_mut::<LANES>().0.chunks_exact_mut(PIXELS * blocks);
+    for (input, out) in input.chunks_exact(PIXELS * depth).zip(outs) {
+        let (first, second) = (&input[..terms], &input[depth..][..terms]);
+        let (third, fourth) = (&input[2 * depth..][..terms], &input[3 * depth..][..terms]);
+        for block in 0..blocks {
+            let weights = &weights[block * terms..][..terms];
+            let mut sums: [Lanes; PIXELS] = [bias[block]; PIXELS];
+            for term in 0..terms {
+                add_product(&mut sums[0], &weights[term], first[term]);
+                add_product(&mut sums[1], &weights[term], second[term]);
+                add_product(&mut sums[2], &weights[term], third[term]);
+                add_product(&mut sums[3], &weights[term], fourth[term]);
             }
+            store(&mut out[block], sums[0], floor);
+            store(&mut out[blocks + block], sums[1], floor);
+            store(&mut out[2 * blocks + block], sums[2], floor);
+            store(&mut out[3 * blocks + block], sums[3], floor);
         }
     }
 }

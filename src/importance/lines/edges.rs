@@ -39,7 +39,7 @@ pub(super) fn find(run: Run, picture: &Picture) -> Result<(Buffer<Point>, usize)
     let mut colors = Plane::<f32>::new(run, 3 * width, 3)?;
     let ring = || (0..3).map(|_| run.buffer(3 * width).map(TensorRow)).collect::<Result<Vec<_>>>();
     let (mut tensors, mut smooth) = (ring()?, ring()?);
-    let is_sampled = |at: usize, side: usize| at.min(side - 1 - at) % SPACING == 0;
+    let is_sampled = |at: usize, side: usize| at.min(side - 1 - at).is_multiple_of(SPACING);
     let columns: Vec<usize> = (3..width - 3).collect();
     let sampled_columns: Vec<usize> = (3..width - 3).filter(|&x| is_sampled(x, width)).collect();
     // Each stage needs three rows of the one before, and so runs one row behind it.

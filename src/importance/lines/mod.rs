@@ -11,7 +11,7 @@ use std::f32::consts::PI;
 use super::picture::Picture;
 use crate::error::Result;
 use crate::pixels::Plane;
-use crate::run::Run;
+use crate::run::{Run, sort_by};
 use edges::{Point, SPACING};
 
 const ANGLES: usize = 360;
@@ -111,7 +111,7 @@ pub(crate) fn find(run: Run, picture: &Picture) -> Result<Vec<Line>> {
         }
         run.report(0.0)?;
     }
-    lines.sort_by(|first, second| second.strength.total_cmp(&first.strength));
+    sort_by(&mut lines, |first, second| second.strength.total_cmp(&first.strength));
     lines.truncate(MOST_LINES);
     Ok(lines)
 }
@@ -146,7 +146,7 @@ fn peaks(run: Run, points: &[Point], radius: f32, shortest: f32) -> Result<Vec<F
             }
         }
     }
-    peaks.sort_unstable();
+    sort_by(&mut peaks, Ord::cmp);
     let fit =
         |&(_, step, at): &(_, usize, usize)| Fit::new(angle_of(step), (at as f32 - middle as f32) * REACH);
     Ok(peaks.iter().take(MOST_PEAKS).map(fit).collect())

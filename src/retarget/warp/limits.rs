@@ -9,7 +9,9 @@ use crate::importance::{Region, Span};
 /// How far a line may leave its chord, as a share of the result's height.
 const LINE_TOLERANCE: f64 = 0.0025;
 /// The cost of a plain line that is plainly bent.
-const BEND_COST: f64 = 1.5;
+const BEND_COST: f64 = 3.0;
+/// How hard such a line is held at the most, for a bend of one tolerance.
+const MOST_STIFFNESS: f64 = 3.0;
 /// The number of points at which a line is held and measured.
 const POINTS: usize = 32;
 
@@ -59,7 +61,7 @@ impl Ruler {
         if bend <= 1.0 {
             return 0.0;
         }
-        let most = 2.0 * self.strength * self.strength;
+        let most = MOST_STIFFNESS * self.strength * self.strength;
         self.stiffness = (self.stiffness.max(0.002 * most) * (2.0 * bend).min(6.0)).min(most);
         BEND_COST * self.strength * self.strength * (1.0 - 1.0 / bend)
     }

@@ -21,30 +21,54 @@ use system::{System, Vector, dot};
 const CELLS: usize = 32;
 /// The columns, then the rows.
 const UNKNOWNS: usize = 2 * CELLS;
-const MOST_ROUNDS: usize = 12;
+const MOST_ROUNDS: usize = 14;
+/// The most that a round changes a logarithm, and the share of its step that a late round takes.
+const LONGEST_STEP: f64 = 0.7;
+const LATE_SHARE: f64 = 0.7;
 
-/// The change of proportions that faces, subjects and protected areas are held to, and that at which they count
-/// as harmed.
+/// The change of proportions that faces and subjects are held to, and that at which they count as harmed.
 const SUBJECT_DISTORTION: [f64; 2] = [1.06, 1.16];
-/// How hard a cell is held to a limit: to the overall one, and for each unit of a subject's value.
-const LIMIT_STIFFNESS: [f64; 2] = [5.0, 150.0];
+/// How hard a cell is held to the overall limit.
+const LIMIT_STIFFNESS: f64 = 15.0;
+/// How hard a subject is held to its limit, for each unit of its value.
+const SUBJECT_STIFFNESS: f64 = 100.0;
 
-// What a change of proportions by a factor of e would cost, in the crop's units.
+// A cell costs its weight times the `strain_of` its change of proportions. These weights are spread over cells.
 
-/// On all of the importance.
-const IMPORTANCE_WEIGHT: f64 = 2.0;
-/// On a picture full of detail.
-const DETAIL_WEIGHT: f64 = 2.0;
-/// On a blank picture: nothing is quite free to distort.
-const BLANK_WEIGHT: f64 = 0.1;
-/// On a region, for each unit of its value.
-const REGION_WEIGHT: f64 = 3.0;
-/// On a picture that is protected all over.
-const PROTECTED_WEIGHT: f64 = 400.0;
-/// The cost of such a difference between neighbours, which would show as a kink.
-const KINK_WEIGHT: f64 = 0.1;
-/// The cost of scaling all rows by such a factor, which makes a subject small or its background large.
-const ZOOM_WEIGHT: f64 = 0.2;
+/// All of the importance between the two levels. Below them lies background.
+const IMPORTANCE_WEIGHT: f64 = 0.35;
+const IMPORTANCE_LEVELS: [f32; 2] = [0.3, 0.7];
+/// A picture full of detail.
+const DETAIL_WEIGHT: f64 = 0.12;
+const DETAIL_LEVELS: [f32; 2] = [0.2, 0.8];
+/// A blank picture: nothing is quite free to distort.
+const BLANK_WEIGHT: f64 = 0.003;
+/// A region, for each unit of its value.
+const REGION_WEIGHT: f64 = 0.5;
+/// A picture that is protected all over.
+const PROTECTED_WEIGHT: f64 = 4000.0;
+
+/// The weight of the squared difference between neighbours, which would show as a kink.
+const KINK_WEIGHT: f64 = 0.04;
+/// The weight of the rows' mean squared logarithm: a subject that shrinks, or a background that grows.
+const ZOOM_WEIGHT: f64 = 0.08;
+
+/// Up to this logarithm a change of proportions is hardly seen.
+const UNSEEN: f64 = 0.09;
+/// Beyond it the cost climbs this steeply for a short way, and then goes on in a straight line. So distortion
+/// is gathered where it does least harm, and not spread over everything.
+const STEEPNESS: f64 = 60.0;
+const STEEP_WAY: f64 = 0.03;
+
+fn strain_of(change: f64) -> f64 {
+    let seen = (change.abs() - UNSEEN).max(0.0);
+    change * change + STEEPNESS * seen.min(STEEP_WAY) * (2.0 * seen - seen.min(STEEP_WAY))
+}
+
+/// From 0 at the first level to 1 at the second.
+fn ramp(value: f32, [low, high]: [f32; 2]) -> f32 {
+    ((value - low) / (high - low)).clamp(0.0, 1.0)
+}
 
 pub(super) struct Warp {
     start: f64,
@@ -98,16 +122,22 @@ impl<'a> Warper<'a> {
     /// No cell's proportions will change by more than `most_distortion`, unless the window's must.
     pub fn new(run: Run, survey: &'a Survey, task: Task, most_distortion: f64) -> Result<Self> {
         let size @ (width, height) = survey.importance.size();
-        let cubes = Grid::from_fn(run, size, |x, y| survey.importance.at(x, y).powi(3))?;
-        let unit = IMPORTANCE_WEIGHT / cubes.mean().max(0.01);
+        let salient =
+            Grid::from_fn(run, size, |x, y| ramp(survey.importance.at(x, y), IMPORTANCE_LEVELS).powi(2))?;
+        let unit = IMPORTANCE_WEIGHT / salient.mean().max(0.01);
         // Scales blend into their neighbours', so a protected area needs a margin to stay even.
         let protected =
             survey.protection.as_ref().map(|protection| protection.cells.dilated(run, 2)).transpose()?;
-        let (blank, detail) = (BLANK_WEIGHT, DETAIL_WEIGHT);
         let weight = |x: usize, y: usize| {
-            let is_protected = protected.as_ref().is_some_and(|cells| cells.at(x, y) > 0.0);
-            let seen = unit * f64::from(cubes.at(x, y)) + detail * f64::from(survey.detail.at(x, y));
-            blank + seen + if is_protected { PROTECTED_WEIGHT } else { 0.0 }
+            // After seams, the mask's map may have another size.
+            let is_in = |cells: &Grid| {
+                let (columns, rows) = cells.size();
+                cells.at((2 * x + 1) * columns / (2 * width), (2 * y + 1) * rows / (2 * height)) > 0.0
+            };
+            BLANK_WEIGHT
+                + unit * f64::from(salient.at(x, y))
+                + DETAIL_WEIGHT * f64::from(ramp(survey.detail.at(x, y), DETAIL_LEVELS))
+                + PROTECTED_WEIGHT * f64::from(protected.as_ref().is_some_and(is_in))
         };
         let mut weights_before = run.buffer::<[f64; CELLS]>(width + 1)?;
         for row in 0..CELLS {
@@ -130,23 +160,26 @@ impl<'a> Warper<'a> {
         let mut problem = self.pose(self.task.span(start, length), self.task.aware_length / length);
         let mut logarithms = normalised(&[0.0; UNKNOWNS], problem.ratio);
         let mut best = Warp { start, length, logarithms, cost: f64::INFINITY };
+        let mut last_strain = f64::INFINITY;
         for round in 0..=MOST_ROUNDS {
             let allowed = within_limit(&logarithms, &problem);
             let (strain, harm) = (self.strain(&allowed), problem.check(&scales_of(&allowed)));
             if strain + harm < best.cost {
                 (best.logarithms, best.cost) = (allowed, strain + harm);
             }
-            // The limits only add to the strain of the first free solutions.
-            if round == MOST_ROUNDS || (round >= 2 && strain > 1.1 * bound) {
+            // At the rate at which it falls, the strain will not get under the bound.
+            let is_hopeless = strain - 2.0 * (last_strain - strain).abs() > 1.1 * bound;
+            if round == MOST_ROUNDS || (is_hopeless && (harm == 0.0 || round >= MOST_ROUNDS / 2)) {
                 break;
             }
+            last_strain = strain;
             let next = self.improved(&logarithms, &problem);
             let change = next.iter().zip(&logarithms).map(|(new, old)| (new - old).abs()).fold(0.0, f64::max);
-            if change.is_nan() || (change < 0.01 && harm == 0.0) {
+            if next[0].is_nan() || (change < 0.01 && harm == 0.0) {
                 break;
             }
-            // The conditions on the sums are linear only nearby.
-            let share = (0.7 / change).min(1.0);
+            // The conditions on the sums are linear only nearby, and late steps must not swing around a limit.
+            let share = (LONGEST_STEP / change).min(if round < 4 { 1.0 } else { LATE_SHARE });
             let damped = std::array::from_fn(|at| logarithms[at] + (next[at] - logarithms[at]) * share);
             logarithms = normalised(&damped, problem.ratio);
         }
@@ -170,9 +203,11 @@ impl<'a> Warper<'a> {
         let mut subjects = Vec::new();
         for footprint in self.survey.regions.iter().filter_map(|region| Footprint::new(region, window)) {
             let value = footprint.region.value;
-            footprint.add_to(&mut self.weights, REGION_WEIGHT * value.min(1.0));
-            if footprint.region.kind != Kind::Object {
-                footprint.add_to(&mut self.holds, LIMIT_STIFFNESS[1] * value);
+            let is_named = matches!(footprint.region.kind, Kind::Subject | Kind::Face);
+            footprint
+                .add_to(&mut self.weights, REGION_WEIGHT * if is_named { value.min(1.0) } else { value });
+            if is_named {
+                footprint.add_to(&mut self.holds, SUBJECT_STIFFNESS * value.min(20.0));
                 subjects.push(footprint);
             }
         }
@@ -186,11 +221,7 @@ impl<'a> Warper<'a> {
     fn strain(&self, logarithms: &Vector) -> f64 {
         let (columns, rows) = logarithms.split_at(CELLS);
         let distortion = |(weights, column): (&[f64; CELLS], &f64)| {
-            weights
-                .iter()
-                .zip(rows)
-                .map(|(weight, row)| weight * (column - row) * (column - row))
-                .sum::<f64>()
+            weights.iter().zip(rows).map(|(weight, row)| weight * strain_of(column - row)).sum::<f64>()
         };
         let kinks = columns.windows(2).chain(rows.windows(2)).map(|pair| (pair[1] - pair[0]).powi(2));
         self.weights.iter().zip(columns).map(distortion).sum::<f64>()
@@ -207,17 +238,21 @@ impl<'a> Warper<'a> {
             for (row, (&weight, &hold)) in (CELLS..).zip(weights.iter().zip(holds)) {
                 let distortion = logarithms[column] - logarithms[row];
                 system.tie(column, row, 0.0, weight);
-                if distortion.abs() > limit {
-                    system.tie(column, row, limit.copysign(distortion), LIMIT_STIFFNESS[0]);
+                if distortion.abs() > UNSEEN {
+                    let slope = (STEEP_WAY / (distortion.abs() - UNSEEN)).min(1.0);
+                    system.tie(column, row, UNSEEN.copysign(distortion), STEEPNESS * weight * slope);
                 }
-                if hold > 0.0 && distortion.abs() > subject_limit {
-                    system.tie(column, row, subject_limit.copysign(distortion), hold);
+                if distortion.abs() > limit {
+                    system.tie(column, row, limit.copysign(distortion), LIMIT_STIFFNESS);
+                }
+                // A subject within its limit is held where it is, or the next round would overshoot again.
+                if hold > 0.0 {
+                    system.tie(column, row, distortion.clamp(-subject_limit, subject_limit), hold);
                 }
             }
         }
-        let (kink, zoom) = (KINK_WEIGHT, ZOOM_WEIGHT);
-        (1..UNKNOWNS).filter(|&at| at != CELLS).for_each(|at| system.tie(at - 1, at, 0.0, kink));
-        (CELLS..UNKNOWNS).for_each(|row| system.hold(row, 0.0, zoom / CELLS as f64));
+        (1..UNKNOWNS).filter(|&at| at != CELLS).for_each(|at| system.tie(at - 1, at, 0.0, KINK_WEIGHT));
+        (CELLS..UNKNOWNS).for_each(|row| system.hold(row, 0.0, ZOOM_WEIGHT / CELLS as f64));
         problem.rulers.iter().for_each(|ruler| ruler.add_to(system));
         // To first order, the mean scales stay as they are if these weighted sums do.
         let factors = logarithms.map(libm::exp);
@@ -246,16 +281,24 @@ fn normalised(logarithms: &Vector, ratio: f64) -> Vector {
     std::array::from_fn(|at| logarithms[at] - shifts[at / CELLS])
 }
 
-/// Blends towards even scaling, which is within the limit, until the warp is too.
+/// Brings a warp within the limit: by trimming its narrowest columns and tallest rows, and if that is not enough,
+/// by blending towards even scaling.
 fn within_limit(logarithms: &Vector, problem: &Problem) -> Vector {
     let range =
         |part: &[f64]| part.iter().fold([f64::MAX, f64::MIN], |[low, high], &x| [low.min(x), high.max(x)]);
     let (even, mut blend) = (-libm::log(problem.ratio), *logarithms);
-    for _ in 0..8 {
+    for attempt in 0..12 {
         let (columns, rows) = (range(&blend[..CELLS]), range(&blend[CELLS..]));
         let worst = (rows[1] - columns[0]).max(columns[1] - rows[0]);
         if worst <= problem.limit {
             return blend;
+        }
+        if attempt < 5 {
+            let trim = 0.6 * (rows[1] - columns[0] - 0.99 * problem.limit).max(0.0);
+            blend[..CELLS].iter_mut().for_each(|column| *column = column.max(columns[0] + trim));
+            blend[CELLS..].iter_mut().for_each(|row| *row = row.min(rows[1] - trim));
+            blend = normalised(&blend, problem.ratio);
+            continue;
         }
         let share = (0.995 * (problem.limit - even) / (worst - even)).max(0.0);
         blend = normalised(&blend.map(|value| value * share), problem.ratio);

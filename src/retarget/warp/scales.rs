@@ -15,7 +15,8 @@ pub(super) fn blend_at(position: f64) -> [(usize, f64); 2] {
 
 /// Each cell's share in the mean scale of a span.
 pub(super) fn shares_of([start, end]: Span) -> [f64; CELLS] {
-    let (count, mut shares) = (2 + (3.0 * (end - start) * CELLS as f64) as usize, [0.0; CELLS]);
+    // The odd addend keeps the count from hanging on a rounding error, which a flip would change.
+    let (count, mut shares) = ((3.0 * (end - start) * CELLS as f64 + 2.001) as usize, [0.0; CELLS]);
     for step in 0..count {
         for (cell, share) in blend_at(start + (end - start) * (step as f64 + 0.5) / count as f64) {
             shares[cell] += share / count as f64;

@@ -1,5 +1,12 @@
 //! Smart crop, warp and the automatic mix.
 
+mod erase;
+mod faces;
+mod harm;
+mod hints;
+mod host;
+mod landing;
+
 use seamlight::carve::{CarveOptions, carve};
 use seamlight::resample::{ResizeOptions, resize};
 use seamlight::retarget::{self, Method, RetargetOptions, importance_map, retarget};
@@ -14,6 +21,12 @@ fn meadow_with_disc(x: usize) -> Image {
     });
     paint_disc(&mut image, (x, 130), 35);
     image
+}
+
+/// Fine noise, in which nothing stands out.
+fn gravel(width: usize, height: usize) -> Image {
+    let mut rng = fastrand::Rng::with_seed(2);
+    draw(width, height, Format::RGB8, |_, _, _| 0.4 + 0.1 * rng.f64())
 }
 
 fn by(method: Method) -> RetargetOptions {
@@ -123,7 +136,7 @@ fn the_amount_blends_towards_ordinary_scaling_and_the_mix_adds_up() {
 }
 
 #[test]
-fn the_importance_map_shows_the_subject_skin_and_the_mask() {
+fn the_importance_map_shows_the_subject_and_the_mask() {
     let map_of = |src: &Image, mut context: Context| {
         let mut map = Image::new(400, 240, Format::GRAY8).unwrap();
         importance_map(&mut context, src.view(), map.view_mut()).unwrap();
@@ -142,15 +155,25 @@ fn the_importance_map_shows_the_subject_skin_and_the_mask() {
         })),
     );
     assert!(map(100, 130) > 200 && map(300, 130) < 60 && (map(5, 5), map(300, 5)) == (255, 0));
-    // Two patches as far from the grey around them, one of them in the colour of skin.
-    let patch = |x: usize, y: usize| {
-        [100, 300].iter().position(|&centre| x.abs_diff(centre) < 20 && y.abs_diff(120) < 20)
-    };
-    let map = map_of(
-        &draw(400, 240, Format::RGB8, |x, y, channel| {
-            patch(x, y).map_or(0.6, |which| [[0.8, 0.6, 0.5], [0.5, 0.7, 0.8]][which][channel])
-        }),
-        Context::new(),
-    );
-    assert!(map(100, 120) > map(300, 120) + 30);
+}
+
+#[test]
+fn no_skin_tone_counts_for_more_than_another_colour_of_its_contrast() {
+    // The ten tones of the Monk Skin Tone Scale (Ellis Monk and Google, CC BY 4.0).
+    let tones: [u32; 10] =
+        [0xf6ede4, 0xf3e7db, 0xf7ead0, 0xeadaba, 0xd7bd96, 0xa07e56, 0x825c43, 0x604134, 0x3a312a, 0x292420];
+    for tone in tones {
+        let skin = [16, 8, 0].map(|shift| f64::from(tone >> shift & 255) / 255.0);
+        // The other patch has the same luma and the opposite chroma.
+        let luma = 0.299 * skin[0] + 0.587 * skin[1] + 0.114 * skin[2];
+        let src = draw(400, 240, Format::RGB8, |x, y, channel| match (x / 40, y / 40) {
+            (2, 2..4) => skin[channel],
+            (7, 2..4) => 2.0 * luma - skin[channel],
+            _ => (luma + 0.5) % 1.0,
+        });
+        let mut map = Image::new(10, 3, Format::GRAY8).unwrap();
+        importance_map(&mut Context::new(), src.view(), map.view_mut()).unwrap();
+        let (skin, other) = (map.as_bytes()[12], map.as_bytes()[17]);
+        assert!(skin > 230 && skin.abs_diff(other) < 8, "{tone:06x}: {skin} and {other}");
+    }
 }
