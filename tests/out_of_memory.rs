@@ -131,7 +131,6 @@ fn erasing_seam_orders_and_svg_report_it() {
     );
 }
 
-/// WebP's codec and GIF's encoder allocate image-sized buffers of their own, which cannot fail.
 #[cfg(feature = "files")]
 #[test]
 fn files_report_it() {

@@ -19,11 +19,12 @@ static void refuses_bad_descriptions(seamlight_context *context) {
     REFUSED(width, 0, "width is 0");
     REFUSED(height, 1u << 31, "height is 2147483648");
     REFUSED(layout, 99, "layout is 99");
-    REFUSED(sample, 4, "sample is 4");
+    REFUSED(layout, SEAMLIGHT_LAYOUT_PLAIN + 17, "plain channels is 17");
+    REFUSED(sample, 5, "sample is 5");
     REFUSED(alpha, 3, "alpha is 3");
     REFUSED(transfer, 5, "transfer is 5");
     REFUSED(transfer, SEAMLIGHT_TRANSFER_CUSTOM, "no curves");
-    REFUSED(layout, SEAMLIGHT_LAYOUT_RGB, "same channels");
+    REFUSED(layout, SEAMLIGHT_LAYOUT_CMYK, "src.layout is CMYK");
     REFUSED(row_stride, 3, "row_stride is 3");
     REFUSED(row_stride, -19, "row_stride is -19");
     REFUSED(row_stride, PTRDIFF_MAX, "address space");

@@ -11,7 +11,7 @@ use crate::output::counted;
 /// The brands that a file's opening `ftyp` box lists, the major one first.
 fn brands(start: &[u8]) -> impl Iterator<Item = &[u8; 4]> {
     let words = match start.as_chunks().0 {
-        [size, kind, words @ ..] if kind == b"ftyp" => {
+        [size, [b'f', b't', b'y', b'p'], words @ ..] => {
             &words[..words.len().min((u32::from_be_bytes(*size) as usize / 4).saturating_sub(2))]
         }
         _ => &[],
