@@ -1,7 +1,8 @@
 """Runs OpenCV on one thread for the affine benchmark.
 
-The arguments are a width and a height, and standard input begins with that many RGB pixels. Each line after them
-names a job and a number of runs, and is answered with the shortest run in milliseconds and the result's Adler-32.
+The arguments are a width and a height, and standard input begins with that many RGB pixels. Each line
+after them names a job and a number of runs, and is answered with the shortest run in milliseconds and the
+result's Adler-32.
 """
 
 import sys

@@ -7,6 +7,7 @@ use std::ptr::null_mut;
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use seamlight::ffi::carve::*;
 use seamlight::ffi::context::*;
+use seamlight::ffi::curves::seamlight_set_curves;
 use seamlight::ffi::image::seamlight_image;
 use seamlight::ffi::pixel_art::*;
 use seamlight::ffi::resample::*;
@@ -21,9 +22,9 @@ fn image(
 ) -> Result<(seamlight_image, Vec<u8>)> {
     let (width, height) = size.unwrap_or((input.int_in_range(0..=40)?, input.int_in_range(0..=24)?));
     let (sample, alpha, transfer) =
-        (input.int_in_range(0..=4)?, input.int_in_range(0..=3)?, input.int_in_range(0..=5)?);
+        (input.int_in_range(0..=5)?, input.int_in_range(0..=3)?, input.int_in_range(0..=5)?);
     let channels = *[4, 3, 4, 3, 4, 4, 1, 2, 4, 5].get(layout as usize).unwrap_or(&1);
-    let bytes = [1, 2, 2, 4, 1][sample as usize];
+    let bytes = [1, 2, 2, 4, 2, 1][sample as usize];
     let mut strides = [width.max(1) as isize * channels * bytes, channels * bytes, bytes];
     for stride in &mut strides {
         *stride = if input.ratio(1, 4)? { isize::from(input.arbitrary::<i16>()?) | 1 } else { *stride };
@@ -54,6 +55,7 @@ fn image(
             row_stride,
             pixel_stride,
             channel_stride,
+            curves: std::ptr::null(),
         },
         pixels,
     ))
