@@ -31,8 +31,8 @@ int main(void) {
     CHECK_SOURCE(width, 0, "width is 0");
     CHECK_SOURCE(height, 1u << 31, "height is 2147483648");
     CHECK_SOURCE(layout, 10, "layout is 10");
-    CHECK_SOURCE(layout, SEAMLIGHT_LAYOUT_RGB, "same channels");
-    CHECK_SOURCE(sample, 4, "sample is 4");
+    CHECK_SOURCE(layout, SEAMLIGHT_LAYOUT_PLAIN + 3, "3 plain channels but dst.layout is RGB with alpha");
+    CHECK_SOURCE(sample, 5, "sample is 5");
     CHECK_SOURCE(alpha, 3, "alpha is 3");
     CHECK_SOURCE(transfer, 99, "transfer is 99");
     CHECK_SOURCE(row_stride, 3, "row_stride is 3");
@@ -42,7 +42,7 @@ int main(void) {
     CHECK_INVALID(context, seamlight_downscale(context, &src, &dst, OPTIONS(downscale, .sharpness = NAN)), "sharpness is NaN");
     CHECK_INVALID(context, seamlight_downscale(context, &src, &dst, OPTIONS(downscale, .reserved = 1)), "reserved is 1");
     CHECK_INVALID(context, seamlight_downscale(context, &dst, &src, NULL), "use resize");
-    CHECK_INVALID(context, seamlight_resize(context, &src, &dst, OPTIONS(resize, .filter = 8)), "filter is 8");
+    CHECK_INVALID(context, seamlight_resize(context, &src, &dst, OPTIONS(resize, .filter = 9)), "filter is 9");
     CHECK_INVALID(context, seamlight_resize(context, &src, &dst, OPTIONS(resize, .source_x = 1)), "source rectangle");
     CHECK_INVALID(context, seamlight_affine(context, &src, &dst, OPTIONS(affine, .fill = {NAN})), "fill is");
     CHECK_INVALID(context, seamlight_carve(context, &src, &dst, OPTIONS(carve, .energy = 12)), "energy is 12");

@@ -51,7 +51,7 @@ const PROTECTED_WEIGHT: f64 = 4000.0;
 /// The weight of the squared difference between neighbours, which would show as a kink.
 const KINK_WEIGHT: f64 = 0.04;
 /// The weight of the rows' mean squared logarithm: a subject that shrinks, or a background that grows.
-const ZOOM_WEIGHT: f64 = 0.08;
+const ZOOM_WEIGHT: f64 = 0.065;
 
 /// Up to this logarithm a change of proportions is hardly seen.
 const UNSEEN: f64 = 0.09;
