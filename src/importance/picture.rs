@@ -18,17 +18,18 @@ fn is_cmyk(format: Format) -> bool {
 }
 
 impl<'a> Picture<'a> {
-    /// `sample` is an integer type, which holds the values in range. Only with 16 bits is the picture the same
-    /// for every depth of the source; 8 are quicker.
+    /// `sample` is an integer type, which holds the means in range. Only with 16 bits are they the same for every
+    /// depth of the source; 8 are quicker. A picture that keeps its size takes 8, which hides how half floats round.
     pub fn new(run: Run, src: ImageView<'a>, size: Size, sample: Sample) -> Result<Self> {
         let src = src.as_colors();
         let given = src.format();
         let alpha = if given.has_alpha() { Alpha::Straight } else { given.alpha };
         let is_ink = is_cmyk(given) && given.transfer == Transfer::Linear;
         let transfer = if is_ink { Transfer::Linear } else { Transfer::Srgb };
-        let format = Format { sample, alpha, transfer, ..given };
-        let is_as_good = format == given || Format { sample: Sample::U8, ..format } == given;
-        if is_as_good && size == (src.width(), src.height()) {
+        let keeps_size = size == (src.width(), src.height());
+        let format =
+            Format { sample: if keeps_size { Sample::U8 } else { sample }, alpha, transfer, ..given };
+        if keeps_size && format == given {
             return Ok(Self::Source(src));
         }
         let mut reduced = Image::temporary(run, size.0, size.1, format)?;

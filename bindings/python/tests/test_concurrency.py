@@ -15,7 +15,10 @@ from PIL import Image
 IMAGE = np.random.default_rng(1).integers(0, 256, (400, 400, 3), np.uint8)
 
 
-def test_ctrl_c_stops_a_long_call_and_leaves_no_thread():
+def test_ctrl_c_stops_a_long_call_and_leaves_no_thread(request):
+    # A shell's background job starts with Ctrl-C ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     seen = []
 
     def interrupt_once(done):
