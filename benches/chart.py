@@ -34,7 +34,7 @@ def main() -> None:
     parts.append('<rect width="100%" height="100%" fill="#fff"/>')
     parts += [bar(LEFT + 160 * at, 8, BAR, color, name) for at, (name, _, color) in enumerate(LEVELS)]
     for index, job in enumerate(JOBS):
-        top, peer = TOP + ROW * index, re.sub("^fir .*", "fast_image_resize, in gamma space", rows[job][1])
+        top, peer = TOP + ROW * index, re.sub("^fir .*", "fast_image_resize (gamma)", rows[job][1])
         for line, (text, color) in enumerate(
             [(job.split(", against")[0], "#000"), (f"against {peer}", "#666")]
         ):
