@@ -91,7 +91,7 @@ fn the_guard_fails_on_any_change_but_an_addition() {
     assert!(after("SEAMLIGHT_FILTER_AREA 2", "SEAMLIGHT_FILTER_AREA 9").contains("SEAMLIGHT_FILTER_AREA"));
     assert!(after("uint32_t seamlight_version(void);", "").contains("seamlight_version"));
     assert!(after("uint64_t bytes", "uint32_t bytes").contains("seamlight_set_memory_limit"));
-    assert_eq!(after("ptrdiff_t channel_stride;", "ptrdiff_t channel_stride; uint64_t added;"), "");
+    assert_eq!(after("} seamlight_image;", "uint64_t added; } seamlight_image;"), "");
 }
 
 #[test]

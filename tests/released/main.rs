@@ -14,3 +14,9 @@ mod seam_orders;
 fn records() -> std::path::PathBuf {
     std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/abi")
 }
+
+#[cfg(feature = "cli")]
+#[path = "../abi/1.1/api.rs"]
+#[allow(warnings, clippy::all)]
+#[rustfmt::skip]
+mod rust_api_of_1_1;

@@ -59,7 +59,11 @@ class Crate:
             return f"{name}({', '.join(map(self.type, inner['inputs']))}){output}"
         parts = [self.argument(argument) for argument in inner["args"]]
         for tie in inner["constraints"]:
-            parts.append(f"{tie['name']} = {self.type(tie['binding']['equality']['type'])}")
+            kind, to = kind_of(tie["binding"])
+            parts.append(
+                tie["name"]
+                + (f" = {self.type(to['type'])}" if kind == "equality" else f": {self.bounds(to)}")
+            )
         return name + angled(parts)
 
     def argument(self, argument: Node) -> str:

@@ -19,11 +19,14 @@ from images import (
     untidy,
 )
 
+# Window 0 is whichever has the focus. A key that closes a named window could not be released to it, and would repeat.
+PRESS = ("key", "--window", "0", "--delay", "60")
+
 
 def in_dialog(name, image, *keys, expected=Status.SUCCESS):
     title = {"image-size": "Image Size", "content-aware-scale": "Content-Aware Scale"}[name]
     find = ["search", "--sync", "--onlyvisible", "--name", f"^{title}$", "windowfocus", "--sync"]
-    with subprocess.Popen(["xdotool", *find, "sleep", "0.5", "key", "--delay", "60", *keys]) as typist:
+    with subprocess.Popen(["xdotool", *find, "sleep", "0.5", *PRESS, *keys]) as typist:
         try:
             call_through_gimp(name, image, expected, Gimp.RunMode.INTERACTIVE)
         except AssertionError:
@@ -62,7 +65,7 @@ def one_undo_takes_each_action_back_and_one_redo_repeats_it():
 @check
 def the_dialog_makes_a_mask_layer_and_remembers_it():
     image = load()
-    in_dialog("content-aware-scale", image, "alt+a", "sleep", "2", "key", "Escape", expected=Status.CANCEL)
+    in_dialog("content-aware-scale", image, "alt+a", "sleep", "2", *PRESS, "Escape", expected=Status.CANCEL)
     mask = image.get_layers()[0]
     assert mask.get_name() == "Seamlight protect" and image.get_selected_layers() == [mask]
     paint(mask, BLOCK, (0, 0, 0, 102))
