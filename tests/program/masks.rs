@@ -137,9 +137,12 @@ fn a_subject_shows_in_the_importance_and_steers_seams() {
     assert_eq!((dark_pixels(""), dark_pixels("--subject 0,0,50%,100%,5")), (15 * 40, 30 * 40));
     let shown = |arguments: &str| {
         desk.run(&format!("show importance in.png -o out.png {arguments}"));
-        desk.image("out.png").as_bytes()[20 * 60 + 8]
+        [8, 52].map(|x| desk.image("out.png").as_bytes()[20 * 60 + x])
     };
-    assert!(shown("--subject 2,10,12,20") > shown("").saturating_add(50));
+    // The dark half stands out by itself, so there a subject shows by how the rest recedes.
+    let [plain, on_dark, on_light] = ["", "--subject 2,10,12,20", "--subject 46,10,12,20"].map(shown);
+    assert!(on_light[1] > plain[1].saturating_add(50), "{on_light:?} {plain:?}");
+    assert!(on_dark[0] > plain[0] && on_dark[1] < plain[1].saturating_sub(50), "{on_dark:?} {plain:?}");
     assert!(
         desk.run("retarget in.png -o out.png --size 1:1 --subject 70,0,5,5").contains("outside the 60x40")
     );

@@ -19,7 +19,7 @@ from images import (
     untidy,
 )
 
-# Window 0 is whichever has the focus. A key that closes a named window could not be released to it, and would repeat.
+# Window 0 is whichever has the focus. A key that closed a named window would stay down.
 PRESS = ("key", "--window", "0", "--delay", "60")
 
 
