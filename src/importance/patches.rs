@@ -79,12 +79,20 @@ fn regions(run: Run, map: &Grid, threshold: f32, value: &dyn Fn(&Patch) -> f64) 
                     value,
                     Kind::Object,
                 ));
+                // Noise has thousands of patches, and this list must stay small, as its growth cannot fail.
+                if regions.len() == 4 * MOST_OBJECTS {
+                    keep_best(&mut regions);
+                }
             }
         }
     }
-    sort_by(&mut regions, |first, second| second.value.total_cmp(&first.value));
-    regions.truncate(MOST_OBJECTS);
+    keep_best(&mut regions);
     Ok(regions)
+}
+
+fn keep_best(regions: &mut Vec<Region>) {
+    sort_by(regions, |first, second| second.value.total_cmp(&first.value));
+    regions.truncate(MOST_OBJECTS);
 }
 
 /// Follows a patch from one of its cells, and notes them in `seen`.
