@@ -17,10 +17,10 @@ pub(super) fn resample(simd: Simd, columns: &Taps, channels: usize, source: &[f3
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = simd.avx2().filter(|_| matches!(channels, 3 | 4) && !columns.is_precise) {
         let has_clamped = super::horizontal_avx2::sum(avx2, columns, channels, source, out);
-        return if has_clamped {
-        } else {
-            remove_ringing(simd, columns, channels, source, out)
-        };
+        if !has_clamped {
+            remove_ringing(simd, columns, channels, source, out);
+        }
+        return;
     }
     match channels {
         _ if columns.is_precise => sum_precisely(simd, columns, channels, source, out),
