@@ -1,6 +1,9 @@
 //! Arithmetic on blocks of 16-bit values, once for each set of instructions.
 //!
 //! The search and the local energies are written over these operations, and every set gives the same bits.
+//! AVX-512 has no set: its loads of neighbours all cross a cache line, and it was no faster.
+
+use crate::run::simd::in_register;
 
 /// The values in a block.
 pub(super) const LANES: usize = 32;
@@ -30,6 +33,60 @@ pub(super) trait Arithmetic: Copy {
     #[inline(always)]
     fn contrast(self, a: Self::Block, b: Self::Block) -> Self::Block {
         self.abs(self.sub(a, b))
+    }
+}
+
+/// Rows that can all be read for as many blocks, and `MORE` values past the last.
+#[derive(Clone, Copy)]
+pub(super) struct Strips<'a, const ROWS: usize, const MORE: usize> {
+    rows: [&'a [u16]; ROWS],
+    blocks: usize,
+}
+
+impl<'a, const ROWS: usize, const MORE: usize> Strips<'a, ROWS, MORE> {
+    #[inline(always)]
+    pub fn new(rows: [&'a [u16]; ROWS], blocks: usize) -> Self {
+        assert!(rows.iter().all(|row| row.len().checked_sub(MORE).is_some_and(|len| len / LANES >= blocks)));
+        Self { rows, blocks }
+    }
+
+    /// Block `index` of a row, moved right by `offset`. In a loop over the blocks its checks cost nothing.
+    #[inline(always)]
+    pub fn get(&self, row: usize, index: usize, offset: usize) -> &'a Values {
+        assert!(index < self.blocks && offset <= MORE);
+        // SAFETY: `new` has checked the length.
+        unsafe { &*in_register(self.rows[row].as_ptr().add(index * LANES)).add(offset).cast() }
+    }
+}
+
+/// As [`Strips`], one row to change, with a block before it and one after.
+#[cfg(target_arch = "x86_64")]
+pub(super) struct InPlace<'a> {
+    row: &'a mut [u16],
+    blocks: usize,
+}
+
+#[cfg(target_arch = "x86_64")]
+impl<'a> InPlace<'a> {
+    #[inline(always)]
+    pub fn new(row: &'a mut [u16], blocks: usize) -> Self {
+        assert!(blocks > 0 && row.len() / LANES >= blocks.saturating_add(2));
+        Self { row, blocks }
+    }
+
+    /// `offset` counts from the block before block `index`.
+    #[inline(always)]
+    pub fn get(&self, index: usize, offset: usize) -> &Values {
+        assert!(index < self.blocks && offset <= 2 * LANES);
+        // SAFETY: `new` has checked the length.
+        unsafe { &*in_register(self.row.as_ptr().add(index * LANES)).add(offset).cast() }
+    }
+
+    #[inline(always)]
+    pub fn block(&mut self, index: usize) -> &mut Values {
+        assert!(index < self.blocks);
+        // SAFETY: as above.
+        unsafe { &mut *self.row.as_mut_ptr().add((index + 1) * LANES).cast() }
     }
 }
 
@@ -88,7 +145,7 @@ mod x86 {
     use std::arch::x86_64::*;
 
     use super::{Arithmetic, Values};
-    use crate::run::simd::{Avx2, Avx512};
+    use crate::run::simd::Avx2;
 
     /// What the search's own kernels need on top.
     pub(in crate::carve) trait Shuffles: Arithmetic {
@@ -98,13 +155,6 @@ mod x86 {
         fn neighbours(self, blocks: [Self::Block; 3]) -> [Self::Block; 2];
         /// 0 where `best` equals `straight`, else -1 where it equals `by_left`, else 1.
         fn steps(self, best: Self::Block, straight: Self::Block, by_left: Self::Block) -> Self::Block;
-
-        /// Asks for the cache line at `address`, which need not be valid, in the first cache.
-        #[inline(always)]
-        fn prefetch_near(self, address: *const u16) {
-            // SAFETY: every x86-64 processor has the instruction, and it never faults.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-        }
     }
 
     /// Defines methods whose bodies are intrinsics of the set that `self` proves.
@@ -118,22 +168,19 @@ mod x86 {
         )*};
     }
 
-    /// Defines methods that are one instruction, on each half of a block or on the whole.
+    /// Defines methods that are one instruction, on each half of a block.
     macro_rules! single {
-        (halves: $($name:ident($($block:ident),*) = $intrinsic:expr;)*) => {
+        ($($name:ident($($block:ident),*) = $intrinsic:expr;)*) => {
             proven! { $(fn $name($($block: Self::Block),*) -> Self::Block {
                 [$intrinsic($($block[0]),*), $intrinsic($($block[1]),*)]
             })* }
-        };
-        (whole: $($name:ident($($block:ident),*) = $intrinsic:expr;)*) => {
-            proven! { $(fn $name($($block: Self::Block),*) -> Self::Block { $intrinsic($($block),*) })* }
         };
     }
 
     impl Arithmetic for Avx2 {
         type Block = [__m256i; 2];
 
-        single! { halves:
+        single! {
             add(a, b) = _mm256_add_epi16;
             sub(a, b) = _mm256_sub_epi16;
             saturating_sub(a, b) = _mm256_subs_epu16;
@@ -167,41 +214,8 @@ mod x86 {
         }
     }
 
-    impl Arithmetic for Avx512 {
-        type Block = __m512i;
-
-        single! { whole:
-            add(a, b) = _mm512_add_epi16;
-            sub(a, b) = _mm512_sub_epi16;
-            saturating_sub(a, b) = _mm512_subs_epu16;
-            saturating_add_signed(a, b) = _mm512_adds_epi16;
-            mean(a, b) = _mm512_avg_epu16;
-            halve(a) = _mm512_srli_epi16::<1>;
-            abs(a) = _mm512_abs_epi16;
-        }
-
-        proven! {
-            fn load(values: &Values) -> Self::Block {
-                _mm512_loadu_si512(values.as_ptr().cast())
-            }
-            fn store(block: Self::Block, values: &mut Values) {
-                _mm512_storeu_si512(values.as_mut_ptr().cast(), block);
-            }
-            fn length(x: Self::Block, y: Self::Block, scale: f32) -> Self::Block {
-                macro_rules! of_pairs {
-                    ($unpack:ident) => {{
-                        let pairs = $unpack(x, y);
-                        let squares = _mm512_cvtepi32_ps(_mm512_madd_epi16(pairs, pairs));
-                        _mm512_cvtps_epi32(_mm512_mul_ps(_mm512_sqrt_ps(squares), _mm512_set1_ps(scale)))
-                    }};
-                }
-                _mm512_packus_epi32(of_pairs!(_mm512_unpacklo_epi16), of_pairs!(_mm512_unpackhi_epi16))
-            }
-        }
-    }
-
     impl Shuffles for Avx2 {
-        single! { halves:
+        single! {
             saturating_add(a, b) = _mm256_adds_epu16;
             min(a, b) = _mm256_min_epu16;
         }
@@ -225,28 +239,6 @@ mod x86 {
                     _mm256_andnot_si256(_mm256_cmpeq_epi16(best[0], straight[0]), low),
                     _mm256_andnot_si256(_mm256_cmpeq_epi16(best[1], straight[1]), high),
                 ]
-            }
-        }
-    }
-
-    impl Shuffles for Avx512 {
-        single! { whole:
-            saturating_add(a, b) = _mm512_adds_epu16;
-            min(a, b) = _mm512_min_epu16;
-        }
-
-        proven! {
-            fn neighbours(blocks: [Self::Block; 3]) -> [Self::Block; 2] {
-                let [before, here, after] = blocks;
-                [
-                    _mm512_alignr_epi8::<14>(here, _mm512_alignr_epi64::<6>(here, before)),
-                    _mm512_alignr_epi8::<2>(_mm512_alignr_epi64::<2>(after, here), here),
-                ]
-            }
-            fn steps(best: Self::Block, straight: Self::Block, by_left: Self::Block) -> Self::Block {
-                let is_left = _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(best, by_left));
-                let moves = _mm512_cmpneq_epi16_mask(best, straight);
-                _mm512_maskz_mov_epi16(moves, _mm512_or_si512(is_left, _mm512_set1_epi16(1)))
             }
         }
     }

@@ -150,6 +150,7 @@ struct GuideReader<'a> {
     /// For each channel, alpha included.
     weights: [f32; 5],
     offset: f32,
+    is_float: bool,
 }
 
 impl<'a> GuideReader<'a> {
@@ -171,21 +172,33 @@ impl<'a> GuideReader<'a> {
             values: run.buffer(frame.width() * format.channels())?,
             channels: format.channels(),
             weights,
+            is_float: format.sample.is_float(),
             offset: if format.has_alpha() { 0.0 } else { OPAQUE },
         })
     }
 
     fn read(&mut self, y: usize, row: &mut [u16]) {
         self.rows.read(y, &mut self.values);
-        for_channels!(self.channels, weigh(self.simd, &self.values, self.weights, self.offset, row));
+        for_channels!(
+            self.channels,
+            weigh(self.simd, &self.values, self.weights, self.offset, self.is_float, row)
+        );
     }
 }
 
 vectorised! {
-    fn weigh<const C: usize>(simd: Simd, values: &[f32], weights: [f32; 5], offset: f32, row: &mut [u16]) {
+    fn weigh<const C: usize>(simd: Simd, values: &[f32], weights: [f32; 5], offset: f32, is_float: bool, row: &mut [u16]) {
         const TOP: f32 = OPAQUE + WHITE;
-        for (to, pixel) in row.iter_mut().zip(values.as_chunks::<C>().0) {
-            let value = at_least((0..C).fold(0.0, |sum, at| sum + pixel[at] * weights[at]) + offset, 0.0);
+        let luma = |pixel: &[f32; C]| (1..C).fold(pixel[0] * weights[0], |sum, at| sum + pixel[at] * weights[at]) + offset;
+        let pixels = row.iter_mut().zip(values.as_chunks::<C>().0);
+        if !is_float {
+            for (to, pixel) in pixels {
+                *to = (luma(pixel) + 8_388_608.0).to_bits() as u16;
+            }
+            return;
+        }
+        for (to, pixel) in pixels {
+            let value = at_least(luma(pixel), 0.0);
             // Floats above white are squeezed, not clipped, so that highlights keep their detail.
             let squeezed = if value > TOP { 2.0 * TOP - TOP * TOP / value } else { value };
             *to = (squeezed + 8_388_608.0).to_bits() as u16;

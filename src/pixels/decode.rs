@@ -8,7 +8,7 @@ use super::power::{SRGB_BYTES, at_least, at_most};
 use super::transfer::ColorCurves;
 use super::{Alpha, Curves, Encoding, Format, Layout, Sample, Transfer};
 use crate::error::Result;
-use crate::run::{Buffer, Run, Simd, vectorised};
+use crate::run::{Buffer, Run, Simd, SimdLevel, vectorised};
 
 /// Float samples are held to this size, and NaN reads as 0, so that no sum can stop being finite.
 const LARGEST_FLOAT: f32 = 1e30;
@@ -27,10 +27,11 @@ impl Decoder {
     /// `pixel_count`, about how many will be decoded, tells whether a large table pays; results are the same.
     pub fn new(run: Run, encoding: Encoding, pixel_count: usize) -> Result<Self> {
         let (simd, format, curves) = (run.simd, encoding.format, ColorCurves::of(encoding)?);
-        let mut tables = run.buffer(Self::table_entries(format, pixel_count) * curves.count())?;
+        let entries =
+            if has_word_kernel(simd, format) { 0 } else { Self::table_entries(format, pixel_count) };
+        let mut tables = run.buffer(entries * curves.count())?;
         let is_in_order = format.layout.positions().is_sorted();
         let is_direct = format.transfer == Transfer::Linear && is_in_order && !format.has_alpha();
-        let entries = tables.len() / curves.count();
         if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb) {
             tables.copy_from_slice(&SRGB_BYTES);
             return Ok(Self { simd, format, curves, tables, is_direct });
@@ -63,6 +64,11 @@ impl Decoder {
         self.format.sample.bytes()
     }
 
+    /// Whether it asks the cache for the bytes that follow its own, while it computes.
+    pub fn reads_ahead(&self) -> bool {
+        has_word_kernel(self.simd, self.format)
+    }
+
     /// Decodes any number of packed pixels.
     pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
         let format = self.format;
@@ -70,6 +76,21 @@ impl Decoder {
             return to_floats(self.simd, format.sample, raw, linear);
         }
         let linear = &mut linear[..raw.len() >> format.sample.bytes().ilog2()];
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.simd.avx2().filter(|_| has_word_kernel(self.simd, format)) {
+            super::srgb_words::decode(
+                avx2,
+                1.0 / format.sample.full_scale(),
+                format.extra_lanes(),
+                raw,
+                linear,
+            );
+            reorder::<true>(self.simd, format.layout, linear);
+            if format.has_alpha() {
+                multiply_by_alpha(self.simd, format.channels(), linear);
+            }
+            return;
+        }
         let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
         if self.tables.is_empty() || (premultiplied && !self.is_opaque(raw)) {
             self.compute(raw, linear, premultiplied);
@@ -126,6 +147,13 @@ impl Decoder {
             reorder::<true>(simd, format.layout, linear);
         }
     }
+}
+
+fn has_word_kernel(simd: Simd, format: Format) -> bool {
+    matches!(simd.level(), SimdLevel::Avx2 | SimdLevel::Avx512)
+        && matches!((format.sample, format.transfer), (Sample::U16 | Sample::U15, Transfer::Srgb))
+        && !format.is_premultiplied()
+        && format.has_even_lanes()
 }
 
 vectorised! {

@@ -59,19 +59,12 @@ impl Encoder {
         if format.has_alpha() && !(premultiplied && is_float) {
             divide_by_alpha(simd, channels, linear, format.sample.invisible_alpha());
         }
-        let extra = format.has_extra_channel();
         if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb)
             && !premultiplied
-            && !(extra && channels == 5)
+            && format.has_even_lanes()
         {
             reorder::<false>(simd, format.layout, linear);
-            let alpha_at = format.layout.positions()[channels - 1];
-            return srgb_bytes::encode(
-                simd,
-                std::array::from_fn(|at| extra && at & (channels - 1) == alpha_at),
-                linear,
-                raw,
-            );
+            return srgb_bytes::encode(simd, format.extra_lanes(), linear, raw);
         }
         if is_float {
             self.store_floats(linear)

@@ -263,6 +263,17 @@ impl Format {
         self.channels() > self.layout.color_channels()
     }
 
+    /// Whether every four samples have alpha or padding in the same places.
+    pub(crate) fn has_even_lanes(self) -> bool {
+        !self.has_extra_channel() || self.channels() != 5
+    }
+
+    /// Those places, if [`Self::has_even_lanes`].
+    pub(crate) fn extra_lanes(self) -> [bool; 4] {
+        let (channels, last) = (self.channels(), self.layout.positions()[self.channels() - 1]);
+        std::array::from_fn(|at| self.has_extra_channel() && at & (channels - 1) == last)
+    }
+
     pub(crate) fn is_premultiplied(self) -> bool {
         self.has_alpha() && self.alpha == Alpha::Premultiplied
     }

@@ -20,7 +20,11 @@ mod power;
 mod range;
 mod raw_row;
 mod rows;
+mod segments;
 mod srgb_bytes;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod srgb_words;
 mod transfer;
 #[allow(unsafe_code)]
 mod view;
@@ -39,7 +43,7 @@ pub use mask::Mask;
 pub(crate) use plane::Plane;
 pub(crate) use power::{at_least, at_most};
 pub(crate) use range::{ColorRange, RangeMeter};
-pub(crate) use raw_row::RawRow;
+pub(crate) use raw_row::{RawRow, fill_piece};
 pub(crate) use rows::{RawReader, RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;
 pub(crate) use transfer::Encoding;

@@ -54,16 +54,23 @@ pub(super) fn linear_to_srgb(linear: f64) -> f64 {
     if linear <= 0.04045 / 12.92 { linear * 12.92 } else { curved }
 }
 
+/// Added to an sRGB value, it puts the toe into one half of an octave, and the curve into the next six.
+pub(super) const SRGB_KNEE_SHIFT: f32 = 0.1875 - 0.04045;
+/// From the constant term up, a quartic through the Chebyshev points of each of those. Three bits of a float pick it.
+pub(super) const SRGB_QUARTICS: [[f32; 8]; 5] = [
+    [0.0, 0.00083791924, 0.0009129794, 0.0013346244, 0.0028720363, 0.007492371, 0.013704091, 0.0],
+    [0.07739938, 0.036043245, 0.033485666, 0.026069922, 0.009790839, -0.021025922, -0.05102333, 0.0],
+    [0.0, 0.47455466, 0.5081696, 0.55790746, 0.6232874, 0.70109326, 0.755578, 0.0],
+    [0.0, 0.9164625, 0.713348, 0.56259984, 0.44444543, 0.3563247, 0.31221622, 0.0],
+    [0.0, -0.8142506, -0.33682492, -0.16278036, -0.081662625, -0.043901946, -0.030475054, 0.0],
+];
+
 /// The light of an sRGB value from 0 to 1, within 0.04 of a 16-bit level. White is exactly 1.
 #[inline(always)]
 pub(super) fn srgb_to_linear_quickly(stored: f32) -> f32 {
-    // A minimax fit of what the power has beyond a square, against the square root less 0.625.
-    const FIT: [f32; 7] =
-        [0.603806, 0.77287626, -0.12348078, 0.07851985, -0.07391234, 0.087928586, -0.06655432];
-    let base = stored + 0.055;
-    let root = base.sqrt() - 0.625;
-    let curved = base * base * FIT[..6].iter().rev().fold(FIT[6], |sum, term| sum * root + term);
-    if stored <= 0.04045 { stored * (1.0 / 12.92) } else { at_most(curved, 1.0) }
+    let stored = at_most(stored, 1.0);
+    let piece = ((stored + SRGB_KNEE_SHIFT).to_bits() >> 22 & 7) as usize;
+    SRGB_QUARTICS[..4].iter().rev().fold(SRGB_QUARTICS[4][piece], |sum, terms| sum * stored + terms[piece])
 }
 
 /// The sRGB value of light from 0 to 1, within 0.04 of a 16-bit level.

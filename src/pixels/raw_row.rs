@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::ImageView;
+use super::{ImageView, ImageViewMut};
 use crate::run::{Simd, prefetch, vectorised};
 
 const CACHE_LINE: usize = 64;
@@ -66,6 +66,12 @@ impl<'a> RawRow<'a> {
         }
     }
 
+    /// One plane of a planar row.
+    pub fn plane(&self, channel: usize) -> &'a [u8] {
+        let Self::Planar { planes, .. } = self else { unreachable!("a view's rows are all alike") };
+        planes[channel]
+    }
+
     /// Where the bytes lie that are `ahead` of a packed pixel.
     #[inline(always)]
     pub fn upcoming(&self, pixel: usize, ahead: isize) -> Option<*const u8> {
@@ -88,6 +94,42 @@ vectorised! {
                 let pixels = packed.as_chunks_mut().0.iter_mut().zip(first_two.zip(plane(2).zip(plane(3))));
                 pixels.for_each(|(to, ((a, b), (c, d)))| *to = [a, b, c, d]);
             }
+        }
+    }
+}
+
+/// Has `fill` make some columns of a row as packed bytes, and writes them in the quickest way.
+pub(crate) fn fill_piece(
+    simd: Simd,
+    view: &mut ImageViewMut,
+    (y, columns): (usize, Range<usize>),
+    scratch: &mut [u8],
+    fill: impl FnOnce(&mut [u8]),
+) {
+    if view.as_view().byte_planes(y, columns.clone()).is_none() {
+        return view.fill_raw_span(y, columns, scratch, fill);
+    }
+    let channels = view.format().channels();
+    let packed = &mut scratch[..columns.len() * channels];
+    fill(packed);
+    for channel in 0..channels {
+        take_channel(simd, packed, channels, channel, view.byte_plane_mut(y, columns.clone(), channel));
+    }
+}
+
+vectorised! {
+    fn take_channel(simd: Simd, packed: &[u8], channels: usize, channel: usize, plane: &mut [u8]) {
+        #[inline(always)]
+        fn take<const C: usize>(packed: &[u8], plane: &mut [u8]) {
+            // From the channel on, the last pixel is not whole.
+            let (pixels, rest) = packed.as_chunks::<C>();
+            plane.iter_mut().zip(pixels).for_each(|(to, pixel)| *to = pixel[0]);
+            plane[pixels.len()..].iter_mut().zip(rest).for_each(|(to, &byte)| *to = byte);
+        }
+        match channels {
+            2 => take::<2>(&packed[channel..], plane),
+            3 => take::<3>(&packed[channel..], plane),
+            _ => take::<4>(&packed[channel..], plane),
         }
     }
 }

@@ -351,6 +351,17 @@ impl<'a> ImageViewMut<'a> {
         ImageViewMut::exclusive(ImageView { origin, geometry, ..self.view }).fill_raw_row(y, scratch, fill);
     }
 
+    /// One of [`ImageView::byte_planes`], which the view must have.
+    pub(super) fn byte_plane_mut(&mut self, y: usize, columns: Range<usize>, channel: usize) -> &mut [u8] {
+        let Geometry { format, strides, .. } = self.view.geometry;
+        assert!(self.view.byte_planes(y, columns.clone()).is_some() && channel < format.channels());
+        let offset = self.view.geometry.offset(columns.start, y) + channel as isize * strides.channel;
+        // SAFETY: the span is inside the image, ours alone, and its samples of one channel have no gaps.
+        unsafe {
+            slice::from_raw_parts_mut(self.view.origin.wrapping_offset(offset).cast_mut(), columns.len())
+        }
+    }
+
     fn packed_row(&mut self, y: usize) -> Option<&mut [u8]> {
         assert!(y < self.height());
         let first = self.view.origin.wrapping_offset(self.view.geometry.offset(0, y)).cast_mut();

@@ -8,6 +8,8 @@ use crate::run::Run;
 /// Up to this many seams, comparing each with all earlier ones in vectors is faster than a tree.
 const MOST_COMPARED: usize = 2048;
 const LINES_AT_ONCE: usize = 128;
+/// So many earlier seams fit the first cache, and all later ones are compared with them in turn.
+const SEAMS_AT_ONCE: usize = 64;
 
 /// `positions` holds seam after seam, each on `lines` lines that were `across` long at first.
 pub(super) fn restore(run: Run, positions: &mut [u32], across: usize, lines: usize) -> Result<()> {
@@ -42,15 +44,18 @@ fn by_comparing(run: Run, positions: &mut [u32], lines: usize) -> Result<()> {
 fn undo_removals(seams: &mut [[i16; LINES_AT_ONCE]]) {
     // One less than each position, so that the comparison is a single instruction.
     seams.as_flattened_mut().iter_mut().for_each(|position| *position -= 1);
-    for index in (0..seams.len()).rev() {
-        let mut positions = seams[index];
-        positions.iter_mut().for_each(|position| *position += 1);
-        for earlier in seams[..index].iter().rev() {
-            for (position, &before_gone) in positions.iter_mut().zip(earlier) {
-                *position += i16::from(*position > before_gone);
+    for first in (0..seams.len()).step_by(SEAMS_AT_ONCE).rev() {
+        let end = seams.len().min(first + SEAMS_AT_ONCE);
+        for index in (first..seams.len()).rev() {
+            let mut positions = seams[index];
+            positions.iter_mut().for_each(|position| *position += i16::from(index < end));
+            for earlier in seams[first..index.min(end)].iter().rev() {
+                for (position, &before_gone) in positions.iter_mut().zip(earlier) {
+                    *position += i16::from(*position > before_gone);
+                }
             }
+            seams[index] = positions;
         }
-        seams[index] = positions;
     }
 }
 

@@ -7,7 +7,7 @@ use super::pick::Picker;
 use super::scaler::{Extents, Lengths, Scaler, Source, piece_pixels};
 use super::sharpen::Sharpener;
 use crate::error::Result;
-use crate::pixels::ImageViewMut;
+use crate::pixels::{ImageViewMut, fill_piece};
 use crate::run::{Buffer, Run, Ticker};
 
 /// A tile's columns and rows among the weights', with their neighbours if they are to be sharpened.
@@ -93,6 +93,14 @@ impl Band {
         (self.columns, self.wanted, self.rows) = (columns, left..left + tile.width, top..top + tile.height);
     }
 
+    /// As [`Self::begin`], where `source` holds all that the tile needs.
+    pub fn begin_in(&mut self, job: &Job, source: &Source, tile: Region, uses_fixed_point: bool) {
+        self.begin(job, tile, uses_fixed_point);
+        if let Maker::Filtering(filtering) = &mut self.maker {
+            filtering.scaler.expect_only(job, source);
+        }
+    }
+
     pub fn is_done(&self) -> bool {
         self.rows.is_empty()
     }
@@ -165,6 +173,8 @@ pub(super) fn encode_row(job: &Job, row: &mut [f32], dst: &mut ImageViewMut, y: 
         return dst.fill_raw_row(y, scratch, |raw| encoder.encode(row, raw));
     }
     for (piece, left) in row.chunks_mut(step * channels).zip((0..).step_by(step)) {
-        dst.fill_raw_span(y, left..left + piece.len() / channels, scratch, |raw| encoder.encode(piece, raw));
+        fill_piece(job.simd, dst, (y, left..left + piece.len() / channels), scratch, |raw| {
+            encoder.encode(piece, raw)
+        });
     }
 }

@@ -11,7 +11,7 @@ fn snapped(position: f64) -> f64 {
     (position + SHIFT) - SHIFT
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cells<'a> {
     /// `count` cells over `length`, with `margins` more before and after them.
     Even { start: f64, length: f64, count: usize, margins: [usize; 2] },

@@ -57,8 +57,9 @@ impl Engine {
             dst.height(),
             dst.bands(count).zip(&mut self.bands),
             |((top, mut dst), (band, _)), ticker| {
-                band.begin(
+                band.begin_in(
                     job,
+                    source,
                     Region { x, y: y + top, width: dst.width(), height: dst.height() },
                     job.fixed.is_some(),
                 );

@@ -5,10 +5,10 @@
 
 use super::Filter;
 use super::job::Spec;
-use super::weights::Taps;
+use super::weights::{QUANTA, Taps};
 use crate::error::Result;
 use crate::pixels::Sample;
-use crate::pixels::pairs::PairDecoder;
+use crate::pixels::pairs::{PairDecoder, Scaling};
 use crate::run::{Buffer, Run, Simd};
 
 /// The most that the weights of a row may add up to, so that neither they nor the sums overflow.
@@ -20,6 +20,7 @@ const LOBE_GAIN: f32 = 2.1;
 
 pub(super) struct FixedPoint {
     pub decoder: PairDecoder,
+    pub scaling: Scaling,
     /// What the weights of each output row add up to.
     pub total: i32,
     /// By how much the error may still be magnified.
@@ -37,7 +38,9 @@ impl FixedPoint {
         if !keeps_levels || divides {
             return None;
         }
-        let (decoder, step) = (PairDecoder::new(simd, spec.from)?, rows.cells.step());
+        let has_lobes = rows.filter.has_lobes() || spec.columns.filter.has_lobes();
+        let only_averages = !has_lobes && finish.sharpness <= 0.0 && !finish.level_contrast;
+        let (decoder, step) = (PairDecoder::new(simd, spec.from, only_averages)?, rows.cells.step());
         let exact_parts = rows.cells.exact_parts(LARGEST_TOTAL).filter(|_| rows.filter == Filter::Area);
         let (total, weight_error) = match exact_parts {
             Some(parts) => (LARGEST_TOTAL / parts * parts, 0.0),
@@ -50,21 +53,23 @@ impl FixedPoint {
             return None;
         }
         let gain = if rows.filter.has_lobes() { LOBE_GAIN } else { 1.0 } * finish.sharpening_gain();
-        let error = (decoder.error() + weight_error) * gain / decoder.finest_step();
+        let error = (decoder.error() + weight_error / decoder.finest_step()) * gain;
         // Half a level and the rounding make one. Where a pixel is the mean of four or more, the errors of its
         // sources all but never line up, and the rounded result is within a level even if they do.
         let allowed = if step >= 2.0 && spec.columns.cells.step() >= 2.0 { 0.7 } else { 0.47 };
-        (error >= 0.0 && error <= allowed).then_some(Self { decoder, total, headroom: allowed / error })
+        let (scaling, headroom) = (decoder.scaling(total), allowed / error);
+        (error >= 0.0 && error <= allowed).then_some(Self { decoder, scaling, total, headroom })
     }
 
     /// The weights of `rows` as integers, at the same stride. The running sum is rounded, so they add up exactly.
     pub fn weights(&self, run: Run, rows: &Taps) -> Result<Buffer<i16>> {
         let mut weights = run.buffer(rows.count() * rows.stride)?;
         for (y, weights) in weights.chunks_exact_mut(rows.stride).enumerate() {
-            let (mut sum, mut given) = (0.0, 0);
+            let (mut sum, mut given) = (0, 0);
             for (weight, &part) in weights.iter_mut().zip(rows.of(y)) {
-                sum += f64::from(part);
-                let due = (sum * f64::from(self.total) + 65536.5) as i32 - 65536;
+                sum += (part * QUANTA as f32) as i64;
+                let due =
+                    ((sum * i64::from(self.total) + QUANTA as i64 / 2) >> (QUANTA as i64).ilog2()) as i32;
                 *weight = (due - given).clamp(-LARGEST_TOTAL, LARGEST_TOTAL) as i16;
                 given += i32::from(*weight);
             }

@@ -1,7 +1,7 @@
 //! Resamples one linear row.
 //!
-//! Every vector level adds the taps in the same order: the even ones, the odd ones, and then those two sums.
-//! Grey, which has no channels to fill a vector with, keeps four sums.
+//! Every vector level adds the taps in the same order: every fourth one into each of four sums, then the even sums
+//! and the odd ones, and then those two.
 
 use super::weights::Taps;
 use crate::pixels::{at_least, at_most};
@@ -12,12 +12,18 @@ pub(super) fn slack(taps: usize, channels: usize) -> usize {
     (taps + 4) * channels + 8
 }
 
+/// The taps that every level adds, as even those of no weight decide the sign of a zero.
+#[inline(always)]
+pub(super) fn padded_taps(columns: &Taps) -> usize {
+    columns.longest.next_multiple_of(if columns.longest <= 8 { 2 } else { 4 })
+}
+
 /// `source` holds the columns' extent. Both rows end in [`slack`], which is finite in `source`.
 pub(super) fn resample(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = simd.avx2().filter(|_| matches!(channels, 3 | 4) && !columns.is_precise) {
         let has_clamped = super::horizontal_avx2::sum(avx2, columns, channels, source, out);
-        if !has_clamped {
+        if !has_clamped && !columns.lobes.is_empty() {
             remove_ringing(simd, columns, channels, source, out);
         }
         return;
@@ -25,9 +31,11 @@ pub(super) fn resample(simd: Simd, columns: &Taps, channels: usize, source: &[f3
     match channels {
         _ if columns.is_precise => sum_precisely(simd, columns, channels, source, out),
         1 => sum_grey(simd, columns, source, out),
-        _ => sum_pairs(simd, columns, channels, source, out),
+        _ => sum_colors(simd, columns, channels, source, out),
     }
-    remove_ringing(simd, columns, channels, source, out);
+    if !columns.lobes.is_empty() {
+        remove_ringing(simd, columns, channels, source, out);
+    }
 }
 
 /// Four channels from `at` on. Those past a pixel's last belong to the next, and are computed in vain.
@@ -37,19 +45,22 @@ fn four(row: &[f32], at: usize) -> [f32; 4] {
 }
 
 vectorised! {
-    fn sum_pairs(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
-        let pairs = columns.longest.div_ceil(2);
+    fn sum_colors(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
         for (index, (start, weights)) in columns.iter().enumerate() {
             for group in (0..channels).step_by(4) {
-                // Adding to negative zero changes nothing, so the first addition can go.
-                let (mut sums, mut at) = ([[-0.0f32; 4]; 2], start * channels + group);
-                for weights in &weights.as_chunks::<2>().0[..pairs] {
+                // Adding to negative zero changes nothing, so the first additions can go.
+                let (mut sums, mut at) = ([[-0.0f32; 4]; 4], start * channels + group);
+                let mut add = |sums: &mut [[f32; 4]], weights: &[f32]| {
                     for (sums, weight) in sums.iter_mut().zip(weights) {
                         sums.iter_mut().zip(four(source, at)).for_each(|(sum, value)| *sum += value * weight);
                         at += channels;
                     }
-                }
-                let totals: [f32; 4] = std::array::from_fn(|at| sums[0][at] + sums[1][at]);
+                };
+                let (fours, rest) = weights[..padded_taps(columns)].as_chunks::<4>();
+                fours.iter().for_each(|weights| add(&mut sums, weights));
+                rest.first_chunk::<2>().inspect(|weights| add(&mut sums, *weights));
+                let totals: [f32; 4] =
+                    std::array::from_fn(|at| (sums[0][at] + sums[2][at]) + (sums[1][at] + sums[3][at]));
                 out[index * channels + group..][..4].copy_from_slice(&totals);
             }
         }

@@ -2,6 +2,7 @@
 
 use super::cells::Cells;
 use super::fixed::FixedPoint;
+use super::scaler::batch_rows;
 use super::weights::{Sampling, Weights};
 use super::{Filter, Rect, ResizeOptions};
 use crate::error::{Error, Result, check_range};
@@ -159,6 +160,8 @@ pub(super) struct Job {
     pub simd: Simd,
     pub format: Format,
     pub order: Order,
+    /// How many source rows are summed at a time.
+    pub batch_rows: usize,
     pub finish: Finish,
     pub columns: Weights,
     pub rows: Weights,
@@ -178,7 +181,9 @@ impl Job {
     pub fn new(run: Run, spec: &Spec) -> Result<Self> {
         let Spec { from, to, finish, .. } = *spec;
         let (order, pixels, fixed) = (spec.order(), spec.pixel_count(), spec.fixed_point(run.simd));
-        let (columns, rows) = (Weights::new(run, &spec.columns)?, Weights::new(run, &spec.rows)?);
+        let columns = Weights::new(run, &spec.columns)?;
+        let rows =
+            if spec.rows == spec.columns { columns.duplicate(run) } else { Weights::new(run, &spec.rows) }?;
         let (picks, needs_floats) = (order == Order::Pick, fixed.is_none() || finish.level_contrast);
         let with_weights =
             |fixed: FixedPoint| fixed.weights(run, &rows.all()).map(|weights| (fixed, weights));
@@ -187,6 +192,7 @@ impl Job {
             simd: run.simd,
             format: from.format,
             order,
+            batch_rows: batch_rows(spec, fixed.is_some()),
             finish,
             margins: (spec.columns.cells.margins()[0], spec.rows.cells.margins()[0]),
             target: spec.target(),

@@ -82,7 +82,7 @@ pub(super) fn render(
             dst.reborrow().bands(count).zip(&mut *bands),
             |((y, dst), (band, kept)), ticker| {
                 let tile = Region { x: 0, y, width: dst.width(), height: dst.height() };
-                band.begin(job, tile, uses_fixed_point);
+                band.begin_in(job, source, tile, uses_fixed_point);
                 keep(job, band, kept, source, tile, ticker)
             },
         )?;

@@ -3,6 +3,14 @@
 //! A sum's terms are added in the order of their rows however those arrive, so a stream, a tile and a whole image
 //! give the same bytes.
 
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128")),
+    allow(dead_code)
+)]
+mod fixed_kernels;
+mod fixed_sums;
+#[allow(unsafe_code)]
+mod planes;
 mod sums;
 mod window;
 
@@ -11,10 +19,11 @@ use std::ops::Range;
 use super::horizontal;
 use super::job::{Job, Order, Spec};
 use crate::error::Result;
-use crate::pixels::pairs::BLOCK;
+use crate::pixels::pairs::{BLOCK, Column};
 use crate::pixels::{Format, ImageView, RawRow};
 use crate::run::{Buffer, Run, Simd, Ticker};
-use sums::{BATCH_ROWS, Share};
+use sums::Share;
+pub(super) use sums::batch_rows;
 
 /// The part of the source that is at hand, and where it lies in the whole.
 #[derive(Clone, Copy)]
@@ -56,8 +65,7 @@ pub(super) fn piece_pixels(channels: usize) -> usize {
     BLOCKS.get(channels).unwrap_or(&1) * BLOCK
 }
 
-fn pieces(pixels: usize, channels: usize) -> impl Iterator<Item = Range<usize>> {
-    let step = piece_pixels(channels);
+fn pieces(pixels: usize, step: usize) -> impl Iterator<Item = Range<usize>> {
     std::iter::successors(Some(0), move |left| Some(left + step))
         .take_while(move |&left| left < pixels)
         .map(move |left| left..pixels.min(left + step))
@@ -78,7 +86,11 @@ pub(super) struct Extents {
 impl Extents {
     pub fn of(job: &Job) -> Self {
         let (columns, rows) = (job.columns.all(), job.rows.all());
-        let slots = if job.order == Order::SumRows { sums::most_open_rows(&rows) } else { rows.longest };
+        let slots = if job.order == Order::SumRows {
+            sums::most_open_rows(&rows, job.batch_rows)
+        } else {
+            rows.longest
+        };
         Self {
             source_width: columns.extent().len(),
             width: columns.count(),
@@ -92,12 +104,15 @@ impl Extents {
     pub fn at_most(simd: Simd, spec: &Spec) -> Self {
         let (columns, rows) = (&spec.columns, &spec.rows);
         let covered = (columns.cells.step() + 1e-7) * columns.cells.count() as f64;
-        let open_rows = ((rows.most_taps() + BATCH_ROWS) as f64 / rows.cells.step().max(1.0)) as usize + 1;
+        let fixed = spec.fixed_point(simd);
+        let open_rows = ((rows.most_taps() + batch_rows(spec, fixed.is_some())) as f64
+            / rows.cells.step().max(1.0)) as usize
+            + 1;
         Self {
             source_width: (covered as usize + columns.most_taps() + 1).min(columns.source_len),
             width: columns.cells.count(),
             column_taps: columns.most_taps(),
-            fixed_is_weighted: spec.fixed_point(simd).map(|fixed| fixed.decoder.is_weighted()),
+            fixed_is_weighted: fixed.map(|fixed| fixed.decoder.is_weighted()),
             slots: if spec.order() == Order::SumRows {
                 open_rows.min(rows.cells.count())
             } else {
@@ -131,10 +146,16 @@ impl Lengths {
         let piece = piece_pixels(channels).min(extents.source_width.next_multiple_of(BLOCK));
         let is_weighted = fixed == Some(true);
         let uses_floats = fixed.is_none() || spec.finish.level_contrast;
-        // A pair of rows takes the room of one row of floats, or of two with alpha.
-        let batch_rows = if uses_floats || is_weighted { BATCH_ROWS } else { BATCH_ROWS / 2 };
+        let tile =
+            fixed_sums::TILE.min((extents.source_width * channels).div_ceil(BLOCK)) << u8::from(is_weighted);
+        let floats = if uses_floats { batch_rows(spec, fixed.is_some()) * piece * channels } else { 0 };
+        let batch = floats.max(fixed.map_or(0, |_| tile * size_of::<Column>() / size_of::<f32>()));
         let (stride, decoded, sum_rows) = match order {
-            Order::SumRows => (source_row << u8::from(is_weighted), batch_rows * piece * channels, slots),
+            // Planes need room for whole blocks of each.
+            Order::SumRows if fixed.is_some() && !is_weighted => {
+                (source_row.next_multiple_of(BLOCK * channels.min(4)), batch, slots)
+            }
+            Order::SumRows => (source_row << u8::from(is_weighted), batch, slots),
             Order::DownThenAcross => (source_row, source_row, 1),
             _ => (row, source_row, 1),
         };
@@ -148,7 +169,7 @@ impl Lengths {
                 0
             },
             shares: if order == Order::SumRows { slots } else { 0 },
-            raw: 2 * piece * format.pixel_bytes(),
+            raw: fixed.map_or(1, |_| batch_rows(spec, true)) * piece * format.pixel_bytes(),
         }
     }
 
@@ -165,6 +186,8 @@ pub(super) struct Scaler {
     /// Source rows before this one are no longer needed.
     pub next_source_row: usize,
     uses_fixed_point: bool,
+    /// The sums of planar bytes are kept apart, block by block, as only finished ones need to become pixels.
+    by_planes: bool,
     /// `slots` rows of `stride` values, reused in turn: unfinished sums, or a window of source rows.
     ring: Buffer<f32>,
     slots: usize,
@@ -183,6 +206,7 @@ impl Scaler {
             rows: 0..0,
             next_source_row: 0,
             uses_fixed_point: false,
+            by_planes: false,
             ring: run.buffer(lengths.slots.saturating_mul(lengths.stride))?,
             slots: lengths.slots,
             stride: lengths.stride,
@@ -197,6 +221,13 @@ impl Scaler {
     pub fn begin(&mut self, job: &Job, columns: Range<usize>, rows: Range<usize>, uses_fixed_point: bool) {
         self.next_source_row = job.rows.all().span(rows.start).start;
         (self.columns, self.rows, self.uses_fixed_point) = (columns, rows, uses_fixed_point);
+        self.by_planes = false;
+    }
+
+    /// Allows summing plane by plane. All rows up to the next [`Self::begin`] must then come from `source`.
+    pub fn expect_only(&mut self, job: &Job, source: &Source) {
+        let is_planar = matches!(source.row(source.top, source.left..source.left + 1), RawRow::Planar { .. });
+        self.by_planes = self.uses_fixed_point && is_planar && !job.format.has_extra_channel();
     }
 
     /// Fills `out`, which is padded, with the next row. Returns false if that needs rows below `source`.

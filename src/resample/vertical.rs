@@ -1,8 +1,8 @@
-//! Weighted sums of rows: of floats, and of pairs in fixed point. Rows are whole blocks.
+//! Weighted sums of rows of floats, which are whole blocks.
 
-use crate::pixels::pairs::{BLOCK, Pairs};
+use crate::pixels::pairs::BLOCK;
 use crate::pixels::{at_least, at_most};
-use crate::run::lanes::{Lanes, with_lanes};
+use crate::run::simd::{held_in_register, in_register};
 use crate::run::{Simd, prefetch, vectorised};
 
 pub(super) type Block = [f32; BLOCK];
@@ -32,22 +32,24 @@ pub(super) fn add_rows(
 ) {
     simd.vectorise_widely(
         #[inline(always)]
-        || {
+        move || {
+            let (starts, quarter) = (upcoming.starts, upcoming.lines_per_block * 16);
             for (block, sums) in sums.iter_mut().enumerate() {
-                for start in upcoming.starts.iter().flatten() {
-                    let lines = upcoming.lines_per_block;
+                for start in starts.iter().flatten() {
                     // A fixed count is cheaper than a loop, and asking twice for a line costs nothing.
-                    for quarter in 0..4 {
-                        prefetch(start.wrapping_add((4 * block + quarter) * lines * 16));
-                    }
+                    let start = in_register(start.wrapping_add(4 * block * quarter));
+                    (0..4).for_each(|at| prefetch(start.wrapping_add(at * quarter)));
                 }
-                let (mut totals, weight) = (rows[0][block], weights[0]);
+                let (mut totals, weight) = (*held_in_register(&rows[0][block]), weights[0]);
                 totals.iter_mut().for_each(|total| *total *= weight);
                 if !is_first {
                     totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += sum);
                 }
                 for (row, &weight) in rows[1..].iter().zip(&weights[1..]) {
-                    totals.iter_mut().zip(&row[block]).for_each(|(total, value)| *total += value * weight);
+                    totals
+                        .iter_mut()
+                        .zip(held_in_register(&row[block]))
+                        .for_each(|(total, value)| *total += value * weight);
                 }
                 if let Some([first, second]) = limits {
                     for (total, (&a, &b)) in totals.iter_mut().zip(first[block].iter().zip(&second[block])) {
@@ -58,57 +60,6 @@ pub(super) fn add_rows(
             }
         },
     )
-}
-
-/// As [`add_rows`], in exact integers, with a weight for each row of a pair.
-#[inline(never)]
-pub(super) fn add_pairs(
-    simd: Simd,
-    sums: &mut [[i32; BLOCK]],
-    is_first: bool,
-    weights: &[[i16; 2]],
-    rows: &[&[Pairs]],
-) {
-    with_lanes!(simd, |lanes| add_pair_vectors(lanes, sums, is_first, weights, rows), {
-        if is_first {
-            sums.fill([0; BLOCK]);
-        }
-        for (row, weights) in rows.iter().zip(weights) {
-            for (sum, pair) in sums.as_flattened_mut().iter_mut().zip(row.as_flattened()) {
-                let [upper, lower] = [0, 1].map(|at| i32::from(pair[at]) * i32::from(weights[at]));
-                *sum = sum.wrapping_add(upper.wrapping_add(lower));
-            }
-        }
-    })
-}
-
-#[inline(always)]
-#[allow(dead_code, reason = "some processors have no lanes")]
-fn add_pair_vectors<L: Lanes>(
-    l: L,
-    sums: &mut [[i32; BLOCK]],
-    is_first: bool,
-    weights: &[[i16; 2]],
-    rows: &[&[Pairs]],
-) {
-    let count = size_of::<Pairs>() / L::BYTES;
-    for (block, sums) in sums.iter_mut().enumerate() {
-        let mut totals = [l.repeat([0i32; 4]); 16];
-        if !is_first {
-            for (index, total) in totals[..count].iter_mut().enumerate() {
-                *total = l.load(sums, index);
-            }
-        }
-        for (row, &weights) in rows.iter().zip(weights) {
-            let (pairs, weights) = (&row[block], l.repeat([bytemuck::cast::<_, i32>(weights); 4]));
-            for (index, total) in totals[..count].iter_mut().enumerate() {
-                *total = l.add32(*total, l.mul_add_pairs16(l.load(pairs, index), weights));
-            }
-        }
-        for (index, &total) in totals[..count].iter().enumerate() {
-            l.store(sums, index, total);
-        }
-    }
 }
 
 vectorised! {
@@ -127,7 +78,7 @@ pub(super) fn hold_within<'a>(out: &mut [Block], rows: impl Iterator<Item = &'a 
     for (block, out) in out.iter_mut().enumerate() {
         let (mut lows, mut highs) = ([f32::INFINITY; BLOCK], [f32::NEG_INFINITY; BLOCK]);
         for row in rows.clone() {
-            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(&row[block]) {
+            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(held_in_register(&row[block])) {
                 (*low, *high) = (at_most(*low, value), at_least(*high, value));
             }
         }

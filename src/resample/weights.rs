@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::run::{Buffer, Run, Simd, vectorised};
 
 /// Weights are multiples of one over this, and add up to exactly 1 in any order: white stays white.
-const QUANTA: f64 = (1 << 23) as f64;
+pub(super) const QUANTA: f64 = (1 << 23) as f64;
 
 /// With more taps than this, the rounding of an `f32` sum could reach half a 16-bit level.
 const MOST_SINGLE_PRECISION_TAPS: usize = 256;
@@ -18,7 +18,7 @@ const MOST_SINGLE_PRECISION_TAPS: usize = 256;
 const TAPS_PER_REPORT: usize = 1 << 16;
 
 /// One axis of a resize.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Sampling<'a> {
     pub cells: Cells<'a>,
     pub source_len: usize,
@@ -191,6 +191,20 @@ impl Weights {
             lobes,
             has_short_lobes,
             is_precise: sampling.needs_double_precision(),
+        })
+    }
+
+    pub fn duplicate(&self, run: Run) -> Result<Self> {
+        fn copy<T: bytemuck::Pod>(run: Run, values: &[T]) -> Result<Buffer<T>> {
+            let mut copy = run.buffer(values.len())?;
+            copy.copy_from_slice(values);
+            Ok(copy)
+        }
+        Ok(Self {
+            spans: copy(run, &self.spans)?,
+            values: copy(run, &self.values)?,
+            lobes: copy(run, &self.lobes)?,
+            ..*self
         })
     }
 

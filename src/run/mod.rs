@@ -30,7 +30,7 @@ pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress, StopFlags};
 pub use simd::SimdLevel;
-pub(crate) use simd::{Simd, prefetch, vectorised};
+pub(crate) use simd::{Simd, prefetch, prefetch_near, vectorised};
 pub(crate) use sort::sort_by;
 #[cfg(feature = "files")]
 pub(crate) use threads::scope;

@@ -190,6 +190,39 @@ pub(crate) fn prefetch<T>(address: *const T) {
     }
 }
 
+/// As [`prefetch`], in the first cache.
+#[inline(always)]
+#[allow(unsafe_code)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub(crate) fn prefetch_near<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: as above.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+}
+
+/// Keeps the compiler from addressing by base and index, which costs Intel's processors a step more for each use.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn in_register<T>(#[allow(unused_mut)] mut pointer: *const T) -> *const T {
+    #[cfg(target_arch = "x86_64")]
+    #[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read through it")]
+    // SAFETY: there are no instructions.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg) pointer, options(pure, nomem, nostack, preserves_flags));
+    }
+    pointer
+}
+
+/// [`in_register`] for a reference.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn held_in_register<T>(value: &T) -> &T {
+    // SAFETY: it is the same pointer.
+    unsafe { &*in_register(value) }
+}
+
 /// Defines a function whose body runs under [`Simd::vectorise`], with the token in its first argument.
 macro_rules! vectorised {
     (

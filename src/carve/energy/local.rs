@@ -2,7 +2,7 @@
 //!
 //! They are cheap enough for the search to compute every row as it comes to it, and to store none.
 
-use crate::carve::blocks::{Arithmetic, LANES, Portable, Values};
+use crate::carve::blocks::{Arithmetic, LANES, Portable, Strips, Values};
 use crate::carve::options::Energy;
 use crate::run::{Simd, prefetch};
 
@@ -53,19 +53,15 @@ impl Local {
     /// Fills `out`, of whole blocks, from the rows of each of its guides.
     pub fn compute(self, simd: Simd, guides: &[Rows], place: Place, out: &mut [u16]) {
         let out = out.as_chunks_mut().0;
-        match simd {
-            #[cfg(target_arch = "x86_64")]
-            Simd::Avx512(isa) => isa.vectorise(
+        #[cfg(target_arch = "x86_64")]
+        if let Some(isa) = simd.avx2() {
+            return isa.vectorise(
                 #[inline(always)]
                 || self.compute_into(isa, guides, place, out.len(), out),
-            ),
-            #[cfg(target_arch = "x86_64")]
-            Simd::Avx2(isa) => isa.vectorise(
-                #[inline(always)]
-                || self.compute_into(isa, guides, place, out.len(), out),
-            ),
-            _ => self.compute_into(Portable, guides, place, out.len(), out),
+            );
         }
+        let _ = simd;
+        self.compute_into(Portable, guides, place, out.len(), out)
     }
 
     /// Gives `sink` the first `len` blocks.
@@ -80,7 +76,7 @@ impl Local {
     ) {
         macro_rules! each_block {
             (|$at:ident| $values:expr) => {{
-                let rows = trimmed(&guides[0], len);
+                let rows = Strips::new(guides[0], len);
                 for index in 0..len {
                     let $at = Window::new(isa, &rows, index, place);
                     sink.put(isa, index, $values);
@@ -112,31 +108,30 @@ impl Local {
     }
 }
 
-#[inline(always)]
-fn trimmed<'a>(rows: &Rows<'a>, blocks: usize) -> Rows<'a> {
-    let len = blocks * LANES + 2 * REACH;
-    [&rows[0][..len], &rows[1][..len], &rows[2][..len], &rows[3][..len], &rows[4][..len]]
-}
+type Surroundings<'a> = Strips<'a, { 2 * REACH + 1 }, { 2 * REACH }>;
 
 /// The surroundings of a block of pixels. Guides have under 14 bits, so a sum of four fits in 16.
 #[derive(Clone, Copy)]
 struct Window<'a, I> {
     isa: I,
-    rows: [&'a [u16; LANES + 2 * REACH]; 2 * REACH + 1],
+    rows: &'a Surroundings<'a>,
+    index: usize,
 }
 
 impl<'a, I: Arithmetic> Window<'a, I> {
     #[inline(always)]
-    fn new(isa: I, rows: &Rows<'a>, index: usize, place: Place) -> Self {
-        let piece = |row: usize| rows[row][index * LANES..].first_chunk().expect("the rows are padded");
-        prefetch(rows[REACH].as_ptr().wrapping_add(index * LANES + place.ahead));
-        Self { isa, rows: [piece(0), piece(1), piece(2), piece(3), piece(4)] }
+    fn new(isa: I, rows: &'a Surroundings<'a>, index: usize, place: Place) -> Self {
+        prefetch(rows.get(REACH, index, 0).as_ptr().wrapping_add(place.ahead));
+        Self { isa, rows, index }
     }
 
     #[inline(always)]
     fn get(self, (right, down): (isize, isize)) -> I::Block {
-        let row = &self.rows[REACH.wrapping_add_signed(down)][REACH.wrapping_add_signed(right)..];
-        self.isa.load(row.first_chunk().expect("the window ends at its reach"))
+        self.isa.load(self.rows.get(
+            REACH.wrapping_add_signed(down),
+            self.index,
+            REACH.wrapping_add_signed(right),
+        ))
     }
 
     #[inline(always)]
@@ -195,19 +190,27 @@ impl<'a, I: Arithmetic> Window<'a, I> {
 /// For each colour, the integer mean of the differences to the right and lower neighbours that exist.
 #[inline(always)]
 fn neighbours<I: Arithmetic>(isa: I, colors: &[Rows], place: Place, len: usize, mut sink: impl Sink<I>) {
-    let (red, green, blue) = (trimmed(&colors[0], len), trimmed(&colors[1], len), trimmed(&colors[2], len));
-    for index in 0..len {
-        let red = Window::new(isa, &red, index, place).neighbours(place.is_last_row);
-        let green = Window::new(isa, &green, index, place).neighbours(place.is_last_row);
-        let blue = Window::new(isa, &blue, index, place).neighbours(place.is_last_row);
-        let mut sum = isa.add(isa.add(red, green), blue);
-        if index == place.last_column / LANES {
-            let (mut values, at) = ([0; LANES], REACH + place.last_column);
-            isa.store(sum, &mut values);
+    let (red, green, blue) =
+        (Strips::new(colors[0], len), Strips::new(colors[1], len), Strips::new(colors[2], len));
+    let last = place.last_column / LANES;
+    macro_rules! sum_at {
+        ($index:expr, $is_last_row:expr) => {{
+            let red = Window::new(isa, &red, $index, place).neighbours($is_last_row);
+            let green = Window::new(isa, &green, $index, place).neighbours($is_last_row);
+            isa.add(isa.add(red, green), Window::new(isa, &blue, $index, place).neighbours($is_last_row))
+        }};
+    }
+    let plain = if place.is_last_row { 0 } else { len.min(last) };
+    for index in 0..plain {
+        sink.put(isa, index, sum_at!(index, false));
+    }
+    for index in plain..len {
+        let (mut values, at) = ([0; LANES], REACH + place.last_column);
+        isa.store(sum_at!(index, place.is_last_row), &mut values);
+        if index == last {
             values[place.last_column % LANES] =
                 colors.iter().map(|rows| rows[REACH][at].abs_diff(rows[REACH + 1][at])).sum();
-            sum = isa.load(&values);
         }
-        sink.put(isa, index, sum);
+        sink.put(isa, index, isa.load(&values));
     }
 }

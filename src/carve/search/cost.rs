@@ -28,11 +28,6 @@ pub(super) trait Cost: Pod + Ord + Into<u128> {
     fn vectorise<R>(simd: Simd, kernel: impl FnOnce() -> R) -> R {
         if const { size_of::<Self>() <= 4 } { simd.vectorise(kernel) } else { kernel() }
     }
-
-    #[inline(always)]
-    fn vectorise_widely<R>(simd: Simd, kernel: impl FnOnce() -> R) -> R {
-        if const { size_of::<Self>() <= 4 } { simd.vectorise_widely(kernel) } else { kernel() }
-    }
 }
 
 macro_rules! cost {

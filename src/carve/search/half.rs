@@ -2,6 +2,8 @@
 //!
 //! A task is done a few rows at a time, so that the caller can report and cancel in between.
 
+use std::ops::Range;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::EnergySource;
@@ -137,51 +139,71 @@ impl Half {
 
     /// Takes the chosen traces out of the rows that the energy of row `y` reaches, and one more, so that the
     /// moved pixels have landed before they are read.
+    #[inline(always)]
     fn remove_ahead_of(&mut self, y: usize) {
         let end = self.lines.stored.min(y + self.lines.source.reach() + 2);
         let old_width = self.width + self.to_remove.len();
         for y in std::mem::replace(&mut self.rows_removed, end)..end {
-            let columns = self.traces.row(y);
             match self.to_remove[..] {
                 [] => {}
-                [only] => self.lines.remove(y, old_width, &[columns[only]]),
-                _ => {
-                    self.gone.iter_mut().zip(&self.to_remove).for_each(|(x, &trace)| *x = columns[trace]);
-                    self.lines.remove(y, old_width, &self.gone[..self.to_remove.len()]);
-                }
+                [only] if self.lines.remove_from_luma(y, old_width, self.traces.row(y)[only] as usize) => {}
+                _ => self.remove_from(y, old_width),
             }
         }
+    }
+
+    #[inline(never)]
+    fn remove_from(&mut self, y: usize, old_width: usize) {
+        let (columns, gone) = (self.traces.row(y), &mut self.gone[..self.to_remove.len()]);
+        gone.iter_mut().zip(&self.to_remove).for_each(|(x, &trace)| *x = columns[trace]);
+        self.rules.simd.vectorise(
+            #[inline(always)]
+            || self.lines.remove(y, old_width, gone),
+        );
     }
 }
 
 fn sweep<T: Cost>(half: &mut Half, rows: usize) {
-    let (first, working_stride) = (half.lines.count - half.rows_left, half.working_stride());
+    let (mut y, middle) = (half.lines.count - half.rows_left, half.lines.count - 1);
+    let end = y + rows;
     half.rows_left -= rows;
-    for y in first..first + rows {
-        half.remove_ahead_of(y);
-        let (lines, rules, width) = (&half.lines, half.rules, half.width);
-        let (mut reached, rest) = cast_slice_mut::<_, T>(&mut half.working).split_at_mut(working_stride);
-        let (mut other, sides) = rest.split_at_mut(working_stride);
-        if half.reached == 1 {
-            (reached, other) = (other, reached);
+    while y < end {
+        if size_of::<T>() == NARROWEST && (1..middle).contains(&y) && sweep_in_place(half, y..end.min(middle))
+        {
+            y = end.min(middle);
+        } else {
+            sweep_row::<T>(half, y);
+            y += 1;
         }
-        let mut scratch = Scratch { energy: &mut half.energy, sides };
-        let span = Span { y, left: 0, len: width, width };
-        let (is_middle, is_lowered) = (y + 1 == lines.count, y % INTERVAL == 0);
-        let mut kept = (!is_middle && (is_lowered || half.keeps_all)).then(|| {
-            let slot = if half.keeps_all { y } else { y / INTERVAL };
-            &mut cast_slice_mut::<_, T>(&mut half.kept)[slot * half.stride..][..half.stride]
-        });
-        if y == 0 || !advance_in_place(lines, rules, span, reached, kept.as_deref_mut()) {
-            relax(lines, rules, span, (y > 0).then_some(reached), other, &mut scratch);
-            (reached, other, half.reached) = (other, reached, 1 - half.reached);
-            kept.iter_mut().for_each(|kept| copy_row(reached, width, kept));
-        }
-        if is_middle {
-            relax(lines, rules, span, None, other, &mut scratch);
-            half.to_remove.clear();
-        } else if let Some(kept) = kept.filter(|_| is_lowered) {
-            kept[0] = lower(rules, reached, width);
+    }
+}
+
+/// The row of `kept` that the costs of row `y` go to, if any does.
+#[inline(always)]
+fn kept_row<T: Cost>(kept: &mut [u128], stride: usize, keeps_all: bool, y: usize) -> Option<&mut [T]> {
+    let slot = if keeps_all { y } else { y.is_multiple_of(INTERVAL).then_some(y / INTERVAL)? };
+    Some(&mut cast_slice_mut(kept)[slot * stride..][..stride])
+}
+
+fn sweep_row<T: Cost>(half: &mut Half, y: usize) {
+    half.remove_ahead_of(y);
+    let (lines, rules, width, working_stride) = (&half.lines, half.rules, half.width, half.working_stride());
+    let (mut previous, rest) = cast_slice_mut::<_, T>(&mut half.working).split_at_mut(working_stride);
+    let (mut next, sides) = rest.split_at_mut(working_stride);
+    if half.reached == 1 {
+        (previous, next) = (next, previous);
+    }
+    let (mut scratch, span) =
+        (Scratch { energy: &mut half.energy, sides }, Span { y, left: 0, len: width, width });
+    relax(lines, rules, span, (y > 0).then_some(previous), next, &mut scratch);
+    half.reached = 1 - half.reached;
+    if y + 1 == lines.count {
+        relax(lines, rules, span, None, previous, &mut scratch);
+        half.to_remove.clear();
+    } else if let Some(kept) = kept_row(&mut half.kept, half.stride, half.keeps_all, y) {
+        copy_row(next, width, kept);
+        if y.is_multiple_of(INTERVAL) {
+            kept[0] = lower(rules, next, width);
             half.base += kept[0].into();
         }
     }
@@ -191,51 +213,51 @@ fn copy_row<T: Cost>(row: &[T], width: usize, copy: &mut [T]) {
     copy[..width + 2 * LANES].copy_from_slice(&row[..width + 2 * LANES]);
 }
 
-/// Takes `costs` on by one row, and copies it to `kept`. Returns false if there is no kernel for this search.
+/// As [`sweep_row`] in 16 bits, for rows between the first and the middle one. Returns false, having done
+/// nothing, if there is no kernel for this search.
 #[cfg(target_arch = "x86_64")]
-#[inline(always)]
-fn advance_in_place<T: Cost>(
-    lines: &Lines,
-    rules: Rules,
-    span: Span,
-    costs: &mut [T],
-    mut kept: Option<&mut [T]>,
-) -> bool {
+fn sweep_in_place(half: &mut Half, rows: Range<usize>) -> bool {
     use super::kernels::{advance_forward, advance_local};
-    if size_of::<T>() != NARROWEST || !rules.is_simple() {
-        return false;
-    }
-    let (Span { y, width, .. }, has_surcharges) = (span, lines.has_surcharges(span.y));
-    let is_copied = lines.is_forward() && !has_surcharges;
-    let copy = kept.as_deref_mut().filter(|_| is_copied).map(cast_slice_mut);
-    let is_done = match lines.source {
-        EnergySource::Forward => advance_forward(rules.simd, lines, span, cast_slice_mut(costs), copy),
-        EnergySource::Local(energy) => advance_local(rules.simd, lines, span, energy, cast_slice_mut(costs)),
-        EnergySource::Stored => false,
-    };
-    if !is_done {
-        return false;
-    }
-    if has_surcharges {
-        super::relax::add_surcharges(
-            lines,
-            rules,
-            y,
-            0,
-            &mut costs[LANES..][..width.next_multiple_of(LANES)],
-        );
-    }
-    fence(costs, width);
-    match kept {
-        Some(kept) if is_copied => fence(kept, width),
-        Some(kept) => copy_row(costs, width, kept),
-        None => {}
-    }
+    use super::relax::add_surcharges;
+    let (rules, width, start) = (half.rules, half.width, half.reached * half.working_stride());
+    let has_kernel = rules.is_simple() && half.lines.source != EnergySource::Stored;
+    let Some(isa) = rules.simd.avx2().filter(|_| has_kernel) else { return false };
+    isa.vectorise(
+        #[inline(always)]
+        || {
+            for y in rows {
+                half.remove_ahead_of(y);
+                let (lines, costs) = (&half.lines, &mut cast_slice_mut(&mut half.working)[start..]);
+                let (span, has_surcharges) =
+                    (Span { y, left: 0, len: width, width }, lines.has_surcharges(y));
+                let mut kept = kept_row(&mut half.kept, half.stride, half.keeps_all, y);
+                let is_copied = lines.is_forward() && !has_surcharges;
+                match lines.source {
+                    EnergySource::Local(energy) => advance_local(isa, lines, span, energy, costs),
+                    _ => advance_forward(isa, lines, span, costs, kept.as_deref_mut().filter(|_| is_copied)),
+                }
+                if has_surcharges {
+                    add_surcharges(lines, rules, y, 0, &mut costs[LANES..][..width.next_multiple_of(LANES)]);
+                }
+                costs[LANES + width..][..LANES].fill(u16::MAX);
+                let Some(kept) = kept else { continue };
+                if is_copied {
+                    fence(kept, width)
+                } else {
+                    copy_row(costs, width, kept)
+                }
+                if y.is_multiple_of(INTERVAL) {
+                    kept[0] = lower(rules, costs, width);
+                    half.base += u128::from(kept[0]);
+                }
+            }
+        },
+    );
     true
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-fn advance_in_place<T: Cost>(_: &Lines, _: Rules, _: Span, _: &mut [T], _: Option<&mut [T]>) -> bool {
+fn sweep_in_place(_: &mut Half, _: Range<usize>) -> bool {
     false
 }
 

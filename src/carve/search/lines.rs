@@ -118,6 +118,7 @@ pub(super) struct Lines {
     /// The guides that the energy looks at: luma, three colours, or none.
     guides: [Padded<u16>; 3],
     guide_count: usize,
+    has_only_luma: bool,
     pub extra_costs: Padded<u16>,
     pub stiffness: Padded<u16>,
     pub marks: Padded<i8>,
@@ -136,6 +137,8 @@ impl Lines {
             info: run.buffer(rows)?,
             guides: [guide(0)?, guide(1)?, guide(2)?],
             guide_count,
+            has_only_luma: guide_count == 1
+                && !(shape.has_extra_costs || shape.has_stiffness || shape.has_marks),
             extra_costs: Padded::new(run, guide_count == 0 || shape.has_extra_costs, width, rows)?,
             stiffness: Padded::new(run, shape.has_stiffness, width, rows)?,
             marks: Padded::new(run, shape.has_marks, width, rows)?,
@@ -198,11 +201,14 @@ impl Lines {
     #[inline(always)]
     pub fn surroundings(&self, Span { y, left, len, width }: Span) -> ([Rows<'_>; 3], Place) {
         let mut guides: [Rows; 3] = Default::default();
-        for down in 0..=2 * REACH {
+        for down in 0..2 * REACH + 1 {
             let further = if self.is_flipped { 2 * REACH - down } else { down };
             let row = (y + further).saturating_sub(REACH).min(self.stored - 1);
-            for (rows, guide) in guides.iter_mut().zip(&self.guides[..self.guide_count]) {
-                rows[down] = guide.around(row, self.start(row) + left + LANES - REACH);
+            let at = self.start(row) + left + LANES - REACH;
+            guides[0][down] = self.guides[0].around(row, at);
+            if self.guide_count > 1 {
+                (guides[1][down], guides[2][down]) =
+                    (self.guides[1].around(row, at), self.guides[2].around(row, at));
             }
         }
         let is_last_row = if self.is_flipped { y == 0 } else { y + 1 == self.stored };
@@ -230,6 +236,21 @@ impl Lines {
     #[inline(always)]
     pub fn mark(&self, y: usize, x: usize) -> i8 {
         if self.has_marks(y) { self.marks.around(y, self.start(y) + x)[LANES] } else { 0 }
+    }
+
+    /// As [`Self::remove`] for one pixel, if it lies inside the row and there is only luma. Else it returns false.
+    #[inline(always)]
+    pub fn remove_from_luma(&mut self, y: usize, width: usize, x: usize) -> bool {
+        if !self.has_only_luma || x == 0 || x + 1 == width {
+            return false;
+        }
+        let (start, luma) = (&mut self.info[y].start, &mut self.guides[0]);
+        let row = &mut luma.values[y * luma.stride + LANES + *start as usize - REACH..][..width + 2 * REACH];
+        let (gap, is_left) = (x + REACH, 2 * x < width);
+        let (moved, to) = if is_left { (0..gap, 1) } else { (gap + 1..row.len(), gap) };
+        row.copy_within(moved, to);
+        *start += u32::from(is_left);
+        true
     }
 
     /// Removes the rising positions `gone` from a row that is `width` long.

@@ -22,7 +22,7 @@ use super::options::CarveOptions;
 use super::reading::WHITE;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::Plane;
-use crate::run::{Buffer, Pair, Run, Simd, SimdLevel, sort_by};
+use crate::run::{Buffer, Pair, Run, sort_by};
 use cost::{NARROWEST, Prices, Tier, WIDEST, for_tier};
 use half::Half;
 use lines::Lines;
@@ -121,11 +121,9 @@ impl Searcher<'_, '_> {
         body: impl FnOnce(&mut Searcher) -> Result<R>,
     ) -> Result<R> {
         let (width, height) = shape.size;
-        // Most of a draft is scalar work, and some processors lower their clock for AVX-512.
-        let is_capped = options.draft && run.simd.level() == SimdLevel::Avx512;
-        let simd = if is_capped { Simd::best_up_to(SimdLevel::Avx2) } else { run.simd };
         let rigidity = (options.rigidity * WHITE / 255.0).round() as u32;
-        let rules = Rules { simd, step_limit: options.step_limit, rigidity, prices: Prices::default() };
+        let rules =
+            Rules { simd: run.simd, step_limit: options.step_limit, rigidity, prices: Prices::default() };
         let largest_batch = if options.draft { most_at_once(width) } else { 1 };
         let half = |is_flipped: bool| {
             let lines = Lines::new(run, shape, EnergySource::of(options), is_flipped)?;

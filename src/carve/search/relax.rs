@@ -63,7 +63,7 @@ pub(super) fn relax<T: Cost>(
         }
     };
     match previous {
-        Some(previous) if rules.is_simple() => T::vectorise_widely(
+        Some(previous) if rules.is_simple() => T::vectorise(
             rules.simd,
             #[inline(always)]
             || match lines.source {
@@ -107,7 +107,7 @@ pub(super) fn add_surcharges<T: Cost>(lines: &Lines, rules: Rules, y: usize, lef
     let at = lines.start(y) + left;
     let miss = if lines.info[y].marked > 0 { rules.prices.miss } else { 0 };
     let (plain, protected) = (T::clamped(miss), T::clamped(miss + rules.prices.protected));
-    T::vectorise_widely(
+    T::vectorise(
         rules.simd,
         #[inline(always)]
         || {

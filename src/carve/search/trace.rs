@@ -11,7 +11,7 @@ use super::lines::{LANES, Lines, ROWS_AHEAD, Span};
 use super::relax::{Arrivals, Rules, Scratch, contrast, fence, relax};
 use super::starts::Starts;
 use crate::error::Result;
-use crate::run::{Buffer, Run, prefetch};
+use crate::run::{Buffer, Run, prefetch, prefetch_near};
 
 /// Seams of one search keep this far apart, so that removing one does not change what another costs.
 pub(super) const SPACING: usize = 2;
@@ -134,19 +134,26 @@ fn follow_one<T: Cost>(half: &mut Half) -> Option<()> {
 /// Fills in `path` back from its last column. Returns false if there is no kernel for these rows.
 #[cfg(target_arch = "x86_64")]
 fn follow_by_kernel<T: Cost>(lines: &Lines, rules: Rules, top: Span, kept: &[T], path: &mut [u32]) -> bool {
+    use super::EnergySource;
     use super::kernels::{Cone, steps_in_cone};
     let (Span { y, left, width, .. }, rows) = (top, path.len() - 1);
     let is_plain = || !(y + 1..y + rows).any(|y| lines.has_surcharges(y));
-    if size_of::<T>() != NARROWEST || !rules.is_simple() || !lines.is_forward() || !is_plain() {
+    if size_of::<T>() != NARROWEST
+        || !rules.is_simple()
+        || lines.source == EnergySource::Stored
+        || !is_plain()
+    {
         return false;
     }
     let kept: &[u16] = cast_slice(kept);
     let costs = kept[LANES + left..].first_chunk().expect("the rows are padded");
-    let cone = Cone { top: y, left, inside: LANES.min(width - left), costs, lowered_by: kept[0] };
+    let cone = Cone { top: y, left, inside: LANES.min(width - left), width, costs, lowered_by: kept[0] };
     let mut steps = [[0; LANES]; INTERVAL];
-    if !steps_in_cone(rules.simd, lines, &cone, &mut steps[..rows]) {
-        return false;
-    }
+    let Some(isa) = rules.simd.avx2() else { return false };
+    isa.vectorise(
+        #[inline(always)]
+        || steps_in_cone(isa, lines, &cone, &mut steps[..rows]),
+    );
     // Costs only rise along a seam, and the last one is known to be under the cap, so all these steps are exact.
     let mut lane = path[rows] as usize - left;
     for (steps, x) in steps.iter().zip(&mut path[..rows]).rev() {
@@ -210,8 +217,8 @@ fn step_side<T, const IS_RIGHT: bool>(
     let (all, mut kept) = (&mut walkers[..], 0);
     for index in 0..all.len() {
         let Walker { trace, x, allowance } = all[index];
-        prefetch(luma_soon.wrapping_add(x as usize));
-        prefetch(costs_soon.wrapping_add(x as usize));
+        prefetch_near(luma_soon.wrapping_add(x as usize));
+        prefetch_near(costs_soon.wrapping_add(x as usize));
         if let Some((x, detour)) =
             choose(x as usize, if IS_RIGHT { limit..usize::MAX } else { 0..limit }, IS_RIGHT)
             && detour <= allowance

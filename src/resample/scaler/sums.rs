@@ -5,17 +5,27 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
-use super::{Scaler, Source, pieces};
+use super::fixed_sums::{Batch, Places};
+use super::planes::interleave_blocks;
+use super::{Scaler, Source, piece_pixels, pieces};
 use crate::error::Result;
-use crate::pixels::pairs::{BLOCK, PairDecoder, Pairs};
+use crate::pixels::pairs::{BLOCK, Column, MOST_PAIRS};
 use crate::pixels::{Decoder, RawRow, to_standard_order};
+use crate::resample::fixed::FixedPoint;
 use crate::resample::horizontal;
-use crate::resample::job::Job;
+use crate::resample::job::{Job, Spec};
 use crate::resample::vertical::{self, Block, Upcoming};
 use crate::resample::weights::Taps;
 use crate::run::{Simd, Ticker};
 
-pub(super) const BATCH_ROWS: usize = 8;
+pub(super) const BATCH_ROWS: usize = 2 * MOST_PAIRS;
+
+/// More rows at once save trips to sums that are too long for the first cache. But a piece of floats must fit that
+/// cache, and the sums that are open the second.
+pub(in crate::resample) fn batch_rows(Spec { columns, rows, .. }: &Spec, is_fixed: bool) -> usize {
+    let has_few_open = rows.filter.has_lobes() || rows.cells.step() >= 4.0;
+    if is_fixed && has_few_open && columns.source_len > 1024 { BATCH_ROWS } else { BATCH_ROWS / 2 }
+}
 
 /// Very wide rows report after this many pieces.
 const PIECES_PER_REPORT: usize = 64;
@@ -25,20 +35,34 @@ const PIECES_PER_REPORT: usize = 64;
 #[repr(C)]
 pub(super) struct Share {
     /// Where the output row's sums start in the ring.
-    sums: usize,
-    /// The batch's rows that have weight, and whether they are the first of the sums.
+    pub sums: usize,
+    /// The batch's rows that have weight, and whether they are the first of the sums, and the last.
     first_row: usize,
     end_row: usize,
-    is_first: usize,
+    pub is_first: usize,
+    pub is_last: usize,
     weights: [f32; BATCH_ROWS],
     fixed_weights: [i16; BATCH_ROWS],
 }
 
+impl Share {
+    /// The batch's pairs of rows that have weight.
+    #[inline(always)]
+    pub fn pairs(&self) -> Range<usize> {
+        self.first_row / 2..self.end_row.div_ceil(2)
+    }
+
+    #[inline(always)]
+    pub fn pair_weights(&self) -> &[[i16; 2]] {
+        self.fixed_weights.as_chunks().0
+    }
+}
+
 /// The most output rows that are begun and not finished at any time.
-pub(super) fn most_open_rows(rows: &Taps) -> usize {
+pub(super) fn most_open_rows(rows: &Taps, batch_rows: usize) -> usize {
     let mut last = 0;
     let open_with = |y: usize| {
-        while last < rows.count() && rows.span(last).start < rows.span(y).end + BATCH_ROWS - 1 {
+        while last < rows.count() && rows.span(last).start < rows.span(y).end + batch_rows - 1 {
             last += 1;
         }
         last - y
@@ -54,13 +78,22 @@ impl Scaler {
         rows.iter_mut().zip(batch.clone()).for_each(|(row, y)| *row = source.row(y, extent.clone()));
         let (rows, ahead) =
             (&rows[..batch.len()], source.view.row_stride().wrapping_mul(batch.len() as isize));
-        for (index, pixels) in pieces(extent.len(), channels).enumerate() {
-            let work = Piece { simd: job.simd, rows, ahead, pixels, channels, shares };
+        // Bytes that are summed where they lie need not fit the cache.
+        let is_packed = source.view.has_packed_rows();
+        let together =
+            if self.by_planes || (self.uses_fixed_point && is_packed) { PIECES_PER_REPORT } else { 1 };
+        for (index, pixels) in pieces(extent.len(), together * piece_pixels(channels)).enumerate() {
+            let mut work = Piece { simd: job.simd, rows, ahead, pixels, channels, shares };
             match (&job.fixed, &job.decoder) {
-                (Some((fixed, _)), _) if self.uses_fixed_point => self.add_pairs(&fixed.decoder, work),
-                (_, decoder) => self.add_floats(decoder.as_ref().expect("floats have a decoder"), work),
+                (Some((fixed, _)), _) if self.uses_fixed_point => self.add_pairs(fixed, work),
+                (_, decoder) => {
+                    if is_packed {
+                        work.look_two_pieces_ahead(extent.len(), job.format.pixel_bytes());
+                    }
+                    self.add_floats(decoder.as_ref().expect("floats have a decoder"), work)
+                }
             }
-            if index % PIECES_PER_REPORT == PIECES_PER_REPORT - 1 {
+            if (index + 1) * together % PIECES_PER_REPORT == 0 {
                 ticker.tick(0)?;
             }
         }
@@ -71,7 +104,7 @@ impl Scaler {
     /// Chooses the batch and fills in its shares, whose number it returns too.
     fn share_out(&mut self, job: &Job, bottom: usize) -> (Range<usize>, usize) {
         let (rows, top) = (job.rows.all(), self.next_source_row);
-        let (limit, mut end, mut count) = (bottom.min(top + BATCH_ROWS), top, 0);
+        let (limit, mut end, mut count) = (bottom.min(top + job.batch_rows), top, 0);
         for y in self.rows.clone() {
             // A batch stops at rows that nothing needs.
             let span = rows.span(y);
@@ -84,6 +117,7 @@ impl Scaler {
                 first_row: first - top,
                 end_row: last - top,
                 is_first: usize::from(first == span.start),
+                is_last: usize::from(last == span.end),
                 ..Share::zeroed()
             };
             let (in_batch, taps) = (first - top..last - top, first - span.start..last - span.start);
@@ -101,29 +135,34 @@ impl Scaler {
 
     fn add_pairs(
         &mut self,
-        decoder: &PairDecoder,
+        fixed: &FixedPoint,
         Piece { simd, rows, ahead, pixels, channels, shares }: Piece,
     ) {
-        let (blocks, skipped, half) =
-            (decoder.blocks_for(pixels.len() * channels), pixels.start * channels, self.raw.len() / 2);
-        let packed_ahead = if matches!(rows[0], RawRow::Packed { .. }) { ahead } else { 0 };
-        let mut room: &mut [Pairs] = cast_slice_mut(&mut self.decoded);
-        let mut decoded = [&[][..]; BATCH_ROWS / 2];
-        for (pair, rows) in decoded.iter_mut().zip(rows.chunks(2)) {
-            let (first, second) = self.raw.split_at_mut(half);
-            let first = rows[0].piece(simd, pixels.clone(), ahead, first);
-            // An odd row is paired with itself, at no weight.
-            let second = rows.get(1).map_or(first, |row| row.piece(simd, pixels.clone(), ahead, second));
-            let own = room.split_off_mut(..blocks).expect("there is room for a batch");
-            decoder.decode([first, second], packed_ahead, own);
-            *pair = own;
+        let tile = cast_slice_mut(
+            self.decoded.as_chunks_mut::<{ size_of::<Column>() / size_of::<f32>() }>().0.as_flattened_mut(),
+        );
+        let mut batch =
+            Batch { fixed, shares: &self.shares[..shares], ring: cast_slice_mut(&mut self.ring), tile };
+        let (mut bytes, first) = ([&[][..]; BATCH_ROWS], pixels.start * channels / BLOCK);
+        if self.by_planes {
+            let start = |plane: usize| rows[0].plane(plane).as_ptr().addr() as isize;
+            for plane in 0..channels {
+                bytes
+                    .iter_mut()
+                    .zip(rows)
+                    .for_each(|(bytes, row)| *bytes = &row.plane(plane)[pixels.clone()]);
+                let next = if plane + 1 < channels { start(plane + 1) } else { start(0).wrapping_add(ahead) };
+                let places = Places { first: first + plane, step: channels };
+                batch.add(simd, &bytes[..rows.len()], places, next.wrapping_sub(start(plane)));
+            }
+            return;
         }
-        for share in &self.shares[..shares] {
-            let pairs = share.first_row / 2..share.end_row.div_ceil(2);
-            let sums = &mut self.ring[share.sums + decoder.blocks_for(skipped) * BLOCK..][..blocks * BLOCK];
-            let weights = &share.fixed_weights.as_chunks().0[pairs.clone()];
-            vertical::add_pairs(simd, cast_slice_mut(sums), share.is_first != 0, weights, &decoded[pairs]);
+        let room = self.raw.len() / rows.len();
+        for ((bytes, row), room) in bytes.iter_mut().zip(rows).zip(self.raw.chunks_exact_mut(room)) {
+            *bytes = row.piece(simd, pixels.clone(), ahead, room);
         }
+        let ahead = if matches!(rows[0], RawRow::Packed { .. }) { ahead } else { 0 };
+        batch.add(simd, &bytes[..rows.len()], Places { first, step: 1 }, ahead);
     }
 
     fn add_floats(
@@ -140,10 +179,11 @@ impl Scaler {
             *decoded = cast_slice(own);
         }
         // Each share asks for some of the next batch's rows, so that the waiting for memory is spread over the work.
-        let starts =
-            std::array::from_fn::<_, BATCH_ROWS, _>(|at| rows.get(at)?.upcoming(pixels.start, ahead));
+        let starts = std::array::from_fn::<_, BATCH_ROWS, _>(|at| {
+            rows.get(at).filter(|_| !decoder.reads_ahead())?.upcoming(pixels.start, ahead)
+        });
         let (mut starts, lines_per_block) =
-            (starts.chunks(BATCH_ROWS.div_ceil(shares)), decoder.sample_bytes());
+            (starts[..rows.len()].chunks(rows.len().div_ceil(shares)), decoder.sample_bytes());
         for share in &self.shares[..shares] {
             let upcoming = Upcoming { starts: starts.next().unwrap_or_default(), lines_per_block };
             let (rows, sums) =
@@ -181,20 +221,16 @@ impl Scaler {
         let (columns, channels) = (job.columns.part(self.columns.clone()), job.format.channels());
         let (start, len) = (self.rows.start % self.slots * self.stride, columns.extent().len() * channels);
         let sums = &mut self.ring[start..][..self.stride];
-        let fixed = job.fixed.as_ref().filter(|_| self.uses_fixed_point);
-        match fixed {
-            Some((fixed, _)) => fixed
-                .decoder
-                .finish(fixed.total, cast_slice_mut(&mut sums[..fixed.decoder.blocks_for(len) * BLOCK])),
-            None if !self.precise.is_empty() => {
-                vertical::round_precise_sums(&self.precise[start..][..len], sums)
-            }
-            None => {}
+        if !self.uses_fixed_point && !self.precise.is_empty() {
+            vertical::round_precise_sums(&self.precise[start..][..len], sums);
+        }
+        if self.by_planes {
+            interleave_blocks(job.simd, channels, sums);
         }
         // What lies past the row may be integers, which as floats need not be finite.
         sums[len..][..horizontal::slack(columns.longest, channels)].fill(0.0);
         horizontal::resample(job.simd, &columns, channels, sums, out);
-        if fixed.is_some() {
+        if self.uses_fixed_point {
             to_standard_order(job.simd, job.format.layout, &mut out[..columns.count() * channels]);
         }
     }
@@ -209,4 +245,17 @@ struct Piece<'a> {
     pixels: Range<usize>,
     channels: usize,
     shares: usize,
+}
+
+impl Piece<'_> {
+    /// Makes `ahead` lead two pieces on: in these rows, which are `width` long, or else in the next batch's.
+    fn look_two_pieces_ahead(&mut self, width: usize, pixel_bytes: usize) {
+        let early = 2 * piece_pixels(self.channels);
+        let wrap = if self.pixels.start + early < width {
+            0
+        } else {
+            self.ahead.wrapping_sub((width * pixel_bytes) as isize)
+        };
+        self.ahead = wrap.wrapping_add((early * pixel_bytes) as isize);
+    }
 }

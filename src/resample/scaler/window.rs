@@ -2,7 +2,7 @@
 
 use bytemuck::cast_slice_mut;
 
-use super::{Scaler, Source, pieces};
+use super::{Scaler, Source, piece_pixels, pieces};
 use crate::pixels::pairs::BLOCK;
 use crate::resample::horizontal;
 use crate::resample::job::{Job, Order};
@@ -22,7 +22,7 @@ impl Scaler {
         let slot = &mut self.ring[y % self.slots * self.stride..][..self.stride];
         let decoded = if job.order == Order::AcrossThenDown { &mut self.decoded[..] } else { &mut *slot };
         let (row, ahead) = (source.row(y, columns.extent()), source.view.row_stride());
-        for pixels in pieces(columns.extent().len(), channels) {
+        for pixels in pieces(columns.extent().len(), piece_pixels(channels)) {
             let raw = row.piece(job.simd, pixels.clone(), ahead, &mut self.raw);
             decoder.decode(raw, &mut decoded[pixels.start * channels..]);
         }

@@ -26,6 +26,12 @@ pub(crate) trait Lanes: Copy {
     /// Added to a byte with saturation, it makes [`Self::shuffle`] give zero for all but the lowest sixteen.
     const SHUFFLE_BIAS: u8;
 
+    /// Runs an `#[inline(always)]` kernel as a function of its own. In a large one, registers are shared out badly.
+    #[inline(never)]
+    fn apart(self, kernel: impl FnOnce()) {
+        kernel()
+    }
+
     /// Vector number `index` of `values`.
     #[inline(always)]
     fn load<T: Pod>(self, values: &[T], index: usize) -> Self::Vector {
@@ -48,16 +54,25 @@ pub(crate) trait Lanes: Copy {
         self.load(&[pattern; 4], 0)
     }
 
-    /// Moves groups of four bytes across a vector, in one of the two orders below.
+    /// Moves groups of four bytes across a vector, in the order below.
     fn permute(self, bytes: Self::Vector, order: Self::Vector) -> Self::Vector;
-    /// After it, two rounds of [`Self::zip8`] give four vectors in the bytes' first order.
-    fn order_for_zips(self) -> Self::Vector;
+    /// Puts the four vectors that two rounds of [`Self::zip8`] make of one back in that one's order.
+    #[inline(always)]
+    fn order_after_zips(self, vectors: [Self::Vector; 4]) -> [Self::Vector; 4] {
+        const { assert!(Self::BYTES == 16) };
+        vectors
+    }
     /// It undoes the order that [`Self::pack32`] and then [`Self::pack16`] give four vectors.
     fn order_after_packs(self) -> Self::Vector;
     /// The bytes of both in turns: the lower halves, and the upper ones.
     fn zip8(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
     /// The bytes of `table` at `indices`, which are under 16; or zero for one from 128 up.
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// As [`Self::shuffle`], but an index under 128 counts by its low four bits.
+    #[inline(always)]
+    fn shuffle_wrapping(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector {
+        self.shuffle(table, self.and(indices, self.repeat([0x8fu8; 16])))
+    }
     /// Signed 32 bits to unsigned 16, with saturation.
     fn pack32(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     /// Signed 16 bits to unsigned 8, with saturation.
@@ -66,6 +81,17 @@ pub(crate) trait Lanes: Copy {
     fn and(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn xor(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn add_saturating8(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn add8(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn sub8(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    /// `factors * values + terms` as words, in the order of [`Self::zip8`]. `values` are under 128.
+    /// The caller keeps a vector of `ones`, of which the compiler would keep two.
+    fn mul_add8(
+        self,
+        factors: Self::Vector,
+        values: Self::Vector,
+        terms: Self::Vector,
+        ones: Self::Vector,
+    ) -> [Self::Vector; 2];
     fn add16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn sub16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn min_unsigned16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
@@ -78,6 +104,10 @@ pub(crate) trait Lanes: Copy {
     fn mul_add_pairs16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn add32(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn shift_right_signed32(self, values: Self::Vector, bits: i32) -> Self::Vector;
+    /// Signed integers as floats, times `factors`.
+    fn scale32(self, values: Self::Vector, factors: Self::Vector) -> Self::Vector;
+    /// Neither is NaN.
+    fn min_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn div_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     /// All ones where `first` is the greater, and else zero.
     fn greater_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;

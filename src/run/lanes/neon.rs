@@ -20,7 +20,6 @@ impl Lanes for Neon {
     operations! {
         // Sixteen bytes are in order as they are.
         permute(a, _order) = a;
-        order_for_zips() = vdupq_n_s16(0);
         order_after_packs() = vdupq_n_s16(0);
         zip8(a, b) -> [int16x8_t; 2] = [bits(vzip1q_u8(bits(a), bits(b))), bits(vzip2q_u8(bits(a), bits(b)))];
         shuffle(a, b) = bits(vqtbl1q_u8(bits(a), bits(b)));
@@ -29,6 +28,12 @@ impl Lanes for Neon {
         and(a, b) = vandq_s16(a, b);
         xor(a, b) = veorq_s16(a, b);
         add_saturating8(a, b) = bits(vqaddq_u8(bits(a), bits(b)));
+        add8(a, b) = bits(vaddq_u8(bits(a), bits(b)));
+        sub8(a, b) = bits(vsubq_u8(bits(a), bits(b)));
+        mul_add8(a, b, c, _ones) -> [int16x8_t; 2] = [
+            bits(vmlal_u8(vmovl_u8(vget_low_u8(bits(c))), vget_low_u8(bits(a)), vget_low_u8(bits(b)))),
+            bits(vmlal_high_u8(vmovl_high_u8(bits(c)), bits(a), bits(b))),
+        ];
         add16(a, b) = vaddq_s16(a, b);
         sub16(a, b) = vsubq_s16(a, b);
         min_unsigned16(a, b) = bits(vminq_u16(bits(a), bits(b)));
@@ -38,6 +43,8 @@ impl Lanes for Neon {
         mul_add_pairs16(a, b) = bits(vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b)));
         add32(a, b) = bits(vaddq_s32(bits(a), bits(b)));
         shift_right_signed32(a, count: i32) = bits(vshlq_s32(bits(a), vdupq_n_s32(-count)));
+        scale32(a, b) = bits(vmulq_f32(vcvtq_f32_s32(bits(a)), bits(b)));
+        min_floats(a, b) = bits(vminq_f32(bits(a), bits(b)));
         div_floats(a, b) = bits(vdivq_f32(bits(a), bits(b)));
         greater_floats(a, b) = bits(vcgtq_f32(bits(a), bits(b)));
         mul_then_add_floats(a, b, c) = bits(vaddq_f32(vmulq_f32(bits(a), bits(b)), bits(c)));

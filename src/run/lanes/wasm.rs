@@ -15,7 +15,6 @@ impl Lanes for Simd128 {
     operations! {
         // Sixteen bytes are in order as they are.
         permute(a, _order) = a;
-        order_for_zips() = i16x8_splat(0);
         order_after_packs() = i16x8_splat(0);
         zip8(a, b) -> [v128; 2] = [
             i8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b),
@@ -27,6 +26,12 @@ impl Lanes for Simd128 {
         and(a, b) = v128_and(a, b);
         xor(a, b) = v128_xor(a, b);
         add_saturating8(a, b) = u8x16_add_sat(a, b);
+        add8(a, b) = u8x16_add(a, b);
+        sub8(a, b) = u8x16_sub(a, b);
+        mul_add8(a, b, c, _ones) -> [v128; 2] = [
+            u16x8_add(u16x8_extmul_low_u8x16(a, b), u16x8_extend_low_u8x16(c)),
+            u16x8_add(u16x8_extmul_high_u8x16(a, b), u16x8_extend_high_u8x16(c)),
+        ];
         add16(a, b) = i16x8_add(a, b);
         sub16(a, b) = i16x8_sub(a, b);
         min_unsigned16(a, b) = u16x8_min(a, b);
@@ -36,6 +41,8 @@ impl Lanes for Simd128 {
         mul_add_pairs16(a, b) = i32x4_dot_i16x8(a, b);
         add32(a, b) = i32x4_add(a, b);
         shift_right_signed32(a, bits: i32) = i32x4_shr(a, bits as u32);
+        scale32(a, b) = f32x4_mul(f32x4_convert_i32x4(a), b);
+        min_floats(a, b) = f32x4_pmin(a, b);
         div_floats(a, b) = f32x4_div(a, b);
         greater_floats(a, b) = f32x4_gt(a, b);
         mul_then_add_floats(a, b, c) = f32x4_add(f32x4_mul(a, b), c);
