@@ -1,6 +1,7 @@
 //! Joins what stands out, the host's hints and the mask. All of it is measured in shares of the picture's sides,
 //! on small maps, so its size and its cost beyond one reading of the source do not depend on the source's size.
 
+use super::focus::focus;
 use super::grid::Grid;
 use super::lines::{self, Line};
 use super::marks::Marks;
@@ -22,12 +23,12 @@ const MOST_FRAMES: usize = 8;
 const BESIDE_HINTS: f32 = 0.3;
 const BESIDE_FACES: f32 = 0.8;
 /// A patch counts at each of these levels that it reaches, so that no one threshold decides.
-const PATCH_LEVELS: [f32; 3] = [0.3, 0.45, 0.65];
+const PATCH_LEVELS: [f32; 3] = [0.3, 0.55, 0.7];
 /// The value of a clear object at each level: one that stands out, and one in the host's map.
-const OBJECT_VALUE: f64 = 0.8;
+const OBJECT_VALUE: f64 = 1.0;
 const MAPPED_VALUE: f64 = 4.0;
 /// The value of a figure that stands alone.
-const FIGURE_VALUE: f64 = 2.0;
+const FIGURE_VALUE: f64 = 4.3;
 /// How distinct a colour must be to make a shape, and the value of a clear one.
 const SHAPE_LEVEL: f64 = 0.75;
 const SHAPE_VALUE: f64 = 2.0;
@@ -86,7 +87,7 @@ pub(crate) fn analyse<'a>(run: Run, scene: &Scene<'a>) -> Result<(Analysis, Firs
         let level = match region.kind {
             Kind::Subject => level,
             Kind::Face => level.max(0.95),
-            Kind::Object | Kind::Shape => level.max(0.6),
+            Kind::Object | Kind::Figure | Kind::Shape => level.max(0.6),
         };
         region.paint(&mut importance, level);
     }
@@ -115,7 +116,7 @@ fn look_at_frames<'a>(run: Run, scene: &Scene<'a>) -> Result<(Cues, FirstFrame<'
         let picture = Picture::new(run.part(0.0, reading), frame, picture_size(scene.size()), Sample::U16)?;
         let small = picture.reduced(run.part(reading, reading), map_size(scene.size()), Sample::U16)?;
         let thumbnail = Thumbnail::new(run, &small)?;
-        let mut own = cues(run, &thumbnail)?;
+        let mut own = cues(run, &thumbnail, &focus(run, &picture, thumbnail.size())?)?;
         drop(small);
         match &mut all {
             None => all = Some((own, FirstFrame { picture, thumbnail })),
@@ -143,7 +144,7 @@ fn look_at_frames<'a>(run: Run, scene: &Scene<'a>) -> Result<(Cues, FirstFrame<'
 fn with_outlines(run: Run, salience: &Grid) -> Result<Grid> {
     let (size, mut map) = (salience.size(), salience.dilated(run, 2)?.blurred(run, 1)?);
     let off_centre = |at: usize, side: usize| ((2 * at + 1).abs_diff(side) as f32 / side as f32).powi(2);
-    map.update(|x, y, value| value * (1.0 - 0.2 * (off_centre(x, size.0) + off_centre(y, size.1))));
+    map.update(|x, y, value| value * (1.0 - 0.3 * (off_centre(x, size.0) + off_centre(y, size.1))));
     map.normalised(run, 0.4)
 }
 

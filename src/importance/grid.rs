@@ -99,6 +99,11 @@ impl Grid {
         self.filtered(run, radius, |a, b| if a > b { a } else { b })
     }
 
+    /// Fills the dips that are no wider than twice `radius`.
+    pub fn closed(&self, run: Run, radius: usize) -> Result<Self> {
+        self.dilated(run, radius)?.filtered(run, radius, |a, b| if a < b { a } else { b })
+    }
+
     /// Calls `take` with each row of the map, interpolated to `size`.
     pub fn stretch(
         &self,

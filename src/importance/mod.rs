@@ -18,6 +18,7 @@
 
 mod analysis;
 mod faces;
+mod focus;
 mod grid;
 pub(crate) mod lines;
 mod marks;

@@ -18,7 +18,7 @@ const SPECK: f64 = 12.0;
 const FIGURE_CONTRAST: f32 = 0.1;
 /// How many times the contrast of its surroundings a figure has when it starts to stand alone, and when it
 /// clearly does.
-const ALONE: [f64; 2] = [3.0, 4.5];
+const ALONE: [f64; 2] = [2.5, 4.0];
 /// In a picture with more patches than this, none of them is quite alone.
 const FEW_PATCHES: f64 = 8.0;
 
@@ -40,7 +40,7 @@ pub(super) fn objects(run: Run, map: &Grid, threshold: f32, scale: f64) -> Resul
         // Beyond a speck, a thing's size says little about its worth.
         let size = (patch.area / (0.1 * cells)).min(1.0).sqrt().sqrt();
         // What the border cuts already is more often scenery.
-        let whole = if patch.is_whole { 1.0 } else { 0.4 };
+        let whole = if patch.is_whole { 1.0 } else { 0.3 };
         let apart = (1.0 - patch.surroundings / patch.level).max(0.0);
         scale * whole * size * patch.level.sqrt() * apart * apart * apart.sqrt()
     })
@@ -58,7 +58,7 @@ pub(super) fn lone_figures(run: Run, figures: &Grid, scale: f64) -> Result<Vec<R
         if patch.is_whole { scale * upright * alone.clamp(0.0, 1.0) } else { 0.0 }
     })?;
     let crowding = (patch_count.get() / FEW_PATCHES).max(1.0).powi(2);
-    found.iter_mut().for_each(|region| region.value /= crowding);
+    found.iter_mut().for_each(|region| (region.value, region.kind) = (region.value / crowding, Kind::Figure));
     Ok(found)
 }
 

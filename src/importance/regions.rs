@@ -13,6 +13,8 @@ pub(crate) enum Kind {
     Shape,
     /// A guess: its proportions matter, but have no limit.
     Object,
+    /// An object with nothing near it. Its value lies in being there, far more than in its proportions.
+    Figure,
     /// Named by the host.
     Subject,
     Face,
@@ -22,7 +24,7 @@ pub(crate) enum Kind {
 pub(crate) struct Region {
     pub columns: Span,
     pub rows: Span,
-    /// What losing it costs. Losing all of the importance map costs 1.5.
+    /// What losing it costs. Losing all of the importance map costs 1.7.
     pub value: f64,
     pub kind: Kind,
 }
@@ -30,8 +32,8 @@ pub(crate) struct Region {
 /// The value of a subject of weight 1.
 pub(crate) const SUBJECT_VALUE: f64 = 8.0;
 /// The value of a face of weight 1: at the least, and what it gains by being large.
-const FACE_VALUE: f64 = 1.0;
-const PROMINENT_FACE_VALUE: f64 = 3.5;
+const FACE_VALUE: f64 = 1.4;
+const PROMINENT_FACE_VALUE: f64 = 4.0;
 /// The value of the head, as a share of its face's, and of a body, whose place is only a guess.
 const HEAD_SHARE: f64 = 0.1;
 const BODY_VALUE: f64 = 0.08;

@@ -11,7 +11,9 @@ use crate::run::Run;
 pub(super) type Color = [f32; 4];
 
 /// The eye is drawn by a difference of hue more than the chroma's numbers say.
-const CHROMA: f32 = 1.5;
+const CHROMA: f32 = 1.6;
+/// What is left of the salience of a place that is out of focus.
+const BLURRED: f32 = 0.3;
 
 #[inline(always)]
 fn distance(first: Color, second: Color) -> f32 {
@@ -74,7 +76,7 @@ impl Cues {
     }
 }
 
-pub(super) fn cues(run: Run, thumbnail: &Thumbnail) -> Result<Cues> {
+pub(super) fn cues(run: Run, thumbnail: &Thumbnail, focus: &Grid) -> Result<Cues> {
     let size = thumbnail.size();
     let (across, down) = (thumbnail.contrast(run, (1, 0))?, thumbnail.contrast(run, (0, 1))?);
     // Level and upright stripes look the same in any proportions, so detail takes contrast in both directions.
@@ -92,9 +94,9 @@ pub(super) fn cues(run: Run, thumbnail: &Thumbnail) -> Result<Cues> {
             [&enclosed, &distinct, &standing, &detail].map(|cue| cue.at(x, y));
         // Each cue alone is often wrong, so most of the weight lies on their agreement.
         let agreed = enclosed * (0.2 * enclosed + 0.2 * distinct + 0.25 * standing + 0.15 * detail)
-            + 0.2 * standing * detail;
+            + 0.15 * standing * detail;
         let sum = agreed + 0.15 * distinct + 0.08 * standing + 0.05 * detail;
-        sum * thumbnail.at(x, y)[3].max(detail)
+        sum * thumbnail.at(x, y)[3].max(detail) * (BLURRED + (1.0 - BLURRED) * focus.at(x, y))
     })?;
     Ok(Cues { salience: salience.normalised(run, 0.5)?, detail, distinct, figures })
 }

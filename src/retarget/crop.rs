@@ -10,18 +10,18 @@ use crate::run::Run;
 // Costs are in the units of a region's value.
 
 /// The cost of losing all of the importance.
-const LOSS_COST: f64 = 1.5;
+const LOSS_COST: f64 = 1.7;
 /// Photographers put what matters near the middle more often than the map can tell, so importance at the ends
 /// counts this much less.
 const END_DISCOUNT: f64 = 0.7;
 /// The cost of a cut through the most important place.
-const CUT_COST: f64 = 0.25;
+const CUT_COST: f64 = 0.3;
 /// The cost of having the kept importance at the window's edge, and not in its middle.
 const IMBALANCE_COST: f64 = 1.5;
 /// The cost of missing a certain axis of symmetry by a tenth of the window, or more.
-const ASYMMETRY_COST: f64 = 4.0;
+const ASYMMETRY_COST: f64 = 6.0;
 /// The room that a region wants between itself and the frame, as a share of the window.
-const ROOM: f64 = 0.04;
+const ROOM: f64 = 0.06;
 /// A window has about this many positions tried, beside those that regions, symmetry and the mask suggest.
 const POSITIONS: usize = 96;
 /// The most valuable regions suggest positions.
@@ -180,7 +180,7 @@ fn harm_to(region: &Region, start: f64, end: f64) -> f64 {
                 * (lack(left - start, left) + lack(end - right, 1.0 - right));
         }
         // An object or a face that is cut through looks worse than one that is gone.
-        Kind::Object => {
+        Kind::Object | Kind::Figure => {
             let is_halved = (4.0 * (1.0 - lost)).min(1.0) * (6.0 * lost).min(1.0);
             (0.15 + 3.0 * lost).min(0.7 + 0.3 * lost) + 0.3 * is_halved
         }

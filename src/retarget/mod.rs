@@ -32,7 +32,7 @@ use survey::Survey;
 use warp::Warper;
 
 /// A warp alone must distort much, and so favours the regions by this factor over all else.
-const WARP_EMPHASIS: f64 = 40.0;
+const WARP_EMPHASIS: f64 = 80.0;
 
 /// How [`retarget`] changes an image's shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

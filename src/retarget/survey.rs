@@ -27,9 +27,9 @@ pub(super) struct Protection {
 /// Beyond this many, the least valuable regions count only through the importance map.
 const MOST_REGIONS: usize = 192;
 /// A region of this value that has no mirror image halves the certainty of symmetry.
-const UNMATCHED_VALUE: f64 = 0.2;
+const UNMATCHED_VALUE: f64 = 0.25;
 /// Of what the library finds, only lone figures and the plainest shapes are worth more than this.
-const CLEAR_VALUE: f64 = 0.8;
+const CLEAR_VALUE: f64 = 1.0;
 
 fn turned(run: Run, grid: &Grid, axis: Axis) -> Result<Grid> {
     if axis == Axis::Width { grid.0.duplicate(run).map(Grid) } else { grid.transposed(run) }

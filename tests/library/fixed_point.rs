@@ -1,8 +1,8 @@
 //! 8-bit reductions, which are summed in fixed point, on the pictures that strain it most.
 
 use fastrand::Rng;
-use seamlight::resample::{Filter, ResizeOptions};
-use seamlight::{Context, Format, Image, Layout, Sample, Transfer};
+use seamlight::resample::{Filter, ResizeOptions, resize};
+use seamlight::{Context, Format, Image, ImageView, ImageViewMut, Layout, Sample, Strides, Transfer};
 
 use crate::common::reference::Light;
 use crate::common::*;
@@ -90,4 +90,54 @@ fn the_downscale_of_opaque_pixels_has_the_bytes_of_one_without_alpha() {
             .zip(with_alpha.as_bytes().chunks(4))
             .all(|(a, b)| a == &b[..3] && b[3] == 255)
     );
+}
+
+/// Rows this long are summed in larger batches and several tiles, and planes are summed apart.
+#[test]
+fn wide_images_are_within_one_level_and_the_same_as_planes() {
+    let mut rng = Rng::with_seed(2);
+    for (round, layout) in
+        [Layout::Rgb, Layout::Bgr, Layout::Cmyk, Layout::Rgba].repeat(4).into_iter().enumerate()
+    {
+        let format = Format::new(layout, Sample::U8).with_alpha(ALPHAS[2 * (round / 8)]);
+        let (width, height, channels) = (rng.usize(1025..1300), rng.usize(40..70), format.channels());
+        let (src, size) =
+            (noise(width, height, format, round as u64), (rng.usize(60..260), rng.usize(3..10)));
+        let filter = [Filter::Area, Filter::Lanczos3][round / 4 % 2];
+        let options = ResizeOptions::new().filter(filter);
+        let packed = Context::new().resize(&src, size.0, size.1, options).unwrap();
+        let exact = Light::of(&src).resized(filter, size, false).stored();
+        assert!(largest_difference(&samples(&packed), &exact) <= 1.0, "{src:?} {filter:?}");
+
+        let as_planes = |image: &Image| -> Vec<u8> {
+            (0..channels)
+                .flat_map(|channel| image.as_bytes()[channel..].iter().step_by(channels).copied())
+                .collect()
+        };
+        let apart = |pixels: usize| Strides { channel: pixels as isize, ..Strides::default() };
+        let planes = as_planes(&src);
+        for mut context in every_context() {
+            let mut out = vec![0; packed.as_bytes().len()];
+            let from =
+                ImageView::with_strides(&planes, width, height, format, apart(width * height)).unwrap();
+            let to =
+                ImageViewMut::with_strides(&mut out, size.0, size.1, format, apart(size.0 * size.1)).unwrap();
+            resize(&mut context, from, to, &options).unwrap();
+            assert!(out == as_planes(&packed), "{src:?} {filter:?}");
+        }
+    }
+}
+
+#[test]
+fn means_of_sixteen_bit_srgb_are_within_one_level_and_the_same_at_every_vector_level() {
+    for (seed, layout) in (0..).zip(LAYOUTS) {
+        let src = noise(331, 203, Format::new(layout, [Sample::U16, Sample::U15][seed as usize % 2]), seed);
+        let results: Vec<_> = every_context()
+            .iter_mut()
+            .map(|c| c.downscale(&src, 150, 90, Default::default()).unwrap())
+            .collect();
+        assert!(results.iter().all(|result| *result == results[0]), "{src:?}");
+        let exact = Light::of(&src).resized(Filter::Area, (150, 90), false).stored();
+        assert!(largest_difference(&samples(&results[0]), &exact) <= 1.0, "{src:?}");
+    }
 }

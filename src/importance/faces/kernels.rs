@@ -6,8 +6,8 @@ use crate::run::{Simd, vectorised};
 
 /// The outputs that are summed together. Channel counts are padded to a multiple of it.
 pub(super) const LANES: usize = 16;
-/// The pixels that share each load of weights. Rows have room for a multiple of it.
-pub(super) const PIXELS: usize = 4;
+/// The most pixels that share each load of weights. Rows have room for a multiple of it.
+pub(super) const PIXELS: usize = 8;
 
 type Lanes = [f32; LANES];
 
@@ -27,34 +27,50 @@ pub(super) fn pointwise(
     floor: f32,
     out: &mut [f32],
 ) {
-    simd.vectorise_widely(
+    // Eight vectors of sums keep the adders busy.
+    #[cfg(target_arch = "x86_64")]
+    if let Simd::Avx512(wide) = simd {
+        return wide.vectorise(
+            #[inline(always)]
+            move || weigh_pixels::<PIXELS>(input, depth, weights, bias, floor, out),
+        );
+    }
+    simd.vectorise(
         #[inline(always)]
-        move || weigh_pixels(input, depth, weights, bias, floor, out),
+        move || weigh_pixels::<{ PIXELS / 2 }>(input, depth, weights, bias, floor, out),
     );
 }
 
 #[inline(always)]
-fn weigh_pixels(input: &[f32], depth: usize, weights: &[f32], bias: &[f32], floor: f32, out: &mut [f32]) {
+fn weigh_pixels<const N: usize>(
+    input: &[f32],
+    depth: usize,
+    weights: &[f32],
+    bias: &[f32],
+    floor: f32,
+    out: &mut [f32],
+) {
     let (weights, bias) = (weights.as_chunks::<LANES>().0, bias.as_chunks::<LANES>().0);
     let (blocks, terms) = (bias.len(), weights.len() / bias.len());
-    let outs = out.as_chunks_mut::<LANES>().0.chunks_exact_mut(PIXELS * blocks);
-    for (input, out) in input.chunks_exact(PIXELS * depth).zip(outs) {
-        let (first, second) = (&input[..terms], &input[depth..][..terms]);
-        let (third, fourth) = (&input[2 * depth..][..terms], &input[3 * depth..][..terms]);
-        for block in 0..blocks {
-            let weights = &weights[block * terms..][..terms];
-            let mut sums: [Lanes; PIXELS] = [bias[block]; PIXELS];
-            for term in 0..terms {
-                add_product(&mut sums[0], &weights[term], first[term]);
-                add_product(&mut sums[1], &weights[term], second[term]);
-                add_product(&mut sums[2], &weights[term], third[term]);
-                add_product(&mut sums[3], &weights[term], fourth[term]);
-            }
-            store(&mut out[block], sums[0], floor);
-            store(&mut out[blocks + block], sums[1], floor);
-            store(&mut out[2 * blocks + block], sums[2], floor);
-            store(&mut out[3 * blocks + block], sums[3], floor);
+    let outs = out.as_chunks_mut::<LANES>().0.chunks_exact_mut(N * blocks);
+    for (input, out) in input.chunks_exact(N * depth).zip(outs) {
+        // Written out, each pixel's sums stay in registers.
+        macro_rules! weigh {
+            ($($pixel:ident $sums:ident $at:literal),*) => {{
+                $(let $pixel = &input[$at % N * depth..][..terms];)*
+                for block in 0..blocks {
+                    let weights = &weights[block * terms..][..terms];
+                    $(let mut $sums = bias[block];)*
+                    for term in 0..terms {
+                        $(add_product(&mut $sums, &weights[term], $pixel[term]);)*
+                    }
+                    $(if $at < N {
+                        store(&mut out[$at * blocks + block], $sums, floor);
+                    })*
+                }
+            }};
         }
+        weigh!(a sa 0, b sb 1, c sc 2, d sd 3, e se 4, f sf 5, g sg 6, h sh 7);
     }
 }
 
@@ -66,36 +82,79 @@ fn add_product(sums: &mut Lanes, weights: &Lanes, value: f32) {
 }
 
 #[inline(always)]
-fn add_products(sums: &mut Lanes, weights: &Lanes, values: &Lanes) {
-    for lane in 0..LANES {
-        sums[lane] += weights[lane] * values[lane];
-    }
-}
-
-#[inline(always)]
 fn store(out: &mut Lanes, sums: Lanes, floor: f32) {
     for lane in 0..LANES {
         out[lane] = larger(sums[lane], floor);
     }
 }
 
-vectorised! {
-    /// A 3x3 filter on each channel. The three rows start one pixel before `out` and end one after it.
-    pub(super) fn depthwise(
-        simd: Simd, rows: [&[f32]; 3], weights: &[f32], bias: &[f32], floor: f32, out: &mut [f32]
-    ) {
-        let (weights, bias) = (weights.as_chunks::<LANES>().0.as_chunks::<9>().0, bias.as_chunks::<LANES>().0);
-        let (out, blocks, mut block) = (out.as_chunks_mut::<LANES>().0, bias.len(), 0);
-        let count = out.len();
-        let tap = |at: usize| &rows[at / 3].as_chunks::<LANES>().0[at % 3 * blocks..][..count];
+/// A 3x3 filter on each channel. The three rows start one pixel before `out` and end one after it.
+pub(super) fn depthwise(
+    simd: Simd,
+    rows: [&[f32]; 3],
+    weights: &[f32],
+    bias: &[f32],
+    floor: f32,
+    out: &mut [f32],
+) {
+    #[cfg(target_arch = "x86_64")]
+    if let Simd::Avx512(wide) = simd {
+        return wide.vectorise(
+            #[inline(always)]
+            move || filter_channels::<LANES>(rows, weights, bias, floor, out),
+        );
+    }
+    simd.vectorise(
+        #[inline(always)]
+        move || filter_channels::<{ LANES / 2 }>(rows, weights, bias, floor, out),
+    );
+}
+
+/// `N` channels go along a stretch of the row together, with their weights in registers.
+#[inline(always)]
+fn filter_channels<const N: usize>(
+    rows: [&[f32]; 3],
+    weights: &[f32],
+    bias: &[f32],
+    floor: f32,
+    out: &mut [f32],
+) {
+    const STRETCH: usize = 16;
+    let (bias, weights) = (bias.as_chunks::<N>().0, weights.as_chunks::<N>().0);
+    let (groups, parts) = (bias.len(), LANES / N);
+    for (stretch, out) in out.as_chunks_mut::<N>().0.chunks_mut(STRETCH * groups).enumerate() {
+        let len = out.len();
+        let tap =
+            |at: usize| &rows[at / 3].as_chunks::<N>().0[(stretch * STRETCH + at % 3) * groups..][..len];
         let taps = [tap(0), tap(1), tap(2), tap(3), tap(4), tap(5), tap(6), tap(7), tap(8)];
-        for at in 0..count {
-            let mut sums = bias[block];
-            for tap in 0..9 {
-                add_products(&mut sums, &weights[block][tap], &taps[tap][at]);
+        for (group, &bias) in bias.iter().enumerate() {
+            let weight = |tap: usize| weights[(group / parts * 9 + tap) * parts + group % parts];
+            let own = [
+                weight(0),
+                weight(1),
+                weight(2),
+                weight(3),
+                weight(4),
+                weight(5),
+                weight(6),
+                weight(7),
+                weight(8),
+            ];
+            let mut at = group;
+            while at < len {
+                // A sum for each row, as one would wait for its additions.
+                let mut sums = [bias, [-0.0; N], [-0.0; N]];
+                for tap in 0..9 {
+                    let values = taps[tap][at];
+                    for lane in 0..N {
+                        sums[tap / 3][lane] += own[tap][lane] * values[lane];
+                    }
+                }
+                for lane in 0..N {
+                    sums[0][lane] = larger(sums[0][lane] + (sums[1][lane] + sums[2][lane]), floor);
+                }
+                (out[at], at) = (sums[0], at + groups);
             }
-            store(&mut out[at], sums, floor);
-            block = if block + 1 == blocks { 0 } else { block + 1 };
         }
     }
 }

@@ -36,22 +36,24 @@ const SUBJECT_STIFFNESS: f64 = 100.0;
 // A cell costs its weight times the `strain_of` its change of proportions. These weights are spread over cells.
 
 /// All of the importance between the two levels. Below them lies background.
-const IMPORTANCE_WEIGHT: f64 = 0.35;
-const IMPORTANCE_LEVELS: [f32; 2] = [0.3, 0.7];
+const IMPORTANCE_WEIGHT: f64 = 0.6;
+const IMPORTANCE_LEVELS: [f32; 2] = [0.33, 0.65];
 /// A picture full of detail.
 const DETAIL_WEIGHT: f64 = 0.12;
 const DETAIL_LEVELS: [f32; 2] = [0.2, 0.8];
 /// A blank picture: nothing is quite free to distort.
 const BLANK_WEIGHT: f64 = 0.003;
 /// A region, for each unit of its value.
-const REGION_WEIGHT: f64 = 0.5;
+const REGION_WEIGHT: f64 = 0.55;
+/// The share of a lone figure's value that counts here. With all of it, keeping one would cost more than losing it.
+const FIGURE_SHARE: f64 = 0.15;
 /// A picture that is protected all over.
 const PROTECTED_WEIGHT: f64 = 4000.0;
 
 /// The weight of the squared difference between neighbours, which would show as a kink.
 const KINK_WEIGHT: f64 = 0.04;
 /// The weight of the rows' mean squared logarithm: a subject that shrinks, or a background that grows.
-const ZOOM_WEIGHT: f64 = 0.065;
+const ZOOM_WEIGHT: f64 = 0.05;
 
 /// Up to this logarithm a change of proportions is hardly seen.
 const UNSEEN: f64 = 0.09;
@@ -204,8 +206,12 @@ impl<'a> Warper<'a> {
         for footprint in self.survey.regions.iter().filter_map(|region| Footprint::new(region, window)) {
             let value = footprint.region.value;
             let is_named = matches!(footprint.region.kind, Kind::Subject | Kind::Face);
-            footprint
-                .add_to(&mut self.weights, REGION_WEIGHT * if is_named { value.min(1.0) } else { value });
+            let weight = match footprint.region.kind {
+                Kind::Subject | Kind::Face => value.min(1.0),
+                Kind::Figure => FIGURE_SHARE * value,
+                Kind::Object | Kind::Shape => value,
+            };
+            footprint.add_to(&mut self.weights, REGION_WEIGHT * weight);
             if is_named {
                 footprint.add_to(&mut self.holds, SUBJECT_STIFFNESS * value.min(20.0));
                 subjects.push(footprint);

@@ -130,9 +130,7 @@ fn at_most_one_given_face_in_fifteen_is_left_out_cut_or_distorted() {
 }
 
 #[test]
-fn at_most_one_unknown_face_in_four_is_cut_or_distorted() {
+fn at_most_one_unknown_face_in_four_is_left_out_cut_or_distorted() {
     let [all, left_out, cut, distorted] = harm(false);
-    assert!((cut + distorted) * 4 <= all - left_out);
-    // Leaving faces out must not be the way to pass.
-    assert!((left_out + cut + distorted) * 5 <= all * 2);
+    assert!(all >= 60 && (left_out + cut + distorted) * 4 <= all);
 }

@@ -141,3 +141,21 @@ fn a_small_lone_figure_is_kept_beside_a_large_subject() {
         assert!(landing.share_shown(bounds) == 1.0 && landing.distortion_of(bounds) < 1.25, "{bounds:?}");
     }
 }
+
+#[test]
+fn a_subject_in_focus_is_kept_before_a_larger_one_that_is_blurred() {
+    let near = |x: usize, y: usize, centre: (usize, usize)| {
+        (x.abs_diff(centre.0) as f64).hypot(y.abs_diff(centre.1) as f64)
+    };
+    for is_left in [true, false] {
+        let src = draw(640, 400, Format::RGB8, |x, y, channel| {
+            let x = if is_left { x } else { 639 - x };
+            let blurred = 1.0 / (1.0 + ((near(x, y, (480, 200)) - 65.0) / 5.0).exp());
+            0.2 + [0.7, 0.5, 0.1][channel] * if near(x, y, (160, 200)) < 55.0 { 1.0 } else { blurred }
+        });
+        let crop =
+            retarget::plan(&mut Context::new(), &[src.view()], 240, 400, &by(Method::Crop)).unwrap().1.crop;
+        let middle = if is_left { 160.0 } else { 480.0 };
+        assert!(crop.x < middle - 55.0 && crop.x + crop.width > middle + 55.0, "{crop:?}");
+    }
+}
