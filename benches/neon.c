@@ -3,7 +3,7 @@
 
 #include "seamlight.h"
 
-enum { WIDTH = 384, HEIGHT = 128 };
+enum { WIDTH = 256, HEIGHT = 64 };
 
 int main(int argc, char **argv) {
     static uint32_t pixels[WIDTH * HEIGHT], result[4 * WIDTH * HEIGHT];

@@ -23,8 +23,14 @@ fn between(cells: usize, index: usize, count: usize) -> (usize, usize, f32) {
 }
 
 impl Grid {
-    pub fn from_fn(run: Run, (width, height): Size, value: impl FnMut(usize, usize) -> f32) -> Result<Self> {
-        Plane::from_fn(run, width, height, value).map(Self)
+    pub fn from_fn(
+        run: Run,
+        (width, height): Size,
+        mut value: impl FnMut(usize, usize) -> f32,
+    ) -> Result<Self> {
+        let mut grid = Self(Plane::new(run, width, height)?);
+        grid.update(|x, y, _| value(x, y));
+        Ok(grid)
     }
 
     pub fn size(&self) -> Size {
@@ -40,6 +46,12 @@ impl Grid {
     }
 
     pub fn update(&mut self, mut value: impl FnMut(usize, usize, f32) -> f32) {
+        self.update_by(&mut value)
+    }
+
+    /// A grid is small, so one loop serves all callers, which keeps the library small too.
+    #[inline(never)]
+    fn update_by(&mut self, value: &mut dyn FnMut(usize, usize, f32) -> f32) {
         for y in 0..self.0.height() {
             self.0.row_mut(y).iter_mut().enumerate().for_each(|(x, cell)| *cell = value(x, y, *cell));
         }
@@ -47,6 +59,7 @@ impl Grid {
 
     /// Scales the highest values to 1, unless they are under `floor`: noise must not pass for a subject.
     /// A few cells may be clipped, so that a glint does not dim all else.
+    #[inline(never)]
     pub fn normalised(mut self, run: Run, floor: f32) -> Result<Self> {
         const CLIPPED: f64 = 0.02;
         let mut values = run.buffer::<u32>(self.size().0 * self.size().1)?;
@@ -88,6 +101,7 @@ impl Grid {
         Plane::from_rows(run, width, height, fill_row).map(Self)
     }
 
+    #[inline(never)]
     pub fn blurred(&self, run: Run, radius: usize) -> Result<Self> {
         let (mut sums, share) =
             (self.filtered(run, radius, |a, b| a + b)?, 1.0 / (2 * radius + 1).pow(2) as f32);
@@ -95,6 +109,7 @@ impl Grid {
         Ok(sums)
     }
 
+    #[inline(never)]
     pub fn dilated(&self, run: Run, radius: usize) -> Result<Self> {
         self.filtered(run, radius, |a, b| if a > b { a } else { b })
     }

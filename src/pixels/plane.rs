@@ -17,6 +17,7 @@ pub(crate) struct Plane<T> {
 }
 
 impl<T: Pod> Plane<T> {
+    #[inline(never)]
     pub fn new(run: Run, width: usize, height: usize) -> Result<Self> {
         Ok(Self { values: run.buffer(width.saturating_mul(height))?, width, height, stride: width })
     }
@@ -81,10 +82,12 @@ impl<T: Pod> Plane<T> {
         (self.width, self.height) = (self.width.min(width), self.height.min(height));
     }
 
+    #[inline(never)]
     pub fn duplicate(&self, run: Run) -> Result<Self> {
         Self::from_rows(run, self.width, self.height, |y, row| row.copy_from_slice(self.row(y)))
     }
 
+    #[inline(never)]
     pub fn transposed(&self, run: Run) -> Result<Self> {
         const BLOCK: usize = 32;
         let mut turned = Self::new(run, self.height, self.width)?;

@@ -7,7 +7,7 @@ use crate::run::lanes::Lanes;
 
 /// The value that stands for a light of 1. Black and white are exact, so their mixtures are too.
 pub(super) const WHITE: f32 = 29390.0;
-/// The largest error of any code, in levels. The curve is convex, so that of a mean is no larger.
+/// The largest error of any code, in levels. Levels widen ever more slowly with light, so a mean keeps to it too.
 pub(super) const ERROR_IN_LEVELS: f32 = 0.16;
 
 /// Segments start this many codes early, so that the first one ends with the curve's straight toe.

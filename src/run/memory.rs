@@ -1,5 +1,6 @@
 //! Fallible allocation under a limit.
 
+use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::Arc;
@@ -116,7 +117,17 @@ impl Block {
 /// A zeroed slice that starts on a cache line and counts against a [`Budget`].
 pub(crate) struct Buffer<T> {
     values: NonNull<[T]>,
-    _block: Option<Box<Block>>,
+    _block: Owner,
+}
+
+/// Frees a block in one call. The steps of that would otherwise be copied to wherever a buffer ends.
+struct Owner(ManuallyDrop<Option<Box<Block>>>);
+
+impl Drop for Owner {
+    #[inline(never)]
+    fn drop(&mut self) {
+        self.0.take();
+    }
 }
 
 #[allow(unsafe_code)]
@@ -133,13 +144,19 @@ impl<T: Pod> Buffer<T> {
             return Ok(Self::default());
         }
         let block = Block::new(budget, len.saturating_mul(size_of::<T>()))?;
-        Ok(Self { values: NonNull::slice_from_raw_parts(block.start.cast(), len), _block: Some(block) })
+        Ok(Self {
+            values: NonNull::slice_from_raw_parts(block.start.cast(), len),
+            _block: Owner(ManuallyDrop::new(Some(block))),
+        })
     }
 }
 
 impl<T> Default for Buffer<T> {
     fn default() -> Self {
-        Self { values: NonNull::slice_from_raw_parts(NonNull::dangling(), 0), _block: None }
+        Self {
+            values: NonNull::slice_from_raw_parts(NonNull::dangling(), 0),
+            _block: Owner(ManuallyDrop::new(None)),
+        }
     }
 }
 

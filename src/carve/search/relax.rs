@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::EnergySource;
-use super::cost::{Cost, Prices};
+use super::cost::{Cost, Prices, WIDEST};
 use super::lines::{LANES, Lines, ROWS_AHEAD, Span};
 use crate::run::{Simd, prefetch};
 
@@ -63,7 +63,8 @@ pub(super) fn relax<T: Cost>(
         }
     };
     match previous {
-        Some(previous) if rules.is_simple() => T::vectorise(
+        // The widest costs are too rare to be worth this much code.
+        Some(previous) if rules.is_simple() && size_of::<T>() < WIDEST => T::vectorise(
             rules.simd,
             #[inline(always)]
             || match lines.source {

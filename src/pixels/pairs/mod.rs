@@ -16,8 +16,8 @@ use std::array::from_fn;
 use super::fixed_curve::FixedCurve;
 use super::transfer::ColorCurves;
 use super::{Alpha, Encoding, Sample, Transfer, segments};
-use crate::run::Simd;
 use crate::run::lanes::mul_fraction;
+use crate::run::{Simd, SimdLevel};
 use kernels::Patterns;
 pub(crate) use scaling::Scaling;
 
@@ -77,12 +77,12 @@ impl PairDecoder {
         let extra = format.extra_lanes();
         let is_weighted = format.has_alpha() && format.alpha == Alpha::Straight;
         let alpha_at = is_weighted.then(|| from_fn(|at| (at / channels * channels + last) as u8));
-        let table = match (simd, curve) {
-            (Simd::Scalar, Curve::Straight) => from_fn(|code| code as i16),
-            (Simd::Scalar, Curve::Segments) => from_fn(|code| segments::light(code as u8)),
-            (Simd::Scalar, Curve::Quintic(quintic)) => from_fn(|code| quintic.light(code as u8)),
-            _ => [0; 256],
+        let light = |code: usize| match curve {
+            Curve::Straight => code as i16,
+            Curve::Segments => segments::light(code as u8),
+            Curve::Quintic(quintic) => quintic.light(code as u8),
         };
+        let table = if simd.level() == SimdLevel::Scalar { from_fn(light) } else { [0; 256] };
         Some(Self { curve, extra, alpha_at, patterns: Patterns::new(curve, extra, alpha_at), table })
     }
 

@@ -1,8 +1,9 @@
 //! Turns sums that were kept plane by plane into pixels. Each run of one block of every plane stays in its place.
 
 use crate::pixels::pairs::BLOCK;
-use crate::run::{Simd, vectorised};
+use crate::run::Simd;
 
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 pub(super) fn interleave_blocks(simd: Simd, channels: usize, sums: &mut [f32]) {
     #[cfg(target_arch = "x86_64")]
     if channels == 3 && simd.avx2().is_some() {
@@ -10,19 +11,17 @@ pub(super) fn interleave_blocks(simd: Simd, channels: usize, sums: &mut [f32]) {
         return unsafe { interleave_three(sums.as_chunks_mut().0) };
     }
     match channels {
-        2 => interleave::<2>(simd, sums),
-        3 => interleave::<3>(simd, sums),
-        _ => interleave::<4>(simd, sums),
+        2 => interleave::<2>(sums),
+        3 => interleave::<3>(sums),
+        _ => interleave::<4>(sums),
     }
 }
 
-vectorised! {
-    fn interleave<const C: usize>(simd: Simd, sums: &mut [f32]) {
-        for blocks in sums.as_chunks_mut::<BLOCK>().0.as_chunks_mut::<C>().0 {
-            let planes = *blocks;
-            for (x, pixel) in blocks.as_flattened_mut().as_chunks_mut::<C>().0.iter_mut().enumerate() {
-                (0..C).for_each(|channel| pixel[channel] = planes[channel][x]);
-            }
+fn interleave<const C: usize>(sums: &mut [f32]) {
+    for blocks in sums.as_chunks_mut::<BLOCK>().0.as_chunks_mut::<C>().0 {
+        let planes = *blocks;
+        for (x, pixel) in blocks.as_flattened_mut().as_chunks_mut::<C>().0.iter_mut().enumerate() {
+            (0..C).for_each(|channel| pixel[channel] = planes[channel][x]);
         }
     }
 }
