@@ -139,10 +139,9 @@ fn a_subject_shows_in_the_importance_and_steers_seams() {
         desk.run(&format!("show importance in.png -o out.png {arguments}"));
         [8, 52].map(|x| desk.image("out.png").as_bytes()[20 * 60 + x])
     };
-    // The dark half stands out by itself, so there a subject shows by how the rest recedes.
     let [plain, on_dark, on_light] = ["", "--subject 2,10,12,20", "--subject 46,10,12,20"].map(shown);
     assert!(on_light[1] > plain[1].saturating_add(50), "{on_light:?} {plain:?}");
-    assert!(on_dark[0] > plain[0] && on_dark[1] < plain[1].saturating_sub(50), "{on_dark:?} {plain:?}");
+    assert!(on_dark[0] > plain[0].saturating_add(50) && on_dark[1] < plain[1], "{on_dark:?} {plain:?}");
     assert!(
         desk.run("retarget in.png -o out.png --size 1:1 --subject 70,0,5,5").contains("outside the 60x40")
     );
