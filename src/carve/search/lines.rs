@@ -201,13 +201,14 @@ impl Lines {
     #[inline(always)]
     pub fn surroundings(&self, Span { y, left, len, width }: Span) -> ([Rows<'_>; 3], Place) {
         let mut guides: [Rows; 3] = Default::default();
-        for down in 0..2 * REACH + 1 {
+        let [first, second, third] = &mut guides;
+        for (down, first) in first.iter_mut().enumerate() {
             let further = if self.is_flipped { 2 * REACH - down } else { down };
             let row = (y + further).saturating_sub(REACH).min(self.stored - 1);
             let at = self.start(row) + left + LANES - REACH;
-            guides[0][down] = self.guides[0].around(row, at);
+            *first = self.guides[0].around(row, at);
             if self.guide_count > 1 {
-                (guides[1][down], guides[2][down]) =
+                (second[down], third[down]) =
                     (self.guides[1].around(row, at), self.guides[2].around(row, at));
             }
         }

@@ -150,10 +150,11 @@ fn filter_channels<const N: usize>(
                         sums[tap / 3][lane] += own[tap][lane] * values[lane];
                     }
                 }
+                let [mut totals, middle, last] = sums;
                 for lane in 0..N {
-                    sums[0][lane] = larger(sums[0][lane] + (sums[1][lane] + sums[2][lane]), floor);
+                    totals[lane] = larger(totals[lane] + (middle[lane] + last[lane]), floor);
                 }
-                (out[at], at) = (sums[0], at + groups);
+                (out[at], at) = (totals, at + groups);
             }
         }
     }
