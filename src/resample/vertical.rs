@@ -30,7 +30,8 @@ pub(super) fn add_rows(
     upcoming: Upcoming,
     limits: Option<[&[Block]; 2]>,
 ) {
-    simd.vectorise_widely(
+    // AVX-512 is no faster here, as the rows wait for memory.
+    simd.vectorise(
         #[inline(always)]
         move || {
             let (starts, quarter) = (upcoming.starts, upcoming.lines_per_block * 16);

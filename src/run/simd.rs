@@ -166,16 +166,6 @@ impl Simd {
         }
         kernel()
     }
-
-    /// As [`Self::vectorise`], with a third copy for AVX-512. That costs space, so it is for the hottest loops.
-    #[inline(always)]
-    pub fn vectorise_widely<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[cfg(target_arch = "x86_64")]
-        if let Self::Avx512(avx512) = self {
-            return avx512.vectorise(kernel);
-        }
-        self.vectorise(kernel)
-    }
 }
 
 /// Asks for the cache line at `address`, which need not be valid, in the second cache.
