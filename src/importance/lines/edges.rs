@@ -29,8 +29,22 @@ pub(super) struct Point {
 /// The structure tensor of each pixel of a row: the parts xx, yy and xy, one after another.
 struct TensorRow(Buffer<f32>);
 
-/// The points in order of their angle, and how many there are.
-pub(super) fn find(run: Run, picture: &Picture) -> Result<(Buffer<Point>, usize)> {
+/// For each axis, whether the picture is lighter towards its end. A flip changes that exactly.
+pub(super) fn leanings(run: Run, picture: &Picture) -> Result<[bool; 2]> {
+    let ((width, height), mut rows, mut moments) = (picture.size(), picture.rows(run)?, [0; 2]);
+    let from_middle = |at: usize, side: usize| 2 * at as i64 + 1 - side as i64;
+    for y in 0..height {
+        for (x, color) in rows.read(y).iter().enumerate() {
+            let level = i64::from(((color[0] + color[1] + color[2]) * 255.0) as i32);
+            moments =
+                [moments[0] + level * from_middle(x, width), moments[1] + level * from_middle(y, height)];
+        }
+    }
+    Ok(moments.map(|moment| moment > 0))
+}
+
+/// The points of the picture with some axes flipped, in order of their angle, and how many there are.
+pub(super) fn find(run: Run, picture: &Picture, flips: [bool; 2]) -> Result<(Buffer<Point>, usize)> {
     let ((width, height), mut rows) = (picture.size(), picture.rows(run)?);
     let (mut points, mut count) = (run.buffer::<Point>(width * height / 2 + width + height)?, 0);
     if width.min(height) < 8 {
@@ -46,7 +60,9 @@ pub(super) fn find(run: Run, picture: &Picture) -> Result<(Buffer<Point>, usize)
     for latest in 0..height {
         let (reds, others) = colors.row_mut(latest % 3).split_at_mut(width);
         let (greens, blues) = others.split_at_mut(width);
-        for (((red, green), blue), color) in reds.iter_mut().zip(greens).zip(blues).zip(rows.read(latest)) {
+        let row = rows.read(if flips[1] { height - 1 - latest } else { latest });
+        for (x, ((red, green), blue)) in reds.iter_mut().zip(greens).zip(blues).enumerate() {
+            let color = row[if flips[0] { width - 1 - x } else { x }];
             (*red, *green, *blue) = (color[0], color[1], color[2]);
         }
         let last_three = |lag: usize| [1, 2, 3].map(|step| (latest - lag + step) % 3);

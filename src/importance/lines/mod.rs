@@ -85,7 +85,9 @@ struct Member {
 /// The strongest lines first.
 pub(crate) fn find(run: Run, picture: &Picture) -> Result<Vec<Line>> {
     let (width, height) = (picture.size().0 as f32, picture.size().1 as f32);
-    let (mut points, count) = edges::find(run, picture)?;
+    // Ties and rounding decide between lines, so a picture and its mirror image are searched the same way round.
+    let flips = edges::leanings(run, picture)?;
+    let (mut points, count) = edges::find(run, picture, flips)?;
     let (points, shortest) = (&mut points[..count], (SHORTEST.0 * width.max(height)).max(SHORTEST.1));
     let mut lines = Vec::new();
     for peak in peaks(run, points, (width * width + height * height).sqrt() / 2.0, shortest)? {
@@ -99,7 +101,9 @@ pub(crate) fn find(run: Run, picture: &Picture) -> Result<Vec<Line>> {
             let end = |along: f32| {
                 let (x, y) =
                     (fit.distance * fit.cos - along * fit.sin, fit.distance * fit.sin + along * fit.cos);
-                [x / width, y / height].map(|share| f64::from(share + 0.5).clamp(0.0, 1.0))
+                let unflipped = |axis: usize, share: f32| if flips[axis] { -share } else { share };
+                [unflipped(0, x / width), unflipped(1, y / height)]
+                    .map(|share| (f64::from(share) + 0.5).clamp(0.0, 1.0))
             };
             let strength = (support / (0.5 * width.max(height))).min(1.0).powi(2) * visibility;
             lines.push(Line { ends: [end(first), end(last)], strength: f64::from(strength) });
