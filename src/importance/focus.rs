@@ -4,7 +4,7 @@
 use super::grid::{Grid, part_of};
 use super::picture::Picture;
 use crate::error::Result;
-use crate::pixels::{Plane, Size};
+use crate::pixels::{Plane, Size, at_least};
 use crate::run::Run;
 
 /// How many cells an edge's sharpness spreads over.
@@ -38,7 +38,6 @@ fn extremes(run: Run, picture: &Picture, size: Size) -> Result<[Grid; 3]> {
     let (mut lumas, mut columns) = (Plane::<f32>::new(run, width + 2, 3)?, Plane::<f32>::new(run, width, 3)?);
     let (new, mut read) = (|| Plane::new(run, size.0, size.1).map(Grid), 0);
     let mut maps = [new()?, new()?, new()?];
-    let larger = |first: f32, second: f32| if first > second { first } else { second };
     for cell_row in 0..size.1 {
         (0..3).for_each(|map| columns.row_mut(map).fill(f32::MIN));
         for y in part_of(height, cell_row, size.1) {
@@ -54,19 +53,19 @@ fn extremes(run: Run, picture: &Picture, size: Size) -> Result<[Grid; 3]> {
             let around = own.windows(3).zip(above[1..].iter().zip(&below[1..]));
             for (most, (across, (above, below))) in columns.row_mut(0).iter_mut().zip(around) {
                 let bend = |sides: f32| (sides - 2.0 * across[1]).abs();
-                *most = larger(*most, larger(bend(across[0] + across[2]), bend(above + below)));
+                *most = at_least(*most, at_least(bend(across[0] + across[2]), bend(above + below)));
             }
             for (map, sign) in [(1, 1.0), (2, -1.0)] {
                 columns
                     .row_mut(map)
                     .iter_mut()
                     .zip(&own[1..])
-                    .for_each(|(most, luma)| *most = larger(*most, sign * luma));
+                    .for_each(|(most, luma)| *most = at_least(*most, sign * luma));
             }
         }
         for (map, columns) in maps.iter_mut().zip(columns.rows()) {
             for (x, cell) in map.0.row_mut(cell_row).iter_mut().enumerate() {
-                *cell = columns[part_of(width, x, size.0)].iter().copied().fold(f32::MIN, larger);
+                *cell = columns[part_of(width, x, size.0)].iter().copied().fold(f32::MIN, at_least);
             }
         }
     }

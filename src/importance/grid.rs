@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::pixels::Plane;
-use crate::pixels::Size;
+use crate::pixels::{Plane, Size, at_least, at_most};
 use crate::run::Run;
 
 pub(crate) struct Grid(pub Plane<f32>);
@@ -111,12 +110,12 @@ impl Grid {
 
     #[inline(never)]
     pub fn dilated(&self, run: Run, radius: usize) -> Result<Self> {
-        self.filtered(run, radius, |a, b| if a > b { a } else { b })
+        self.filtered(run, radius, at_least)
     }
 
     /// Fills the dips that are no wider than twice `radius`.
     pub fn closed(&self, run: Run, radius: usize) -> Result<Self> {
-        self.dilated(run, radius)?.filtered(run, radius, |a, b| if a < b { a } else { b })
+        self.dilated(run, radius)?.filtered(run, radius, at_most)
     }
 
     /// Calls `take` with each row of the map, interpolated to `size`.

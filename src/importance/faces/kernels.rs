@@ -2,6 +2,7 @@
 //!
 //! Each output is summed in one fixed order, and vectors run across outputs, so every level gives the same bits.
 
+use crate::pixels::at_least;
 use crate::run::{Simd, vectorised};
 
 /// The outputs that are summed together. Channel counts are padded to a multiple of it.
@@ -10,11 +11,6 @@ pub(super) const LANES: usize = 16;
 pub(super) const PIXELS: usize = 8;
 
 type Lanes = [f32; LANES];
-
-#[inline(always)]
-fn larger(value: f32, other: f32) -> f32 {
-    if value > other { value } else { other }
-}
 
 /// Each output channel is a weighted sum of the first values of the pixel, which has `depth` in all.
 /// Most of the time goes here.
@@ -84,7 +80,7 @@ fn add_product(sums: &mut Lanes, weights: &Lanes, value: f32) {
 #[inline(always)]
 fn store(out: &mut Lanes, sums: Lanes, floor: f32) {
     for lane in 0..LANES {
-        out[lane] = larger(sums[lane], floor);
+        out[lane] = at_least(sums[lane], floor);
     }
 }
 
@@ -152,7 +148,7 @@ fn filter_channels<const N: usize>(
                 }
                 let [mut totals, middle, last] = sums;
                 for lane in 0..N {
-                    totals[lane] = larger(totals[lane] + (middle[lane] + last[lane]), floor);
+                    totals[lane] = at_least(totals[lane] + (middle[lane] + last[lane]), floor);
                 }
                 (out[at], at) = (totals, at + groups);
             }
@@ -170,7 +166,7 @@ vectorised! {
                 let right = left + depth / LANES;
                 let [a, b, c, d] = [upper[left], upper[right], lower[left], lower[right]];
                 for lane in 0..LANES {
-                    out[lane] = larger(larger(a[lane], b[lane]), larger(c[lane], d[lane]));
+                    out[lane] = at_least(at_least(a[lane], b[lane]), at_least(c[lane], d[lane]));
                 }
             }
         }
