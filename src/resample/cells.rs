@@ -13,23 +13,22 @@ fn snapped(position: f64) -> f64 {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cells<'a> {
-    /// `count` cells over `length`, with `margins` more before and after them.
-    Even { start: f64, length: f64, count: usize, margins: [usize; 2] },
+    /// `count` cells over `length`, with `margins` more before and after them. `step` is the length of one.
+    Even { start: f64, length: f64, count: usize, step: f64, margins: [usize; 2] },
     /// The borders, rising.
     Uneven(&'a [f64]),
 }
 
 impl Cells<'_> {
     pub fn even(start: f64, length: f64, count: usize) -> Self {
-        Self::Even { start, length, count, margins: [0; 2] }
+        Self::Even { start, length, count, step: length / count as f64, margins: [0; 2] }
     }
 
     /// Adds a cell at each end at which the source has room for one, as a neighbour for sharpening.
     pub fn with_margins(self, source_len: usize) -> Self {
-        let Self::Even { start, length, count, .. } = self else { return self };
-        let step = length / count as f64;
+        let Self::Even { start, length, count, step, .. } = self else { return self };
         let margins = [snapped(start - step) >= 0.0, snapped(start + length + step) <= source_len as f64];
-        Self::Even { start, length, count, margins: margins.map(usize::from) }
+        Self::Even { start, length, count, step, margins: margins.map(usize::from) }
     }
 
     pub fn margins(&self) -> [usize; 2] {
@@ -45,20 +44,36 @@ impl Cells<'_> {
     }
 
     /// Where cell `index` begins.
-    #[inline(always)]
     pub fn border(&self, index: usize) -> f64 {
+        self.border_at(index as i32)
+    }
+
+    /// Vectors convert only this type of index to floats.
+    #[inline(always)]
+    fn border_at(&self, index: i32) -> f64 {
         snapped(match *self {
-            Self::Even { start, length, count, margins } => {
-                start + (index as i32 - margins[0] as i32) as f64 * length / count as f64
+            Self::Even { start, length, count, margins, .. } => {
+                start + f64::from(index - margins[0] as i32) * length / f64::from(count as i32)
             }
-            Self::Uneven(edges) => edges[index],
+            Self::Uneven(edges) => edges[index as usize],
         })
+    }
+
+    /// [`Self::border`] for each index. Those past the last mean nothing.
+    #[inline(always)]
+    pub fn fill_borders(&self, borders: &mut [f64]) {
+        match self {
+            Self::Even { .. } => {
+                borders.iter_mut().zip(0..).for_each(|(to, index)| *to = self.border_at(index))
+            }
+            Self::Uneven(edges) => borders.iter_mut().zip(*edges).for_each(|(to, &edge)| *to = snapped(edge)),
+        }
     }
 
     /// The mean length of a cell, in source pixels.
     pub fn step(&self) -> f64 {
         snapped(match *self {
-            Self::Even { length, count, .. } => length / count as f64,
+            Self::Even { step, .. } => step,
             Self::Uneven(edges) => (edges[edges.len() - 1] - edges[0]) / self.count() as f64,
         })
     }
@@ -78,11 +93,6 @@ impl Cells<'_> {
             && self.border(self.count()) == first + self.count() as f64
     }
 
-    /// After how many cells their places within the pixels repeat, if they do soon.
-    pub fn period(&self) -> Option<usize> {
-        self.ratio(1024).map(|(_, cells)| cells as usize)
-    }
-
     /// How many equal parts a cell must be cut into for every border of a pixel to fall between two, if that is
     /// at most `most`. Overlaps are then whole numbers.
     pub fn exact_parts(&self, most: i32) -> Option<i32> {
@@ -92,12 +102,11 @@ impl Cells<'_> {
 
     /// The fewest pixels and cells that are as long as each other, if neither are more than `most`.
     fn ratio(&self, most: i32) -> Option<(f64, f64)> {
-        let Self::Even { length, count, .. } = *self else { return None };
+        let Self::Even { step, .. } = *self else { return None };
         // The convergents of the step's continued fraction.
-        let step = length / count as f64;
         let (mut rest, mut before, mut last) = (step, (0.0, 1.0), (1.0, 0.0));
         loop {
-            let whole = (rest + 1e-6).floor();
+            let whole = f64::from((rest + 1e-6) as u32);
             (before, last) = (last, (whole * last.0 + before.0, whole * last.1 + before.1));
             let (pixels, cells): (f64, f64) = last;
             if !(pixels <= f64::from(most) && cells <= f64::from(most)) {

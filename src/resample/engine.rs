@@ -4,6 +4,7 @@ use super::band::Band;
 use super::job::{Job, Region, Spec};
 use super::level::{self, Kept};
 use super::scaler::{Extents, Source};
+use super::weights::Weights;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::{ImageView, ImageViewMut};
 use crate::run::{Run, Simd};
@@ -23,8 +24,8 @@ impl Engine {
         for _ in 0..count {
             bands.push((Band::new(run, spec, extents)?, Kept::new(run, Kept::len(spec, count))?));
         }
-        let bytes = spec.columns.most_bytes()
-            + spec.rows.most_bytes()
+        let bytes = Weights::most_bytes(&spec.columns, false)
+            + Weights::most_bytes(&spec.rows, job.fixed.is_some())
             + count as u64 * (Band::bytes(spec, extents) + 4 * Kept::len(spec, count) as u64);
         Ok(Self { job, bands, bytes })
     }

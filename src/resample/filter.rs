@@ -1,6 +1,7 @@
 //! The classic filters.
 
-use std::f64::consts::PI;
+use crate::pixels::at_most;
+use crate::run::{Simd, vectorised};
 
 /// How [`resize`](super::resize) and [`affine`](super::affine()) weigh the source pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,48 +66,75 @@ impl Filter {
         self.radius() > 1.0
     }
 
-    pub(super) fn kernel(self, distance: f64) -> f64 {
-        let x = distance.abs();
-        match self {
-            _ if x >= self.radius() => 0.0,
-            Self::Nearest | Self::Area | Self::AreaRounded => 1.0,
-            Self::Bilinear => 1.0 - x,
-            Self::Bicubic => cubic(x, 0.0, 0.5),
-            Self::Mitchell => cubic(x, 1.0 / 3.0, 1.0 / 3.0),
-            Self::MagicKernelSharp if x <= 0.5 => 17.0 / 16.0 - 1.75 * x * x,
-            Self::MagicKernelSharp if x <= 1.5 => (1.0 - x) * (1.75 - x),
-            Self::MagicKernelSharp => -(x - 2.5) * (x - 2.5) / 8.0,
-            Self::Lanczos3 | Self::Auto => lanczos3(x),
+    /// Turns distances into weights, which are exactly zero from the radius on. The boxes have no such kernel.
+    pub(super) fn weigh(self, simd: Simd, values: &mut [f32]) {
+        weigh(simd, self, values)
+    }
+}
+
+vectorised! {
+    fn weigh(simd: Simd, filter: Filter, values: &mut [f32]) {
+        let radius = filter.radius() as f32;
+        macro_rules! each {
+            (|$x:ident| $weight:expr) => {
+                for value in values {
+                    let $x = at_most(value.abs(), radius);
+                    *value = $weight;
+                }
+            };
+        }
+        match filter {
+            Filter::Bilinear => each!(|x| 1.0 - x),
+            // Two of Mitchell and Netravali's family of cubics.
+            Filter::Bicubic | Filter::Mitchell => {
+                let (b, c) = if filter == Filter::Bicubic { (0.0, 0.5) } else { (1.0 / 3.0, 1.0 / 3.0) };
+                let inner = [1.0 - b / 3.0, 2.0 * b + c - 3.0, 2.0 - 1.5 * b - c];
+                each!(|x| {
+                    let rest = 2.0 - x;
+                    let outer = rest * rest * ((b / 6.0 + c) * rest - c);
+                    if x < 1.0 { (inner[2] * x + inner[1]) * x * x + inner[0] } else { outer }
+                })
+            }
+            Filter::MagicKernelSharp => each!(|x| {
+                let outer = if x <= 1.5 { (1.0 - x) * (1.75 - x) } else { (x - 2.5) * (x - 2.5) * -0.125 };
+                if x <= 0.5 { 17.0 / 16.0 - 1.75 * x * x } else { outer }
+            }),
+            Filter::Lanczos3 | Filter::Auto => each!(|x| lanczos3(x * x)),
+            Filter::Nearest | Filter::Area | Filter::AreaRounded => unreachable!("a box has no kernel"),
         }
     }
 }
 
-/// For a distance from 0 to 3. It has no branches or calls, so loops over it vectorise.
+/// The kernel's zeros times a minimax fit of the rest, from the square of the distance.
 #[inline(always)]
-pub(super) fn lanczos3(x: f64) -> f64 {
-    const SINE: [f64; 8] = [
-        1.0,
-        -1.0 / 6.0,
-        1.0 / 120.0,
-        -1.0 / 5040.0,
-        1.0 / 362880.0,
-        -1.0 / 39916800.0,
-        1.0 / 6227020800.0,
-        -1.0 / 1307674368000.0,
-    ];
-    let x = if x > 1e-9 { x } else { 1e-9 };
-    let angle = if x < 1.5 { x } else { 3.0 - x } * (PI / 3.0);
-    let sine = angle * SINE.iter().rev().fold(0.0, |sum, term| sum * (angle * angle) + term);
-    // The triple-angle formula saves the second sine.
-    3.0 * sine * sine * (3.0 - 4.0 * sine * sine) / (PI * PI * x * x)
+fn lanczos3(square: f32) -> f32 {
+    const EVEN: [f32; 4] = [3.0864195e-3, 1.8188047e-4, 1.3580159e-6, 2.5166667e-9];
+    const ODD: [f32; 4] = [-1.0971617e-3, -1.880059e-5, -7.09739e-8, -4.5580584e-11];
+    let fourth = square * square;
+    let sum = |terms: [f32; 4]| ((terms[3] * fourth + terms[2]) * fourth + terms[1]) * fourth + terms[0];
+    ((1.0 - square) * (4.0 - square)) * ((9.0 - square) * (9.0 - square)) * (sum(EVEN) + sum(ODD) * square)
 }
 
-/// Mitchell and Netravali's family of cubics.
-fn cubic(x: f64, b: f64, c: f64) -> f64 {
-    let sixfold = if x < 1.0 {
-        ((12.0 - 9.0 * b - 6.0 * c) * x + (12.0 * b + 6.0 * c - 18.0)) * x * x + (6.0 - 2.0 * b)
-    } else {
-        (((-b - 6.0 * c) * x + (6.0 * b + 30.0 * c)) * x - (12.0 * b + 48.0 * c)) * x + (8.0 * b + 24.0 * c)
-    };
-    sixfold / 6.0
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lanczos_is_the_product_of_two_sincs() {
+        let sinc = |x: f64| (x * std::f64::consts::PI).sin() / (x * std::f64::consts::PI);
+        for distance in (1..3000).map(|step| step as f32 / 1000.0) {
+            let (mut weight, x) = ([distance], f64::from(distance));
+            Filter::Lanczos3.weigh(Simd::Scalar, &mut weight);
+            assert!((f64::from(weight[0]) - sinc(x) * sinc(x / 3.0)).abs() < 5e-7, "{distance}");
+        }
+    }
+
+    #[test]
+    fn kernels_are_zero_from_their_radius_on() {
+        for &filter in Filter::ALL.iter().filter(|filter| filter.radius() >= 1.0) {
+            let mut weights = [1.0, -1.0, 1.01, -7.0, f32::MAX].map(|times| times * filter.radius() as f32);
+            filter.weigh(Simd::Scalar, &mut weights);
+            assert_eq!(weights, [0.0; 5], "{filter:?}");
+        }
+    }
 }

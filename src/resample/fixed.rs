@@ -1,15 +1,13 @@
-//! When 8-bit rows may be summed in fixed point, and their weights for it.
+//! When 8-bit rows may be summed in fixed point.
 //!
 //! The result must stay within one level of the exact one, so every job's error is bounded before it starts.
 //! What would magnify it too far, such as strong sharpening or a lobe over low alpha, is left to floats.
 
 use super::Filter;
 use super::job::Spec;
-use super::weights::{QUANTA, Taps};
-use crate::error::Result;
 use crate::pixels::Sample;
 use crate::pixels::pairs::{PairDecoder, Scaling};
-use crate::run::{Buffer, Run, Simd};
+use crate::run::Simd;
 
 /// The most that the weights of a row may add up to, so that neither they nor the sums overflow.
 const LARGEST_TOTAL: i32 = i16::MAX as i32;
@@ -59,21 +57,5 @@ impl FixedPoint {
         let allowed = if step >= 2.0 && spec.columns.cells.step() >= 2.0 { 0.7 } else { 0.47 };
         let (scaling, headroom) = (decoder.scaling(total), allowed / error);
         (error >= 0.0 && error <= allowed).then_some(Self { decoder, scaling, total, headroom })
-    }
-
-    /// The weights of `rows` as integers, at the same stride. The running sum is rounded, so they add up exactly.
-    pub fn weights(&self, run: Run, rows: &Taps) -> Result<Buffer<i16>> {
-        let mut weights = run.buffer(rows.count() * rows.stride)?;
-        for (y, weights) in weights.chunks_exact_mut(rows.stride).enumerate() {
-            let (mut sum, mut given) = (0, 0);
-            for (weight, &part) in weights.iter_mut().zip(rows.of(y)) {
-                sum += (part * QUANTA as f32) as i64;
-                let due =
-                    ((sum * i64::from(self.total) + QUANTA as i64 / 2) >> (QUANTA as i64).ilog2()) as i32;
-                *weight = (due - given).clamp(-LARGEST_TOTAL, LARGEST_TOTAL) as i16;
-                given += i32::from(*weight);
-            }
-        }
-        Ok(weights)
     }
 }

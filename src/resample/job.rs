@@ -2,12 +2,13 @@
 
 use super::cells::Cells;
 use super::fixed::FixedPoint;
+use super::sampling::Sampling;
 use super::scaler::batch_rows;
-use super::weights::{Sampling, Weights};
+use super::weights::Weights;
 use super::{Filter, Rect, ResizeOptions};
 use crate::error::{Error, Result, check_range};
 use crate::pixels::{Converter, Decoder, Encoder, Encoding, Format, RangeMeter, Size, Transfer};
-use crate::run::{Buffer, Run, Simd};
+use crate::run::{Run, Simd};
 
 /// What follows the filter.
 #[derive(Clone, Copy, Default)]
@@ -172,7 +173,7 @@ pub(super) struct Job {
     pub converter: Option<Converter>,
     pub encoder: Option<Encoder>,
     pub decoder: Option<Decoder>,
-    pub fixed: Option<(FixedPoint, Buffer<i16>)>,
+    pub fixed: Option<FixedPoint>,
     /// For leveling: the pixels whose range the result is stretched to.
     pub reference: Option<(Region, RangeMeter)>,
 }
@@ -181,12 +182,13 @@ impl Job {
     pub fn new(run: Run, spec: &Spec) -> Result<Self> {
         let Spec { from, to, finish, .. } = *spec;
         let (order, pixels, fixed) = (spec.order(), spec.pixel_count(), spec.fixed_point(run.simd));
-        let columns = Weights::new(run, &spec.columns)?;
-        let rows =
-            if spec.rows == spec.columns { columns.duplicate(run) } else { Weights::new(run, &spec.rows) }?;
+        let rows = Weights::new(run, &spec.rows, fixed.as_ref().map(|fixed| fixed.total))?;
+        let columns = if spec.rows == spec.columns {
+            rows.duplicate(run)
+        } else {
+            Weights::new(run, &spec.columns, None)
+        }?;
         let (picks, needs_floats) = (order == Order::Pick, fixed.is_none() || finish.level_contrast);
-        let with_weights =
-            |fixed: FixedPoint| fixed.weights(run, &rows.all()).map(|weights| (fixed, weights));
         let meter = finish.level_contrast.then(|| RangeMeter::new(run, from, pixels)).transpose()?;
         Ok(Self {
             simd: run.simd,
@@ -199,7 +201,7 @@ impl Job {
             converter: picks.then(|| Converter::new(run, from, to, pixels)).transpose()?,
             encoder: (!picks).then(|| Encoder::converting(run, from.format, to)).transpose()?,
             decoder: (!picks && needs_floats).then(|| Decoder::new(run, from, pixels)).transpose()?,
-            fixed: fixed.map(with_weights).transpose()?,
+            fixed,
             reference: meter.map(|meter| (covered_pixels(spec), meter)),
             columns,
             rows,
@@ -208,14 +210,11 @@ impl Job {
 
     /// The most working memory that [`Self::new`] takes.
     pub fn most_bytes(simd: Simd, spec: &Spec) -> u64 {
-        let rows = &spec.rows;
         let decoders =
             Decoder::most_bytes(spec.from, spec.pixel_count()) << u8::from(spec.finish.level_contrast);
-        let integer_weights = 2 * rows.cells.count() as u64 * rows.most_taps().next_multiple_of(4) as u64;
-        spec.columns.most_bytes()
-            + rows.most_bytes()
+        Weights::most_bytes(&spec.columns, false)
+            + Weights::most_bytes(&spec.rows, spec.fixed_point(simd).is_some())
             + decoders as u64
-            + spec.fixed_point(simd).map_or(0, |_| integer_weights)
     }
 }
 

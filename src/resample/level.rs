@@ -89,11 +89,7 @@ pub(super) fn render(
         Ok(Stretch::of(bands))
     };
     let mut stretch = keep_all(run.part(0.0, 0.9), job.fixed.is_some())?;
-    if job
-        .fixed
-        .as_ref()
-        .zip(stretch)
-        .is_some_and(|((fixed, _), stretch)| stretch.magnification > fixed.headroom)
+    if job.fixed.as_ref().zip(stretch).is_some_and(|(fixed, stretch)| stretch.magnification > fixed.headroom)
     {
         stretch = keep_all(run.part(0.9, 0.95), false)?;
     }

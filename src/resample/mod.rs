@@ -30,9 +30,11 @@ mod level;
 mod pick;
 mod recent;
 mod resizer;
+mod sampling;
 mod scaler;
 mod sharpen;
 mod vertical;
+mod weighing;
 mod weights;
 
 pub use affine::{AffineOptions, affine};
@@ -48,7 +50,7 @@ use crate::setters::setters;
 use cells::Cells;
 use engine::Engine;
 use job::{Finish, Order, Spec, averaged_encodings};
-use weights::Sampling;
+use sampling::Sampling;
 
 /// A rectangle in pixels, whose edges may lie between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -95,7 +95,7 @@ impl Extents {
             source_width: columns.extent().len(),
             width: columns.count(),
             column_taps: columns.longest,
-            fixed_is_weighted: job.fixed.as_ref().map(|(fixed, _)| fixed.decoder.is_weighted()),
+            fixed_is_weighted: job.fixed.as_ref().map(|fixed| fixed.decoder.is_weighted()),
             slots,
         }
     }

@@ -2,198 +2,80 @@
 
 use std::ops::Range;
 
-use super::Filter;
 use super::cells::Cells;
-use super::filter::lanczos3;
+use super::sampling::{Sampling, Shape, Span, place};
+use super::weighing::{GROUP, Rows, weigh};
 use crate::error::Result;
-use crate::run::{Buffer, Run, Simd, vectorised};
-
-/// Weights are multiples of one over this, and add up to exactly 1 in any order: white stays white.
-pub(super) const QUANTA: f64 = (1 << 23) as f64;
-
-/// With more taps than this, the rounding of an `f32` sum could reach half a 16-bit level.
-const MOST_SINGLE_PRECISION_TAPS: usize = 256;
+use crate::run::{Buffer, Run};
 
 /// Making a table reports after this many taps.
 const TAPS_PER_REPORT: usize = 1 << 16;
 
-/// One axis of a resize.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Sampling<'a> {
-    pub cells: Cells<'a>,
-    pub source_len: usize,
-    pub filter: Filter,
-    /// Keeps the filter's own width when reducing.
-    pub is_fixed: bool,
-    /// Holds each result between the source values under the kernel's central lobe.
-    pub removes_ringing: bool,
-}
-
-impl<'a> Sampling<'a> {
-    pub fn new(
-        cells: Cells<'a>,
-        source_len: usize,
-        filter: Filter,
-        is_fixed: bool,
-        anti_ringing: bool,
-    ) -> Self {
-        let filter = if cells.are_whole_pixels() { Filter::Nearest } else { filter };
-        let would_halo = filter == Filter::Auto && cells.step_range().0 < 1.0;
-        Self {
-            cells,
-            source_len,
-            filter,
-            is_fixed,
-            removes_ringing: filter.has_lobes() && (anti_ringing || would_halo),
-        }
-    }
-
-    /// No footprint is longer.
-    pub fn most_taps(&self) -> usize {
-        let step = self.cells.step_range().1;
-        let length = match self.filter {
-            Filter::Nearest => 0.0,
-            Filter::Area | Filter::AreaRounded => step + 1.0,
-            filter => 2.0 * filter.radius() * if self.is_fixed { 1.0 } else { step.max(1.0) },
-        };
-        ((length * 1.000_001) as usize + 1).min(self.source_len)
-    }
-
-    pub fn needs_double_precision(&self) -> bool {
-        self.most_taps() > MOST_SINGLE_PRECISION_TAPS
-    }
-
-    /// The most working memory that [`Weights::new`] takes, for even cells.
-    pub fn most_bytes(&self) -> u64 {
-        let (count, taps) = (self.cells.count() as u64, self.most_taps().next_multiple_of(4) as u64);
-        count * (8 * (1 + u64::from(self.removes_ringing)) + 4 * taps) + 8 * taps
-    }
-
-    #[inline(always)]
-    fn footprint(&self, index: usize) -> Footprint {
-        let (low, high) = (self.cells.border(index), self.cells.border(index + 1));
-        let scale = if self.is_fixed || high - low < 1.0 { 1.0 } else { high - low };
-        Footprint {
-            filter: self.filter,
-            low,
-            high,
-            centre: (low + high) / 2.0,
-            scale,
-            limit: self.source_len as u32,
-        }
-    }
-}
-
-/// One output pixel's view of the source.
-struct Footprint {
-    filter: Filter,
-    low: f64,
-    high: f64,
-    centre: f64,
-    scale: f64,
-    limit: u32,
-}
-
-/// For a value that is not negative. `f64::ceil` is a slow call on some processors.
-#[inline(always)]
-fn ceiling(value: f64) -> u32 {
-    value as u32 + u32::from(f64::from(value as u32) < value)
-}
-
-impl Footprint {
-    #[inline(always)]
-    fn clipped(&self, start: u32, end: u32) -> [u32; 2] {
-        let start = start.min(self.limit - 1);
-        [start, end.min(self.limit).max(start + 1)]
-    }
-
-    /// The pixels whose centres are nearer than `radius`, in units of the kernel.
-    #[inline(always)]
-    fn within(&self, radius: f64) -> [u32; 2] {
-        let reach = radius * self.scale;
-        self.clipped((self.centre - reach + 0.5) as u32, ceiling(self.centre + reach - 0.5))
-    }
-
-    #[inline(always)]
-    fn span(&self) -> [u32; 2] {
-        let rounded = || ((self.low + 0.5) as u32, (self.high + 0.5) as u32);
-        match self.filter {
-            Filter::Area => self.clipped(self.low as u32, ceiling(self.high)),
-            Filter::AreaRounded if rounded().1 > rounded().0 => self.clipped(rounded().0, rounded().1),
-            Filter::Nearest | Filter::AreaRounded => self.clipped(self.centre as u32, 0),
-            filter => self.within(filter.radius()),
-        }
-    }
-
-    /// The weights, not yet normalised, of the pixels from `first` on. They come in fours to suit vectors, and
-    /// those past the span mean nothing.
-    #[inline(always)]
-    fn weigh(&self, first: u32, weights: &mut [[f64; 4]]) {
-        let per_pixel = 1.0 / self.scale;
-        for (weights, start) in weights.iter_mut().zip((first..).step_by(4)) {
-            let pixels = [0.0, 1.0, 2.0, 3.0].map(|offset| f64::from(start) + offset);
-            let distance = |at: usize| ((pixels[at] + 0.5 - self.centre) * per_pixel).abs();
-            match self.filter {
-                Filter::Nearest | Filter::AreaRounded => *weights = [1.0; 4],
-                Filter::Area => {
-                    *weights = pixels.map(|at| (self.high.min(at + 1.0) - self.low.max(at)).max(0.0))
-                }
-                Filter::Lanczos3 | Filter::Auto => (0..4).for_each(|at| weights[at] = lanczos3(distance(at))),
-                filter => (0..4).for_each(|at| weights[at] = filter.kernel(distance(at))),
-            }
-        }
-    }
-}
-
 pub(super) struct Weights {
-    /// The first source pixel of each output pixel, and the one after its last. Neither ever falls.
-    spans: Buffer<[u32; 2]>,
+    count: usize,
+    /// Neither of their ends ever falls.
+    spans: Buffer<Span>,
     /// `stride` weights for each output pixel, with zeros after its span.
     values: Buffer<f32>,
+    /// The same for sums in fixed point, or empty.
+    integers: Buffer<i16>,
     stride: usize,
     taps: usize,
     /// For anti-ringing, the pixels under each kernel's central lobe; else empty.
-    lobes: Buffer<[u32; 2]>,
+    lobes: Buffer<Span>,
     has_short_lobes: bool,
     is_precise: bool,
 }
 
 impl Weights {
-    pub fn new(run: Run, sampling: &Sampling) -> Result<Self> {
+    /// With an `integer_total`, there are also integer weights that add up to it.
+    pub fn new(run: Run, sampling: &Sampling, integer_total: Option<i32>) -> Result<Self> {
         let count = sampling.cells.count();
-        let mut spans = run.buffer::<[u32; 2]>(count)?;
-        let mut lobes = run.buffer::<[u32; 2]>(if sampling.removes_ringing { count } else { 0 })?;
-        spans.iter_mut().enumerate().for_each(|(index, span)| *span = sampling.footprint(index).span());
-        lobes.iter_mut().enumerate().for_each(|(index, lobe)| *lobe = sampling.footprint(index).within(1.0));
-        // Rows are streamed, so a window that narrows in a warp must not step back.
-        for index in 1..count {
-            spans[index][1] = spans[index][1].max(spans[index - 1][1]);
-            spans[count - 1 - index][0] = spans[count - 1 - index][0].min(spans[count - index][0]);
+        let padded = count.next_multiple_of(GROUP);
+        let (mut spans, mut scratch) = (run.buffer(padded)?, run.buffer::<f64>(2 * padded + GROUP)?);
+        let mut lobes = run.buffer(if sampling.removes_ringing { padded } else { 0 })?;
+        let (shapes, borders) = scratch.split_at_mut(padded);
+        let shapes: &mut [Shape] = bytemuck::cast_slice_mut(shapes);
+        place(run.simd, sampling, borders, &mut spans, shapes, &mut lobes);
+        if matches!(sampling.cells, Cells::Uneven(_)) {
+            widen(&mut spans[..count], shapes);
         }
         let longest =
-            |spans: &[[u32; 2]]| spans.iter().map(|[start, end]| (end - start) as usize).max().unwrap_or(1);
-        let (taps, has_short_lobes) = (longest(&spans), longest(&lobes) <= 2);
+            |spans: &[Span]| spans.iter().take(count).fold(1, |most, [start, end]| most.max(end - start));
+        let taps = longest(&spans) as usize;
         let stride = taps.next_multiple_of(4);
-        let (mut values, mut exact) = (run.buffer(count.saturating_mul(stride))?, run.buffer(stride / 4)?);
-        let period = sampling.cells.period().unwrap_or(usize::MAX);
-        let at_once = TAPS_PER_REPORT.div_ceil(stride);
-        for (part, (spans, values)) in
-            spans.chunks(at_once).zip(values.chunks_mut(at_once * stride)).enumerate()
-        {
-            fill(run.simd, sampling, part * at_once, period, spans, &mut exact, values);
+        let len = count.saturating_mul(stride);
+        let (mut values, mut integers) = (run.buffer(len)?, run.buffer(integer_total.map_or(0, |_| len))?);
+        let at_once = TAPS_PER_REPORT.div_ceil(stride).next_multiple_of(GROUP);
+        for first in (0..count).step_by(at_once) {
+            let part = first * stride..len.min((first + at_once) * stride);
+            let (integers, integer_total) =
+                (integers.get_mut(part.clone()).unwrap_or_default(), integer_total.unwrap_or(0));
+            let rows = Rows { stride, values: &mut values[part], integers, integer_total };
+            weigh(run.simd, sampling.filter, &spans[first..], &shapes[first..], rows);
             run.report(0.0)?;
         }
         Ok(Self {
-            spans,
+            count,
             values,
+            integers,
             stride,
             taps,
-            lobes,
-            has_short_lobes,
+            has_short_lobes: longest(&lobes) <= 2,
             is_precise: sampling.needs_double_precision(),
+            spans,
+            lobes,
         })
     }
 
+    /// The most working memory that [`Self::new`] takes, for even cells.
+    pub fn most_bytes(sampling: &Sampling, has_integers: bool) -> u64 {
+        let (padded, taps) = (sampling.cells.count() + 2 * GROUP, sampling.most_taps().next_multiple_of(4));
+        let for_places = 8 * (3 + u64::from(sampling.removes_ringing)) * padded as u64;
+        for_places + (4 + 2 * u64::from(has_integers)) * sampling.cells.count() as u64 * taps as u64
+    }
+
+    /// A copy without the integers.
     pub fn duplicate(&self, run: Run) -> Result<Self> {
         fn copy<T: bytemuck::Pod>(run: Run, values: &[T]) -> Result<Buffer<T>> {
             let mut copy = run.buffer(values.len())?;
@@ -203,9 +85,16 @@ impl Weights {
         Ok(Self {
             spans: copy(run, &self.spans)?,
             values: copy(run, &self.values)?,
+            integers: Buffer::default(),
             lobes: copy(run, &self.lobes)?,
             ..*self
         })
+    }
+
+    /// An output pixel's integer weights, from the start of its span on.
+    #[inline(always)]
+    pub fn integers(&self, index: usize) -> &[i16] {
+        &self.integers[index * self.stride..]
     }
 
     /// Some of the output pixels.
@@ -224,59 +113,30 @@ impl Weights {
 
     #[inline(always)]
     pub fn all(&self) -> Taps<'_> {
-        self.part(0..self.spans.len())
+        self.part(0..self.count)
     }
 }
 
-vectorised! {
-    /// Fills in the weights of the output pixels from `first` on.
-    fn fill(simd: Simd, sampling: &Sampling, first: usize, period: usize, spans: &[[u32; 2]], exact: &mut [[f64; 4]], values: &mut [f32]) {
-        let stride = 4 * exact.len();
-        let shape = |footprint: &Footprint, [start, end]: [u32; 2]| {
-            (footprint.low - f64::from(start), footprint.high - f64::from(start), end - start)
-        };
-        for (index, &widened) in spans.iter().enumerate() {
-            let footprint = sampling.footprint(first + index);
-            let span @ [start, end] = footprint.span();
-            // At a simple ratio, a pixel's weights are those of one a period before.
-            if let Some(earlier) = index.checked_sub(period).filter(|_| span == widened)
-                && shape(&sampling.footprint(first + earlier), spans[earlier]) == shape(&footprint, span)
-            {
-                values.copy_within(earlier * stride..(earlier + 1) * stride, index * stride);
-                continue;
-            }
-            let len = (end - start) as usize;
-            footprint.weigh(start, &mut exact[..len.div_ceil(4)]);
-            quantise(&exact.as_flattened()[..len], &mut values[index * stride + (start - widened[0]) as usize..]);
-        }
+/// Rows are streamed, so a kernel that narrows in a warp must not step back.
+fn widen(spans: &mut [Span], shapes: &mut [Shape]) {
+    let (mut start, mut end) = (u32::MAX, 0);
+    for span in &mut *spans {
+        end = end.max(span[1]);
+        span[1] = end;
     }
-}
-
-/// Normalises, and rounds the running sum in place of each weight, so that no error builds up.
-#[inline(always)]
-fn quantise(exact: &[f64], weights: &mut [f32]) {
-    /// Adding it rounds to a multiple of the quantum.
-    const ROUNDER: f64 = (3u64 << 51) as f64 / QUANTA;
-    let total: f64 = exact.iter().sum();
-    if total <= 0.0 {
-        weights[exact.len() / 2] = 1.0;
-        return;
-    }
-    let (scale, mut sum, mut given) = (1.0 / total, 0.0, ROUNDER);
-    for (weight, part) in weights.iter_mut().zip(exact) {
-        sum += part;
-        let due = sum * scale + ROUNDER;
-        *weight = (due - given) as f32;
-        given = due;
+    for (span, [offset, _]) in spans.iter_mut().zip(shapes).rev() {
+        start = start.min(span[0]);
+        *offset -= (span[0] - start) as f32;
+        span[0] = start;
     }
 }
 
 /// The weights of some consecutive output pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Taps<'a> {
-    spans: &'a [[u32; 2]],
+    spans: &'a [Span],
     values: &'a [f32],
-    pub lobes: &'a [[u32; 2]],
+    pub lobes: &'a [Span],
     pub stride: usize,
     /// No span is longer.
     pub longest: usize,

@@ -1,6 +1,6 @@
 //! Fallible allocation under a limit.
 
-use std::mem::ManuallyDrop;
+use std::alloc::{Layout, alloc, alloc_zeroed, dealloc};
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::Arc;
@@ -71,63 +71,75 @@ impl Drop for Reservation {
     }
 }
 
-/// Zeroed bytes that start on a cache line. It is not generic, so that all buffers share one copy of its code.
-struct Block {
-    start: NonNull<u8>,
-    _heap: Vec<u8>,
+/// Up to this size, clearing a block ourselves is quicker than asking for a zeroed one.
+const LARGEST_CLEARED: usize = 16 << 10;
+
+/// The head of a block's allocation. The bytes follow it, unless they have pages of their own.
+struct Head {
+    layout: Layout,
     #[cfg(target_os = "linux")]
     _pages: Option<Pages>,
     _reservation: Reservation,
 }
 
-#[allow(unsafe_code)]
-// SAFETY: it owns the plain bytes that it points to.
-unsafe impl Send for Block {}
-#[allow(unsafe_code)]
-// SAFETY: as above.
-unsafe impl Sync for Block {}
+/// Owns zeroed bytes that start on a cache line. It is not generic, so that all buffers share one copy of its code.
+struct Block(Option<NonNull<Head>>);
 
+#[allow(unsafe_code)]
 impl Block {
+    /// The block, and its first byte.
     #[inline(never)]
-    fn new(budget: &Budget, len: usize) -> Result<Box<Self>> {
+    fn new(budget: &Budget, len: usize) -> Result<(Self, NonNull<u8>)> {
         let _reservation = budget.reserve(len as u64)?;
         #[cfg(target_os = "linux")]
-        if len >= Pages::SMALLEST {
-            let pages = Pages::new(len).ok_or_else(|| out_of_memory(len))?;
-            return try_box(Self {
-                start: pages.start(),
-                _heap: Vec::new(),
-                _pages: Some(pages),
+        let _pages = (len >= Pages::SMALLEST)
+            .then(|| Pages::new(len).ok_or_else(|| out_of_memory(len)))
+            .transpose()?;
+        #[cfg(target_os = "linux")]
+        let elsewhere = _pages.as_ref().map(Pages::start);
+        #[cfg(not(target_os = "linux"))]
+        let elsewhere = None;
+        // Aligning by hand keeps the allocator's lazily zeroed pages, which it gives up for wide alignments.
+        let own = if elsewhere.is_some() { 0 } else { len };
+        let layout =
+            Layout::from_size_align(own.saturating_add(size_of::<Head>() + CACHE_LINE), align_of::<Head>())
+                .map_err(|_| out_of_memory(len))?;
+        // SAFETY: the layout is not empty. It has room for the head, and for `own` bytes from the next cache line on.
+        unsafe {
+            let place = if own <= LARGEST_CLEARED { alloc(layout) } else { alloc_zeroed(layout) };
+            let head = NonNull::new(place.cast::<Head>()).ok_or_else(|| out_of_memory(len))?;
+            head.write(Head {
+                layout,
+                #[cfg(target_os = "linux")]
+                _pages,
                 _reservation,
             });
+            let after = head.add(1).cast::<u8>();
+            let start = after.add(after.addr().get().wrapping_neg() % CACHE_LINE);
+            if own <= LARGEST_CLEARED {
+                start.write_bytes(0, own);
+            }
+            Ok((Self(Some(head)), elsewhere.unwrap_or(start)))
         }
-        // Aligning by hand keeps the allocator's lazily zeroed pages, which it gives up for wide alignments.
-        let mut heap: Vec<u8> = zeroed_vec(len.saturating_add(CACHE_LINE))?;
-        let skipped = heap.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-        try_box(Self {
-            start: NonNull::new(heap.as_mut_ptr().wrapping_add(skipped)).ok_or_else(|| out_of_memory(len))?,
-            _heap: heap,
-            #[cfg(target_os = "linux")]
-            _pages: None,
-            _reservation,
-        })
+    }
+}
+
+#[allow(unsafe_code)]
+impl Drop for Block {
+    /// Not inlined, as its steps would be copied to wherever a buffer ends.
+    #[inline(never)]
+    fn drop(&mut self) {
+        if let Some(head) = self.0 {
+            // SAFETY: `new` wrote the head at the start of an allocation of its layout, and it is read only here.
+            unsafe { dealloc(head.as_ptr().cast(), head.read().layout) }
+        }
     }
 }
 
 /// A zeroed slice that starts on a cache line and counts against a [`Budget`].
 pub(crate) struct Buffer<T> {
     values: NonNull<[T]>,
-    _block: Owner,
-}
-
-/// Frees a block in one call. The steps of that would otherwise be copied to wherever a buffer ends.
-struct Owner(ManuallyDrop<Option<Box<Block>>>);
-
-impl Drop for Owner {
-    #[inline(never)]
-    fn drop(&mut self) {
-        self.0.take();
-    }
+    _block: Block,
 }
 
 #[allow(unsafe_code)]
@@ -143,20 +155,14 @@ impl<T: Pod> Buffer<T> {
         if len == 0 {
             return Ok(Self::default());
         }
-        let block = Block::new(budget, len.saturating_mul(size_of::<T>()))?;
-        Ok(Self {
-            values: NonNull::slice_from_raw_parts(block.start.cast(), len),
-            _block: Owner(ManuallyDrop::new(Some(block))),
-        })
+        let (_block, start) = Block::new(budget, len.saturating_mul(size_of::<T>()))?;
+        Ok(Self { values: NonNull::slice_from_raw_parts(start.cast(), len), _block })
     }
 }
 
 impl<T> Default for Buffer<T> {
     fn default() -> Self {
-        Self {
-            values: NonNull::slice_from_raw_parts(NonNull::dangling(), 0),
-            _block: Owner(ManuallyDrop::new(None)),
-        }
+        Self { values: NonNull::slice_from_raw_parts(NonNull::dangling(), 0), _block: Block(None) }
     }
 }
 
@@ -193,7 +199,7 @@ pub(crate) fn try_box<T>(value: T) -> Result<Box<T>> {
     }
     // SAFETY: the layout is not empty, and is the one that `Box` frees with.
     unsafe {
-        let place = std::alloc::alloc(std::alloc::Layout::new::<T>()).cast::<T>();
+        let place = alloc(Layout::new::<T>()).cast::<T>();
         if place.is_null() {
             return Err(Error::new(ErrorKind::OutOfMemory, "out of memory"));
         }

@@ -85,7 +85,7 @@ impl Scaler {
         for (index, pixels) in pieces(extent.len(), together * piece_pixels(channels)).enumerate() {
             let mut work = Piece { simd: job.simd, rows, ahead, pixels, channels, shares };
             match (&job.fixed, &job.decoder) {
-                (Some((fixed, _)), _) if self.uses_fixed_point => self.add_pairs(fixed, work),
+                (Some(fixed), _) if self.uses_fixed_point => self.add_pairs(fixed, work),
                 (_, decoder) => {
                     if is_packed {
                         work.look_two_pieces_ahead(extent.len(), job.format.pixel_bytes());
@@ -121,11 +121,10 @@ impl Scaler {
                 ..Share::zeroed()
             };
             let (in_batch, taps) = (first - top..last - top, first - span.start..last - span.start);
-            match &job.fixed {
-                Some((_, weights)) if self.uses_fixed_point => {
-                    share.fixed_weights[in_batch].copy_from_slice(&weights[y * rows.stride..][taps])
-                }
-                _ => share.weights[in_batch].copy_from_slice(&rows.of(y)[taps]),
+            if self.uses_fixed_point {
+                share.fixed_weights[in_batch].copy_from_slice(&job.rows.integers(y)[taps]);
+            } else {
+                share.weights[in_batch].copy_from_slice(&rows.of(y)[taps]);
             }
             self.shares[count] = share;
             (end, count) = (last, count + 1);
