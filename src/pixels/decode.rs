@@ -5,6 +5,8 @@ use super::channels::{
 };
 use super::half::from_half;
 use super::power::{SRGB_BYTES, at_least, at_most};
+#[cfg(target_arch = "x86_64")]
+use super::srgb_words::WordDecoder;
 use super::transfer::ColorCurves;
 use super::{Alpha, Curves, Encoding, Format, Layout, Sample, Transfer};
 use crate::error::Result;
@@ -21,27 +23,36 @@ pub(crate) struct Decoder {
     tables: Buffer<f32>,
     /// The samples only have to become floats.
     is_direct: bool,
+    #[cfg(target_arch = "x86_64")]
+    words: Option<WordDecoder>,
 }
 
 impl Decoder {
     /// `pixel_count`, about how many will be decoded, tells whether a large table pays; results are the same.
     pub fn new(run: Run, encoding: Encoding, pixel_count: usize) -> Result<Self> {
         let (simd, format, curves) = (run.simd, encoding.format, ColorCurves::of(encoding)?);
-        let entries =
-            if has_word_kernel(simd, format) { 0 } else { Self::table_entries(format, pixel_count) };
+        let has_words = has_word_kernel(simd, format);
+        let entries = if has_words { 0 } else { Self::table_entries(format, pixel_count) };
         let mut tables = run.buffer(entries * curves.count())?;
-        let is_in_order = format.layout.positions().is_sorted();
-        let is_direct = format.transfer == Transfer::Linear && is_in_order && !format.has_alpha();
         if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb) {
             tables.copy_from_slice(&SRGB_BYTES);
-            return Ok(Self { simd, format, curves, tables, is_direct });
+        } else {
+            for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
+                let step = 1.0 / format.sample.full_scale();
+                table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
+                curves.get(channel).to_linear(simd, table);
+            }
         }
-        for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
-            let step = 1.0 / format.sample.full_scale();
-            table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
-            curves.get(channel).to_linear(simd, table);
-        }
-        Ok(Self { simd, format, curves, tables, is_direct })
+        let is_in_order = format.layout.positions().is_sorted();
+        Ok(Self {
+            simd,
+            format,
+            curves,
+            tables,
+            is_direct: format.transfer == Transfer::Linear && is_in_order && !format.has_alpha(),
+            #[cfg(target_arch = "x86_64")]
+            words: has_words.then(|| WordDecoder::new(simd, format)),
+        })
     }
 
     fn table_entries(format: Format, pixel_count: usize) -> usize {
@@ -77,14 +88,8 @@ impl Decoder {
         }
         let linear = &mut linear[..raw.len() >> format.sample.bytes().ilog2()];
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.simd.avx2().filter(|_| has_word_kernel(self.simd, format)) {
-            super::srgb_words::decode(
-                avx2,
-                1.0 / format.sample.full_scale(),
-                format.extra_lanes(),
-                raw,
-                linear,
-            );
+        if let Some(words) = &self.words {
+            words.decode(raw, linear);
             reorder::<true>(self.simd, format.layout, linear);
             if format.has_alpha() {
                 multiply_by_alpha(self.simd, format.channels(), linear);
