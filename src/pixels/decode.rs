@@ -7,8 +7,8 @@ use super::half::from_half;
 use super::power::{SRGB_BYTES, at_least, at_most};
 #[cfg(target_arch = "x86_64")]
 use super::srgb_words::WordDecoder;
-use super::transfer::ColorCurves;
-use super::{Alpha, Curves, Encoding, Format, Layout, Sample, Transfer};
+use super::transfer::{ColorCurves, Curve};
+use super::{Curves, Encoding, Format, Layout, Sample, Transfer};
 use crate::error::Result;
 use crate::run::{Buffer, Run, Simd, SimdLevel, vectorised};
 
@@ -19,7 +19,8 @@ pub(crate) struct Decoder {
     simd: Simd,
     format: Format,
     curves: ColorCurves,
-    /// For each curve, the light of every integer sample. Empty if it is cheaper to compute.
+    /// For each curve, the light of every integer sample, or of every premultiplied byte under every alpha.
+    /// Empty if it is cheaper to compute.
     tables: Buffer<f32>,
     /// The samples only have to become floats.
     is_direct: bool,
@@ -34,14 +35,8 @@ impl Decoder {
         let has_words = has_word_kernel(simd, format);
         let entries = if has_words { 0 } else { Self::table_entries(format, pixel_count) };
         let mut tables = run.buffer(entries * curves.count())?;
-        if (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb) {
-            tables.copy_from_slice(&SRGB_BYTES);
-        } else {
-            for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
-                let step = 1.0 / format.sample.full_scale();
-                table.iter_mut().enumerate().for_each(|(at, value)| *value = at_most(at as f32 * step, 1.0));
-                curves.get(channel).to_linear(simd, table);
-            }
+        for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
+            fill_table(simd, format, curves.get(channel), table);
         }
         let is_in_order = format.layout.positions().is_sorted();
         Ok(Self {
@@ -58,8 +53,9 @@ impl Decoder {
     fn table_entries(format: Format, pixel_count: usize) -> usize {
         match format.sample {
             _ if format.transfer == Transfer::Linear => 0,
-            Sample::U8 => 1 << 8,
-            Sample::U16 | Sample::U15 if pixel_count > 1 << 16 => 1 << 16,
+            Sample::U8 if !format.is_premultiplied() => 1 << 8,
+            Sample::U8 if pixel_count > 1 << 16 => 1 << 16,
+            Sample::U16 | Sample::U15 if pixel_count > 1 << 16 && !format.is_premultiplied() => 1 << 16,
             _ => 0,
         }
     }
@@ -96,18 +92,13 @@ impl Decoder {
             }
             return;
         }
-        let premultiplied = format.has_alpha() && format.alpha == Alpha::Premultiplied;
-        if self.tables.is_empty() || (premultiplied && !self.is_opaque(raw)) {
-            self.compute(raw, linear, premultiplied);
-        } else {
-            self.look_up(raw, linear);
+        match (self.tables.is_empty(), format.is_premultiplied()) {
+            (true, premultiplied) => self.compute(raw, linear, premultiplied),
+            (false, false) => self.look_up(raw, linear),
+            (false, true) => {
+                for_channels!(format.channels(), look_up_premultiplied(format, &self.tables, raw, linear))
+            }
         }
-    }
-
-    fn is_opaque(&self, raw: &[u8]) -> bool {
-        let (channels, at) =
-            (self.format.channels(), self.format.layout.positions()[self.format.channels() - 1]);
-        self.format.sample == Sample::U8 && raw.chunks_exact(channels).all(|pixel| pixel[at] == u8::MAX)
     }
 
     fn compute(&self, raw: &[u8], linear: &mut [f32], premultiplied: bool) {
@@ -122,7 +113,7 @@ impl Decoder {
             false if premultiplied => divide_by_alpha(simd, channels, linear, 0.0),
             false => {}
         }
-        self.curves.apply(format.layout, linear, |curve, values| curve.to_linear(simd, values));
+        self.curves.apply(format.layout, linear, &|curve, values| curve.to_linear(simd, values));
         if format.sample.is_float() && !is_linear {
             keep_finite(simd, linear);
         }
@@ -151,6 +142,24 @@ impl Decoder {
         if format.layout == Layout::Bgr {
             reorder::<true>(simd, format.layout, linear);
         }
+    }
+}
+
+/// Gives each entry the bits that [`Decoder::compute`] would, but for straight 8-bit sRGB, which is always looked up.
+fn fill_table(simd: Simd, format: Format, curve: Curve, table: &mut [f32]) {
+    if table.len() == SRGB_BYTES.len() && format.transfer == Transfer::Srgb {
+        return table.copy_from_slice(&SRGB_BYTES);
+    }
+    let step = 1.0 / format.sample.full_scale();
+    if !format.is_premultiplied() {
+        table.iter_mut().zip(0..).for_each(|(value, at)| *value = at_most(at as f32 * step, 1.0));
+        return curve.to_linear(simd, table);
+    }
+    for (row, alpha) in table.as_chunks_mut::<256>().0.iter_mut().zip(0..).skip(1) {
+        let alpha = alpha as f32 * step;
+        row.iter_mut().zip(0..).for_each(|(value, at)| *value = at as f32 * step / alpha);
+        curve.to_linear(simd, row);
+        row.iter_mut().for_each(|value| *value *= at_most(alpha, 1.0));
     }
 }
 
@@ -248,6 +257,20 @@ fn look_up_words(table: &[f32], raw: &[u8], linear: &mut [f32]) {
     linear_rest.iter_mut().zip(rest).for_each(|(light, &bytes)| *light = value(bytes));
 }
 
+fn look_up_premultiplied<const C: usize>(format: Format, tables: &[f32], raw: &[u8], linear: &mut [f32]) {
+    let tables = tables.as_chunks::<256>().0.as_chunks::<256>().0;
+    let tables: [_; C] = std::array::from_fn(|channel| &tables[channel % tables.len()]);
+    let positions: [usize; C] = std::array::from_fn(|channel| format.layout.positions()[channel].min(C - 1));
+    for (pixel, linear) in raw.as_chunks::<C>().0.iter().zip(linear.as_chunks_mut::<C>().0) {
+        let sample = |channel: usize| usize::from(pixel[positions[channel]]);
+        let alpha = sample(C - 1);
+        *linear =
+            std::array::from_fn(
+                |at| if at == C - 1 { ALPHAS[alpha][0] } else { tables[at][alpha][sample(at)] },
+            );
+    }
+}
+
 /// The general case: any order, a curve for each colour, alpha or padding.
 fn look_up_pixels<const C: usize>(format: Format, tables: &[f32], raw: &[u8], linear: &mut [f32]) {
     let linear = linear.as_chunks_mut::<C>().0;
@@ -282,6 +305,49 @@ fn look_up_each<const C: usize, const ENTRIES: usize, P: Copy>(
         *linear = std::array::from_fn(|channel| tables[channel][sample(pixel, positions[channel])] * weight);
         if extra {
             linear[C - 1] = alpha;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pixels::Alpha;
+    use crate::run::{Budget, Progress};
+
+    /// A tile is small enough to be computed where the whole image is looked up.
+    #[test]
+    fn tables_and_kernels_give_the_bits_that_computing_does() {
+        let (budget, progress, mut rng) =
+            (Budget::new(0), Progress::new(None, None), fastrand::Rng::with_seed(1));
+        let raw: Vec<u8> = (0..40 * 499).map(|_| rng.u8(..)).collect();
+        let decoded = |format: Format, level: SimdLevel, pixel_count: usize| {
+            let run = Run {
+                simd: Simd::best_up_to(level),
+                threads: 1,
+                budget: &budget,
+                progress: &progress,
+                span: (0.0, 1.0),
+            };
+            let mut linear = vec![0.0; raw.len() / format.sample.bytes()];
+            Decoder::new(run, format.into(), pixel_count).unwrap().decode(&raw, &mut linear);
+            bytemuck::cast_vec::<f32, u32>(linear)
+        };
+        for layout in [Layout::Gray, Layout::GrayAlpha, Layout::Bgra, Layout::Argb, Layout::Cmyka] {
+            for sample in [Sample::U8, Sample::U15, Sample::U16] {
+                for (alpha, transfer) in [
+                    (Alpha::Premultiplied, Transfer::Srgb),
+                    (Alpha::Premultiplied, Transfer::Gamma22),
+                    (Alpha::Straight, Transfer::Srgb),
+                    (Alpha::Ignored, Transfer::Srgb),
+                ] {
+                    let format = Format::new(layout, sample).with_alpha(alpha).with_transfer(transfer);
+                    let computed = decoded(format, SimdLevel::Scalar, 0);
+                    for level in SimdLevel::available() {
+                        assert!(decoded(format, level, usize::MAX) == computed, "{format:?} {level:?}");
+                    }
+                }
+            }
         }
     }
 }

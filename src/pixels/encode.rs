@@ -80,7 +80,7 @@ impl Encoder {
         if format.transfer != Transfer::Linear || format.is_premultiplied() {
             clamp_to_unit(simd, linear);
         }
-        self.curves.apply(format.layout, linear, |curve, values| match curve {
+        self.curves.apply(format.layout, linear, &|curve, values| match curve {
             // The values were clamped, so premultiplied ones may take the quick way too.
             Curve::Srgb => Curve::QuickSrgb.to_stored(simd, values),
             _ => curve.to_stored(simd, values),
@@ -98,7 +98,7 @@ impl Encoder {
         }
         // A tiny alpha can leave an infinite quotient.
         keep_finite(simd, linear);
-        self.curves.apply(format.layout, linear, |curve, values| curve.to_stored(simd, values));
+        self.curves.apply(format.layout, linear, &|curve, values| curve.to_stored(simd, values));
         match premultiplied {
             true if is_linear => clamp_coverage(channels, linear),
             true => scale_covered::<false>(channels, linear),

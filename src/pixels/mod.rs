@@ -17,6 +17,7 @@ mod mask;
 pub(crate) mod pairs;
 mod plane;
 mod power;
+mod power_curve;
 mod range;
 mod raw_row;
 mod rows;

@@ -1,4 +1,4 @@
-//! The built-in curves in plain arithmetic, which vectorises and gives the same bits on every platform.
+//! sRGB for integer samples: an exact table for bytes, and polynomials that are as exact as 16 bits need.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
@@ -7,12 +7,10 @@ const ROUNDER: f64 = 6_755_399_441_055_744.0;
 const MANTISSA_BITS: u32 = 52;
 
 /// `base` to the power of `exponent`, within 1e-9 of itself, for `base >= 0` and `exponent > 0`.
-#[inline(always)]
-pub(super) const fn power(base: f64, exponent: f64) -> f64 {
+const fn power(base: f64, exponent: f64) -> f64 {
     if base > 0.0 { exp2(log2(base) * exponent) } else { 0.0 }
 }
 
-#[inline(always)]
 const fn log2(value: f64) -> f64 {
     // Splits off a power of two that leaves the rest between 0.707 and 1.414, where the series is short.
     let biased = (value.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> MANTISSA_BITS;
@@ -23,7 +21,6 @@ const fn log2(value: f64) -> f64 {
     whole + ratio * series * (2.0 * LOG2_E)
 }
 
-#[inline(always)]
 const fn exp2(value: f64) -> f64 {
     const TAYLOR: [f64; 9] =
         [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
@@ -32,7 +29,6 @@ const fn exp2(value: f64) -> f64 {
     f64::from_bits(fraction.to_bits().wrapping_add(shifted.to_bits() << MANTISSA_BITS))
 }
 
-#[inline(always)]
 const fn polynomial<const N: usize>(x: f64, rising: &[f64; N]) -> f64 {
     let (mut sum, mut index) = (rising[N - 1], N - 1);
     while index > 0 {
@@ -42,16 +38,9 @@ const fn polynomial<const N: usize>(x: f64, rising: &[f64; N]) -> f64 {
     sum
 }
 
-#[inline(always)]
-pub(super) const fn srgb_to_linear(stored: f64) -> f64 {
+const fn srgb_to_linear(stored: f64) -> f64 {
     let curved = power((stored + 0.055) * (1.0 / 1.055), 2.4);
     if stored <= 0.04045 { stored * (1.0 / 12.92) } else { curved }
-}
-
-#[inline(always)]
-pub(super) fn linear_to_srgb(linear: f64) -> f64 {
-    let curved = 1.055 * power(linear, 1.0 / 2.4) - 0.055;
-    if linear <= 0.04045 / 12.92 { linear * 12.92 } else { curved }
 }
 
 /// Added to an sRGB value, it puts the toe into one quarter of an octave, and the curve into the next seven.
@@ -111,6 +100,10 @@ pub(crate) fn at_most(value: f32, high: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn linear_to_srgb(linear: f64) -> f64 {
+        if linear <= 0.04045 / 12.92 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
+    }
 
     #[test]
     fn the_quick_curve_is_close() {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::power::{linear_to_srgb, linear_to_srgb_quickly, power, srgb_to_linear, srgb_to_linear_quickly};
+use super::power::{linear_to_srgb_quickly, srgb_to_linear_quickly};
+use super::power_curve::PowerCurve;
 use super::{Format, Layout, Sample, Transfer};
 use crate::error::{Error, Result, check_range};
 use crate::run::{Simd, vectorised};
@@ -146,7 +147,7 @@ impl ColorCurves {
     }
 
     /// Applies each colour's curve to interleaved pixels in standard order. Alpha stays as it is.
-    pub fn apply(&self, layout: Layout, pixels: &mut [f32], apply: impl Fn(Curve, &mut [f32])) {
+    pub fn apply(&self, layout: Layout, pixels: &mut [f32], apply: &dyn Fn(Curve, &mut [f32])) {
         let (channels, colors) = (layout.channels(), layout.color_channels());
         if self.transfer == Transfer::Linear {
             return;
@@ -154,16 +155,31 @@ impl ColorCurves {
         if self.count == 1 && channels == colors {
             return apply(self.get(0), pixels);
         }
-        let mut plane = [0.0; 128];
+        let mut plane = [0.0; 256];
         for block in pixels.chunks_mut(plane.len() * channels) {
             let plane = &mut plane[..block.len() / channels];
+            // Vectors make it cheaper to let alpha follow the curve, and put it back, than to pick out the colours.
+            if self.custom.is_none() {
+                take_channel(block, colors, channels, plane);
+                apply(self.get(0), block);
+                put_channel(plane, colors, channels, block);
+                continue;
+            }
             for channel in 0..colors {
-                plane.iter_mut().zip(block.chunks_exact(channels)).for_each(|(to, from)| *to = from[channel]);
+                take_channel(block, channel, channels, plane);
                 apply(self.get(channel), plane);
-                block.chunks_exact_mut(channels).zip(&*plane).for_each(|(to, from)| to[channel] = *from);
+                put_channel(plane, channel, channels, block);
             }
         }
     }
+}
+
+fn take_channel(pixels: &[f32], channel: usize, channels: usize, plane: &mut [f32]) {
+    plane.iter_mut().zip(pixels.chunks_exact(channels)).for_each(|(to, from)| *to = from[channel]);
+}
+
+fn put_channel(plane: &[f32], channel: usize, channels: usize, pixels: &mut [f32]) {
+    pixels.chunks_exact_mut(channels).zip(plane).for_each(|(to, from)| to[channel] = *from);
 }
 
 impl Curve<'_> {
@@ -180,9 +196,9 @@ impl Curve<'_> {
     pub fn to_linear(self, simd: Simd, values: &mut [f32]) {
         match self {
             Self::Linear => {}
-            Self::Srgb => apply_srgb::<true>(simd, values),
+            Self::Srgb => PowerCurve::SRGB_TO_LINEAR.apply(simd, values),
             Self::QuickSrgb => apply_quick_srgb::<true>(simd, values),
-            Self::Power(gamma) => apply_power(simd, values, gamma),
+            Self::Power(gamma) => PowerCurve::pure(gamma).apply(simd, values),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_up(table, *value)),
         }
     }
@@ -191,20 +207,10 @@ impl Curve<'_> {
     pub fn to_stored(self, simd: Simd, values: &mut [f32]) {
         match self {
             Self::Linear => {}
-            Self::Srgb => apply_srgb::<false>(simd, values),
+            Self::Srgb => PowerCurve::LINEAR_TO_SRGB.apply(simd, values),
             Self::QuickSrgb => apply_quick_srgb::<false>(simd, values),
-            Self::Power(gamma) => apply_power(simd, values, 1.0 / gamma),
+            Self::Power(gamma) => PowerCurve::pure(1.0 / gamma).apply(simd, values),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_back(table, *value)),
-        }
-    }
-}
-
-vectorised! {
-    fn apply_srgb<const TO_LINEAR: bool>(simd: Simd, values: &mut [f32]) {
-        for value in values {
-            let size = f64::from(value.abs());
-            let mapped = if TO_LINEAR { srgb_to_linear(size) } else { linear_to_srgb(size) };
-            *value = (mapped as f32).copysign(*value);
         }
     }
 }
@@ -213,14 +219,6 @@ vectorised! {
     fn apply_quick_srgb<const TO_LINEAR: bool>(simd: Simd, values: &mut [f32]) {
         for value in values {
             *value = if TO_LINEAR { srgb_to_linear_quickly(*value) } else { linear_to_srgb_quickly(*value) };
-        }
-    }
-}
-
-vectorised! {
-    fn apply_power(simd: Simd, values: &mut [f32], exponent: f64) {
-        for value in values {
-            *value = (power(f64::from(value.abs()), exponent) as f32).copysign(*value);
         }
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn padded_taps(columns: &Taps) -> usize {
 /// `source` holds the columns' extent. Both rows end in [`slack`], which is finite in `source`.
 pub(super) fn resample(simd: Simd, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) {
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = simd.avx2().filter(|_| matches!(channels, 3 | 4) && !columns.is_precise) {
+    if let Some(avx2) = simd.avx2().filter(|_| matches!(channels, 2..=4) && !columns.is_precise) {
         let has_clamped = super::horizontal_avx2::sum(avx2, columns, channels, source, out);
         if !has_clamped && !columns.lobes.is_empty() {
             remove_ringing(simd, columns, channels, source, out);

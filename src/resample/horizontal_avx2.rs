@@ -1,4 +1,4 @@
-//! The horizontal sums for three and four channels, two taps to a vector.
+//! The horizontal sums for two to four channels, two taps to a vector.
 
 use std::arch::x86_64::*;
 
@@ -12,10 +12,10 @@ pub(super) fn sum(_: Avx2, columns: &Taps, channels: usize, source: &[f32], out:
     assert!(out.len() >= columns.count() * channels + 4);
     // SAFETY: the token proves AVX2, and the lengths were just checked.
     unsafe {
-        if channels == 3 {
-            sum_unrolled::<3>(columns, source, out)
-        } else {
-            sum_unrolled::<4>(columns, source, out)
+        match channels {
+            2 => sum_unrolled::<2>(columns, source, out),
+            3 => sum_unrolled::<3>(columns, source, out),
+            _ => sum_unrolled::<4>(columns, source, out),
         }
     }
 }
@@ -52,9 +52,9 @@ type Sums = [__m256; 2];
 impl<const C: usize> Kernel<C> {
     #[target_feature(enable = "avx2")]
     fn new() -> Self {
-        let (first, second) = (i32::from(C == 3), C as i32);
+        let second = C as i32;
         let spread =
-            |tap: i32| _mm256_setr_epi32(tap, tap, tap, tap + first, tap + 1, tap + 1, tap + 1, tap + 1);
+            |tap: i32| bytemuck::cast(std::array::from_fn::<i32, 8, _>(|lane| tap + i32::from(lane >= C)));
         let second_pixel = _mm256_setr_epi32(second, second + 1, second + 2, second + 3, 0, 0, 0, 0);
         // Knowing these, the compiler would put three shuffles in the place of one.
         std::hint::black_box(Self { spreads: [spread(0), spread(2)], second_pixel })
@@ -94,7 +94,7 @@ unsafe fn sum_few<const C: usize, const PAIRS: usize, const CLAMPS: bool>(
     let (mut lobe, mut low, mut high) = ([0; 2], _mm_setzero_ps(), _mm_setzero_ps());
     for (index, (start, weights)) in columns.iter().enumerate() {
         // SAFETY: `start` and the lobe are inside the extent, and the slack covers the padded taps and a vector's
-        // overhang. `weights` is padded to a multiple of four taps. An RGB store spills into the next pixel or
+        // overhang. `weights` is padded to a multiple of four taps. A store of fewer channels spills into the next pixel or
         // the slack.
         unsafe {
             let (pixels, mut sums) = (in_register(source.as_ptr().add(start * C)), [_mm256_set1_ps(-0.0); 2]);
