@@ -1,5 +1,7 @@
 //! All that the seam search knows of an image, as planes that are carved along with it.
 
+use std::ops::Deref;
+
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use crate::error::Result;
@@ -19,6 +21,35 @@ pub(super) struct Field {
     pub marks: Option<Plane<i8>>,
     /// Each pixel's index in the image that the tracking began with.
     pub origins: Option<Plane<u32>>,
+}
+
+/// A field to search. One that is given away is freed as soon as it has been read.
+pub(super) enum Handed<'a> {
+    Lent(&'a Field),
+    Given(Field),
+}
+
+impl<'a> From<&'a Field> for Handed<'a> {
+    fn from(field: &'a Field) -> Self {
+        Self::Lent(field)
+    }
+}
+
+impl From<Field> for Handed<'_> {
+    fn from(field: Field) -> Self {
+        Self::Given(field)
+    }
+}
+
+impl Deref for Handed<'_> {
+    type Target = Field;
+
+    fn deref(&self) -> &Field {
+        match self {
+            Self::Lent(field) => field,
+            Self::Given(field) => field,
+        }
+    }
 }
 
 /// A change that every plane of a field undergoes.

@@ -4,9 +4,7 @@
 //! such moves grows evenly along it. So seams are found a few at a time, and between the rounds it becomes
 //! dearer to pass on the left of the points that are ahead, and on the right of those that are behind.
 
-use std::borrow::Borrow;
-
-use super::field::Field;
+use super::field::{Field, Handed};
 use super::options::CarveOptions;
 use super::reading::{OPAQUE, WHITE};
 use super::search::{self, Found};
@@ -30,20 +28,21 @@ const LINE_REACH: f32 = 3.0;
 const MOST_POINTS: usize = 512;
 
 /// As [`search::find_seams`], keeping lines straight if the options ask for it.
-pub(super) fn find_seams(
+pub(super) fn find_seams<'a>(
     run: Run,
-    field: impl Borrow<Field>,
+    field: impl Into<Handed<'a>>,
     axis: Axis,
     options: &CarveOptions,
     most: usize,
     mut accept: impl FnMut(&Found) -> bool,
 ) -> Result<Seams> {
+    let field = field.into();
     if options.straight_lines {
-        let upright = field.borrow().upright(run, axis)?;
+        let upright = field.upright(run, axis)?;
         drop(field);
         return find_in_rounds(run, upright, axis, &options.straight_lines(false), most, &mut accept);
     }
-    search::find_seams(run, field, axis, options, most, accept)
+    search::find_seams(run, field, axis, options, most, &mut accept)
 }
 
 fn find_in_rounds(
@@ -63,18 +62,22 @@ fn find_in_rounds(
     }
     let mut seams = Seams::new(run, axis, axis.orient(size), most)?;
     if tracks.is_empty() {
-        let found = search::find_seams(run, field, Axis::Width, options, most, accept)?;
+        let found = search::find_seams(run, field.into(), Axis::Width, options, most, accept)?;
         found.positions().chunks_exact(height).for_each(|seam| seams.push().copy_from_slice(seam));
         return Ok(seams);
     }
     // The field's own extra costs are carved along, apart from those of the bends.
     let mut own = Field::empty(width, height);
     own.extra_costs = field.extra_costs.replace(Plane::new(run, width, height)?);
+    let order = reading_order(&tracks);
     while seams.count() < most {
-        let costs = field.extra_costs.as_mut().expect("set above");
-        write_costs(idle, &tracks, tolerance, own.extra_costs.as_ref(), costs)?;
+        let costs = field.extra_costs.as_mut().expect("it is put back after each round");
+        costs.truncate(width - seams.count(), height);
+        write_costs(idle, &tracks, &order, tolerance, own.extra_costs.as_ref(), costs)?;
         let wanted = ((1.5 * tolerance).ceil() as usize).min(most - seams.count());
-        let round = search::find_seams(idle, &field, Axis::Width, options, wanted, &mut *accept)?;
+        let round = search::find_seams(idle, Handed::Lent(&field), Axis::Width, options, wanted, accept)?;
+        // These are written anew for each round, so their values need not move.
+        let costs = field.extra_costs.take();
         for index in 0..round.count() {
             let positions = seams.push();
             for (y, position) in positions.iter_mut().enumerate() {
@@ -86,6 +89,7 @@ fn find_in_rounds(
             tracks.iter_mut().for_each(|track| track.follow(positions));
             run.report(0.0)?;
         }
+        field.extra_costs = costs;
         run.report(0.98 * seams.count() as f32 / most as f32)?;
         if round.count() < wanted {
             break;
@@ -160,10 +164,21 @@ impl Track {
     }
 }
 
+/// The indices of all tracks' points, row by row and from the left. Seams never change that order.
+fn reading_order(tracks: &[Track]) -> Vec<usize> {
+    let points: Vec<&Point> = tracks.iter().flat_map(|track| &track.points).collect();
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    sort_by(&mut order, |&first, &second| {
+        (points[first].y, points[first].x).cmp(&(points[second].y, points[second].x))
+    });
+    order
+}
+
 /// Sets `costs` to `own` plus, for each pixel, what a seam through it adds to the bends.
 fn write_costs(
     run: Run,
     tracks: &[Track],
+    order: &[usize],
     tolerance: f32,
     own: Option<&Plane<u16>>,
     costs: &mut Plane<u16>,
@@ -183,7 +198,7 @@ fn write_costs(
                 .map(|(point, bend)| (point.y, point.x, (bend * unit) as i32, line_cost)),
         );
     }
-    sort_by(&mut steps, |first, second| (first.0, first.1).cmp(&(second.0, second.1)));
+    let steps: Vec<_> = order.iter().map(|&index| steps[index]).collect();
     let mut steps = &steps[..];
     for y in 0..costs.height() {
         let in_row = steps.split_off(..steps.partition_point(|step| step.0 == y)).unwrap_or_default();

@@ -28,7 +28,7 @@ pub(super) fn attempt(
             .marks
             .iter_mut()
             .for_each(|marks| (0..marks.height()).for_each(|y| move_marks_outside(marks.row_mut(y))));
-        let guide = find_seams(run.part(0.0, 0.0), lured, Axis::Width, options, 1, |_| true)?;
+        let guide = find_seams(run.part(0.0, 0.0), lured.into(), Axis::Width, options, 1, &mut |_| true)?;
         let rows = || field.marks.iter().flat_map(|marks| marks.rows()).zip(guide.positions());
         let taken = |(row, &x): (&[i8], &u32)| row.iter().rposition(|&mark| mark < 0).unwrap_or(x as usize);
         if rows().any(|(row, x)| row[taken((row, x))] > 0) {

@@ -9,7 +9,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::EnergySource;
 use super::cost::{Cost, NARROWEST, Tier, for_tier};
 use super::lines::{LANES, Lines, Span};
-use super::relax::{Rules, Scratch, fence, relax};
+use super::relax::{Rules, fence, relax};
 use super::trace::{Traces, cone_stride, trace};
 use crate::error::Result;
 use crate::run::{Buffer, Run};
@@ -21,8 +21,8 @@ pub(super) const INTERVAL: usize = LANES / 2 - 1;
 /// The work of one step, in pixels of the quickest search: a millisecond or two.
 const STEP_WORK: usize = 4 << 20;
 
-/// The row that the sweep has reached, the next one, and one of scratch space.
-const WORKING_ROWS: usize = 3;
+/// The row that the sweep has reached, and the next one.
+const WORKING_ROWS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Task {
@@ -43,11 +43,11 @@ pub(super) struct Half {
     pub stride: usize,
     pub keeps_all: bool,
     working: Buffer<u128>,
-    /// Which of the first two working rows the sweep has reached.
+    /// Which of the working rows the sweep has reached.
     reached: usize,
     /// One row of a local energy.
     pub energy: Buffer<u16>,
-    /// The rows of a recomputed cone, and one to work in.
+    /// The rows of a recomputed cone.
     pub cone: Buffer<u128>,
     /// The sum of what the sweep took off all costs to keep them small.
     pub base: u128,
@@ -74,7 +74,7 @@ impl Half {
             working: Buffer::default(),
             reached: 0,
             energy: run.buffer(width.next_multiple_of(LANES))?,
-            cone: run.buffer((INTERVAL + 1) * cone_stride(rules))?,
+            cone: run.buffer(INTERVAL * cone_stride(rules))?,
             base: 0,
             traces: Traces::new(run, most_traces, lines.info.len())?,
             to_remove: Vec::new(),
@@ -188,17 +188,15 @@ fn kept_row<T: Cost>(kept: &mut [u128], stride: usize, keeps_all: bool, y: usize
 fn sweep_row<T: Cost>(half: &mut Half, y: usize) {
     half.remove_ahead_of(y);
     let (lines, rules, width, working_stride) = (&half.lines, half.rules, half.width, half.working_stride());
-    let (mut previous, rest) = cast_slice_mut::<_, T>(&mut half.working).split_at_mut(working_stride);
-    let (mut next, sides) = rest.split_at_mut(working_stride);
+    let (mut previous, mut next) = cast_slice_mut::<_, T>(&mut half.working).split_at_mut(working_stride);
     if half.reached == 1 {
         (previous, next) = (next, previous);
     }
-    let (mut scratch, span) =
-        (Scratch { energy: &mut half.energy, sides }, Span { y, left: 0, len: width, width });
-    relax(lines, rules, span, (y > 0).then_some(previous), next, &mut scratch);
+    let span = Span { y, left: 0, len: width, width };
+    relax(lines, rules, span, (y > 0).then_some(previous), next, &mut half.energy);
     half.reached = 1 - half.reached;
     if y + 1 == lines.count {
-        relax(lines, rules, span, None, previous, &mut scratch);
+        relax(lines, rules, span, None, previous, &mut half.energy);
         half.to_remove.clear();
     } else if let Some(kept) = kept_row(&mut half.kept, half.stride, half.keeps_all, y) {
         copy_row(next, width, kept);

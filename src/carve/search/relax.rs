@@ -35,13 +35,7 @@ impl Rules {
     }
 }
 
-/// Working rows.
-pub(super) struct Scratch<'a, T> {
-    pub energy: &'a mut [u16],
-    pub sides: &'a mut [T],
-}
-
-/// Fills `next` for a span. Row 0 has no `previous`.
+/// Fills `next` for a span. Row 0 has no `previous`. `scratch` is room for a row of energy.
 #[inline(never)]
 pub(super) fn relax<T: Cost>(
     lines: &Lines,
@@ -49,7 +43,7 @@ pub(super) fn relax<T: Cost>(
     span: Span,
     previous: Option<&[T]>,
     next: &mut [T],
-    scratch: &mut Scratch<T>,
+    scratch: &mut [u16],
 ) {
     let Span { y, left, len, .. } = span;
     let out = &mut next[LANES..][..len.next_multiple_of(LANES)];
@@ -58,8 +52,8 @@ pub(super) fn relax<T: Cost>(
         EnergySource::Stored => &lines.extra_costs.around(y, lines.start(y) + left)[LANES..],
         EnergySource::Local(energy) => {
             let (guides, place) = lines.surroundings(span);
-            energy.compute(rules.simd, &guides, place, &mut scratch.energy[..out.len()]);
-            &*scratch.energy
+            energy.compute(rules.simd, &guides, place, &mut scratch[..out.len()]);
+            &*scratch
         }
     };
     match previous {
@@ -77,15 +71,13 @@ pub(super) fn relax<T: Cost>(
             #[inline(always)]
             || {
                 match previous {
-                    Some(previous) => {
-                        any_steps(lines, rules, y, left, previous, &mut scratch.sides[..out.len()], out)
-                    }
+                    Some(previous) => any_steps(&Arrivals::new(lines, rules, y, previous, left), out),
                     None => out.fill(T::ZERO),
                 }
                 if lines.is_forward() {
-                    add_contrast(&lines.luma(y, left)[LANES - 1..], &lines.luma(y, left)[LANES + 1..], out);
+                    add_contrast(lines.luma(y, left), out);
                 }
-                add_costs(energy, out);
+                add_costs(energy, 0, out);
             },
         ),
     }
@@ -113,7 +105,11 @@ pub(super) fn add_surcharges<T: Cost>(lines: &Lines, rules: Rules, y: usize, lef
         #[inline(always)]
         || {
             if lines.extra_costs.is_present() && lines.source != EnergySource::Stored {
-                add_costs(&lines.extra_costs.around(y, at)[LANES..], costs);
+                add_costs(
+                    &lines.extra_costs.around(y, at)[LANES..],
+                    ROWS_AHEAD * lines.extra_costs.stride,
+                    costs,
+                );
             }
             if lines.has_marks(y) {
                 add_prices(&lines.marks.around(y, at)[LANES..], plain, protected, costs);
@@ -122,22 +118,30 @@ pub(super) fn add_surcharges<T: Cost>(lines: &Lines, rules: Rules, y: usize, lef
     );
 }
 
+// These take each block by value: where a store might change what is read next, nothing is vectorised.
+
 #[inline(always)]
-fn add_costs<T: Cost>(more: &[u16], costs: &mut [T]) {
+fn add_costs<T: Cost>(more: &[u16], ahead: usize, costs: &mut [T]) {
     for (costs, more) in costs.as_chunks_mut::<LANES>().0.iter_mut().zip(more.as_chunks::<LANES>().0) {
+        prefetch(more.as_ptr().wrapping_add(ahead));
+        let more = *more;
+        let mut sums = *costs;
         for lane in 0..LANES {
-            costs[lane] = costs[lane].plus(T::widened(more[lane])).capped();
+            sums[lane] = sums[lane].plus(T::widened(more[lane])).capped();
         }
+        *costs = sums;
     }
 }
 
 #[inline(always)]
 fn add_prices<T: Cost>(marks: &[i8], plain: T, protected: T, costs: &mut [T]) {
-    for (costs, marks) in costs.as_chunks_mut::<LANES>().0.iter_mut().zip(marks.as_chunks::<LANES>().0) {
+    for (costs, &marks) in costs.as_chunks_mut::<LANES>().0.iter_mut().zip(marks.as_chunks::<LANES>().0) {
+        let mut sums = *costs;
         for lane in 0..LANES {
             let unprotected = if marks[lane] == 0 { plain } else { T::ZERO };
-            costs[lane] = costs[lane].plus(if marks[lane] > 0 { protected } else { unprotected }).capped();
+            sums[lane] = sums[lane].plus(if marks[lane] > 0 { protected } else { unprotected }).capped();
         }
+        *costs = sums;
     }
 }
 
@@ -193,47 +197,56 @@ fn backward<T: Cost>(previous: &[T], energy: &[u16], out: &mut [T]) {
     }
 }
 
+/// Adds the contrast between each pixel's two neighbours.
 #[inline(always)]
-fn add_contrast<T: Cost>(first: &[u16], second: &[u16], sums: &mut [T]) {
-    for ((sum, &first), &second) in sums.iter_mut().zip(first).zip(second) {
-        *sum = sum.plus(contrast(first, second)).capped();
+fn add_contrast<T: Cost>(luma: &[u16], costs: &mut [T]) {
+    let costs = costs.as_chunks_mut::<LANES>().0;
+    let (lefts, rights) = (blocks(luma, -1, costs.len()), blocks(luma, 1, costs.len()));
+    for (costs, (&lefts, &rights)) in costs.iter_mut().zip(lefts.iter().zip(rights)) {
+        let mut sums = *costs;
+        for lane in 0..LANES {
+            sums[lane] = sums[lane].plus(contrast(lefts[lane], rights[lane])).capped();
+        }
+        *costs = sums;
     }
 }
 
 /// The cheapest arrival at each pixel, under any step limit and rigidity.
 #[inline(always)]
-fn any_steps<T: Cost>(
-    lines: &Lines,
-    rules: Rules,
-    y: usize,
-    left: usize,
-    previous: &[T],
-    sides: &mut [T],
-    out: &mut [T],
-) {
-    let at = lines.start(y) + left;
-    out.copy_from_slice(&previous[LANES..][..out.len()]);
-    for direction in [-1, 1] {
-        sides.fill(T::ZERO);
-        let beside = |step: usize| LANES.wrapping_add_signed(direction * step as isize);
-        for step in 1..=rules.step_limit {
-            // Each pixel that the seam passes on its way sideways gets a new neighbour above it.
-            if lines.is_forward() {
-                let (above, luma) = (lines.luma(y - 1, left), lines.luma(y, left));
-                add_contrast(&above[beside(step - 1)..], &luma[beside(step)..], sides);
+fn any_steps<T: Cost>(arrivals: &Arrivals<T>, out: &mut [T]) {
+    /// A block with one more on either side.
+    #[inline(always)]
+    fn around<V>(row: &[V], index: usize) -> &[V; 3 * LANES] {
+        row[index * LANES..].first_chunk().expect("the rows are padded")
+    }
+    #[inline(always)]
+    fn block<V: Copy>(values: &[V; 3 * LANES], at: usize) -> [V; LANES] {
+        *values[at..].first_chunk().expect("no step is longer than a block")
+    }
+    let (rules, flat) = (arrivals.rules, &[0; 3 * LANES]);
+    for (index, out) in out.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+        let previous = around(arrivals.previous, index);
+        let [luma, above] =
+            arrivals.luma.map_or([flat; 2], |[luma, above]| [around(luma, index), around(above, index)]);
+        let (mut best, mut sides) = (block(previous, LANES), [[T::ZERO; LANES]; 2]);
+        for step in 1..rules.step_limit.min(LANES) + 1 {
+            let mut bends = [rules.bend(step, 256); LANES];
+            if let Some(stiffness) = arrivals.stiffness {
+                let stiffness = block(around(stiffness, index), LANES);
+                (0..LANES).for_each(|lane| bends[lane] = rules.bend(step, stiffness[lane]));
             }
-            let arrivals = out.iter_mut().zip(previous[beside(step)..].iter().zip(&*sides));
-            if lines.stiffness.is_present() {
-                for ((best, (&from, &side)), &stiffness) in
-                    arrivals.zip(&lines.stiffness.around(y, at)[LANES..])
-                {
-                    *best = from.plus(side).plus(T::widened(rules.bend(step, stiffness))).min(*best);
+            for (side, (at, before)) in
+                sides.iter_mut().zip([(LANES - step, LANES + 1 - step), (LANES + step, LANES + step - 1)])
+            {
+                // Each pixel that the seam passes on its way sideways gets a new neighbour above it.
+                let (from, luma, above) = (block(previous, at), block(luma, at), block(above, before));
+                for lane in 0..LANES {
+                    side[lane] = side[lane].plus(contrast(above[lane], luma[lane])).capped();
+                    best[lane] = best[lane].min(from[lane].plus(side[lane]).plus(T::widened(bends[lane])));
                 }
-            } else {
-                let bend = T::widened(rules.bend(step, 256));
-                arrivals.for_each(|(best, (&from, &side))| *best = from.plus(side).plus(bend).min(*best));
             }
         }
+        *out = best;
     }
 }
 

@@ -1,34 +1,31 @@
 //! Seam after seam.
 
-use std::borrow::Borrow;
-
 use super::{Found, Searcher, Shape, needs_reloading};
-use crate::carve::field::Field;
+use crate::carve::field::{Field, Handed};
 use crate::carve::options::CarveOptions;
 use crate::error::Result;
 use crate::plan::{Axis, Seams, Size};
 use crate::run::Run;
 
 /// Finds the first `most` seams that shrinking would remove, or those before the first that `accept` refuses.
-/// A field that is given away is freed as soon as it has been read.
 pub(in crate::carve) fn find_seams(
     run: Run,
-    field: impl Borrow<Field>,
+    field: Handed,
     axis: Axis,
     options: &CarveOptions,
     most: usize,
-    mut accept: impl FnMut(&Found) -> bool,
+    accept: &mut dyn FnMut(&Found) -> bool,
 ) -> Result<Seams> {
-    let size = field.borrow().size();
+    let size = field.size();
     let (across, _) = axis.orient(size);
     let needs_copy = axis == Axis::Height || needs_reloading(options);
-    let mut copy = needs_copy.then(|| field.borrow().upright(run, axis)).transpose()?;
-    let shape = Shape::of(copy.as_ref().unwrap_or(field.borrow()));
+    let mut copy = needs_copy.then(|| field.upright(run, axis)).transpose()?;
+    let shape = Shape::of(copy.as_ref().unwrap_or(&field));
     // Later seams are found in a narrower image, and so sooner.
     let work = |count: usize| count as f32 * (2 * across - count) as f32;
     let done = |count: usize| 0.98 * work(count) / work(most);
     let mut seams = Searcher::scope(run, &shape, options, |searcher| {
-        searcher.load(run, copy.as_ref().unwrap_or(field.borrow()))?;
+        searcher.load(run, copy.as_ref().unwrap_or(&field))?;
         drop(field);
         copy = copy.filter(|_| needs_reloading(options));
         let mut seams = Seams::new(run, axis, size, most)?;

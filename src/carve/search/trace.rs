@@ -8,7 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::cost::{Cost, NARROWEST};
 use super::half::{Half, INTERVAL};
 use super::lines::{LANES, Lines, ROWS_AHEAD, Span};
-use super::relax::{Arrivals, Rules, Scratch, contrast, fence, relax};
+use super::relax::{Arrivals, Rules, contrast, fence, relax};
 use super::starts::Starts;
 use crate::error::Result;
 use crate::run::{Buffer, Run, prefetch, prefetch_near};
@@ -113,14 +113,13 @@ fn follow_one<T: Cost>(half: &mut Half) -> Option<()> {
     let span = Span { y: top, left, len: half.width.min(x + reach + 1) - left, width: half.width };
     if !follow_by_kernel(&half.lines, rules, span, kept, path) {
         let stride = cone_stride(rules);
-        let (cone, sides) = cast_slice_mut::<_, T>(&mut half.cone).split_at_mut(INTERVAL * stride);
-        let mut scratch = Scratch { energy: &mut half.energy, sides };
+        let cone = cast_slice_mut::<_, T>(&mut half.cone);
         let costs = &kept[LANES + left..][..span.len];
         cone[LANES..].iter_mut().zip(costs).for_each(|(to, &cost)| *to = cost.minus(kept[0]));
         fence(cone, span.len);
         for row in 1..y - top {
             let (previous, next) = cone[(row - 1) * stride..].split_at_mut(stride);
-            relax(&half.lines, rules, Span { y: top + row, ..span }, Some(previous), next, &mut scratch);
+            relax(&half.lines, rules, Span { y: top + row, ..span }, Some(previous), next, &mut half.energy);
         }
         for row in (0..y - top).rev() {
             let arrivals = Arrivals::new(&half.lines, rules, top + row + 1, &cone[row * stride..], left);
