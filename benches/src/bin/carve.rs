@@ -204,6 +204,13 @@ fn main() {
         "no mask",
         exact.repeatable(),
     );
+    for (name, options) in [
+        ("Carve with auto_protect", options.auto_protect(true)),
+        ("Carve with rigidity", options.rigidity(2.0)),
+        ("Carve with steps of two", options.step_limit(2)),
+    ] {
+        race(name, Job { options, ..exact }.repeatable(), "plain", exact.repeatable());
+    }
     if wanted("Carve to 1920x810") {
         let height = Job { size: (1920, 810), ..exact };
         let (ours, width) = best_of_turns(height.repeatable(), exact.repeatable());

@@ -3,7 +3,7 @@
 use fast_image_resize as fir;
 use seamlight::resample::{Filter, ResizeOptions, Resizer, resize, resize_memory};
 use seamlight::{
-    Context, Description, Format, Image, ImageView, ImageViewMut, Layout, Sample, SimdLevel, Strides,
+    Alpha, Context, Description, Format, Image, ImageView, ImageViewMut, Layout, Sample, SimdLevel, Strides,
     Transfer,
 };
 use seamlight_benches::{best_ms, best_of_turns, photo, race, stb, wanted};
@@ -112,12 +112,10 @@ fn as_planes(src: &Image) -> Image {
 }
 
 /// Softening fills the low bits, as a camera's noise would.
-fn deepened(src: &Image, sample: Sample, transfer: Transfer) -> Image {
-    let mut deep =
-        Image::new(src.width(), src.height(), Format::new(Layout::Rgb, sample).with_transfer(transfer))
-            .unwrap();
-    resize(&mut Context::new(), src.view(), deep.view_mut(), &ResizeOptions::new().sharpness(-1.0)).unwrap();
-    deep
+fn converted(src: &Image, format: Format) -> Image {
+    let mut out = Image::new(src.width(), src.height(), format).unwrap();
+    resize(&mut Context::new(), src.view(), out.view_mut(), &ResizeOptions::new().sharpness(-1.0)).unwrap();
+    out
 }
 
 /// The share of a call that a resizer, which is set up already, does not spend.
@@ -179,9 +177,15 @@ fn stream() {
 fn main() {
     let (large, small) = (photo(4912, 3264), photo(1024, 768));
     let (rgba, planes) = (with_alpha(&large), as_planes(&large));
+    let rgb = |sample, transfer| Format::new(Layout::Rgb, sample).with_transfer(transfer);
     let [words, srgb_words, floats] =
         [(Sample::U16, Transfer::Linear), (Sample::U16, Transfer::Srgb), (Sample::F32, Transfer::Linear)]
-            .map(|(sample, transfer)| deepened(&large, sample, transfer));
+            .map(|(sample, transfer)| converted(&large, rgb(sample, transfer)));
+    let rarer = [
+        ("Downscale, premultiplied RGBA8", converted(&rgba, Format::RGBA8.with_alpha(Alpha::Premultiplied))),
+        ("Downscale, gamma 2.2", converted(&large, rgb(Sample::U8, Transfer::Gamma22))),
+        ("Downscale, float sRGB", converted(&large, rgb(Sample::F32, Transfer::Srgb))),
+    ];
     let levels = SimdLevel::available();
     for &cap in &levels[1.min(levels.len() - 1)..] {
         let options = ResizeOptions::new().filter(Filter::Area);
@@ -191,11 +195,13 @@ fn main() {
         plain.beside_fir("Downscale, RGB8");
         plain.of(&rgba).beside_fir("Downscale, RGBA8");
         lanczos.beside_fir("Lanczos3");
+        lanczos.of(&rgba).beside_fir("Lanczos3, RGBA8");
         enlarge.beside_fir("Lanczos3, 1024x768 to 5120x3840");
         lanczos.with(|o| o.stored_values(true)).beside_fir("Lanczos3 on stored values");
         lanczos.of(&words).beside_fir("Lanczos3, linear 16-bit");
         lanczos.of(&floats).beside_fir("Lanczos3, linear float");
         plain.of(&srgb_words).beside("Downscale, 16-bit sRGB", "our linear 16-bit", plain.of(&words));
+        rarer.iter().for_each(|(name, src)| plain.of(src).beside(name, "our RGB8", plain));
         Job { is_planar: true, ..plain.of(&planes) }.beside("Downscale, planar", "our packed", plain);
         plain.with(|o| o.sharpness(2.0).level_contrast(true)).beside(
             "Downscale, sharpness 2, leveled",
@@ -216,6 +222,7 @@ fn main() {
     if wanted("Set-up") {
         set_up_share(Filter::Area, (32, 32));
         set_up_share(Filter::Lanczos3, (37, 37));
+        set_up_share(Filter::Lanczos3, (48, 27));
         set_up_share(Filter::Auto, (128, 128));
     }
     if wanted("Streaming") {
