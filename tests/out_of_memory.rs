@@ -131,6 +131,14 @@ fn erasing_seam_orders_and_svg_report_it() {
     );
 }
 
+#[test]
+fn a_picture_full_of_lines_reports_it() {
+    let stripes = common::draw(640, 600, Format::RGB8, |x, y, _| f64::from((x + y / 3) / 17 % 2 == 0));
+    let (mut context, options) = (Context::new(), CarveOptions::new().straight_lines(true));
+    assert!(fail_each("carving", || context.carve(&stripes, 637, 600, options)) > 5);
+    assert!(fail_each("retargeting", || context.retarget(&stripes, 400, 600, Default::default())) > 5);
+}
+
 #[cfg(feature = "files")]
 #[test]
 fn files_report_it() {

@@ -24,6 +24,7 @@ pub(super) struct Field {
 }
 
 /// A field to search. One that is given away is freed as soon as it has been read.
+#[allow(clippy::large_enum_variant, reason = "boxing would be an allocation that can fail")]
 pub(super) enum Handed<'a> {
     Lent(&'a Field),
     Given(Field),

@@ -12,6 +12,7 @@
 //! # Ok::<(), seamlight::Error>(())
 //! ```
 
+mod bends;
 #[allow(unsafe_code)]
 mod blocks;
 mod energy;
