@@ -4,7 +4,7 @@
 use super::grid::{Grid, part_of};
 use super::picture::Picture;
 use crate::error::Result;
-use crate::pixels::{Plane, Size, at_least};
+use crate::pixels::{Plane, Size, at_least, luma_of};
 use crate::run::Run;
 
 /// How many cells an edge's sharpness spreads over.
@@ -44,7 +44,7 @@ fn extremes(run: Run, picture: &Picture, size: Size) -> Result<[Grid; 3]> {
             while read < height.min(y + 2) {
                 let row = lumas.row_mut(read % 3);
                 for (luma, [red, green, blue, _]) in row[1..].iter_mut().zip(rows.read(read)) {
-                    *luma = 0.299 * red + 0.587 * green + 0.114 * blue;
+                    *luma = luma_of(*red, *green, *blue);
                 }
                 (row[0], row[width + 1], read) = (row[1], row[width], read + 1);
             }

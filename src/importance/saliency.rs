@@ -4,7 +4,7 @@
 use super::grid::Grid;
 use super::picture::Picture;
 use crate::error::Result;
-use crate::pixels::{Plane, Size};
+use crate::pixels::{Plane, Size, luma_of};
 use crate::run::Run;
 
 /// Luma, blue and red chroma, and alpha, scaled so that equal differences look about equally large.
@@ -29,7 +29,7 @@ impl Thumbnail {
         let ((width, height), mut rows) = (picture.size(), picture.rows(run)?);
         let fill_row = |y: usize, row: &mut [Color]| {
             for (color, &[red, green, blue, alpha]) in row.iter_mut().zip(rows.read(y)) {
-                let luma = 0.299 * red + 0.587 * green + 0.114 * blue;
+                let luma = luma_of(red, green, blue);
                 *color = [luma, CHROMA * 0.564 * (blue - luma), CHROMA * 0.713 * (red - luma), alpha];
             }
         };

@@ -223,17 +223,21 @@ vectorised! {
     }
 }
 
-vectorised! {
-    /// For three colours and alpha, in any order.
-    fn look_up_with_alpha(simd: Simd, table: &[f32], layout: Layout, raw: &[u8], linear: &mut [f32]) {
-        let table = &table[..256];
-        let [red, green, blue, alpha] = std::array::from_fn(|channel| 8 * (layout.positions()[channel] as u32 & 3));
-        for (light, &pixel) in linear.as_chunks_mut::<4>().0.iter_mut().zip(raw.as_chunks().0) {
-            let sample = |shift: u32| (u32::from_le_bytes(pixel) >> shift & 255) as usize;
-            let colors = [table[sample(red)], table[sample(green)], table[sample(blue)], 1.0];
-            let weights = ALPHAS[sample(alpha)];
-            *light = std::array::from_fn(|channel| colors[channel] * weights[channel]);
-        }
+/// For three colours and alpha, in any order.
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+fn look_up_with_alpha(simd: Simd, table: &[f32], layout: Layout, raw: &[u8], linear: &mut [f32]) {
+    let table: &[f32; 256] = table.first_chunk().expect("bytes have a table");
+    let positions: [usize; 4] = std::array::from_fn(|channel| layout.positions()[channel] & 3);
+    #[cfg(target_arch = "x86_64")]
+    let done = simd.avx2().map_or(0, |avx2| super::alpha_bytes::look_up(avx2, table, positions, raw, linear));
+    #[cfg(not(target_arch = "x86_64"))]
+    let done = 0;
+    for (light, pixel) in
+        linear.as_chunks_mut::<4>().0[done..].iter_mut().zip(&raw.as_chunks::<4>().0[done..])
+    {
+        let [red, green, blue, alpha] = positions.map(|at| usize::from(pixel[at]));
+        let colors = [table[red], table[green], table[blue], 1.0];
+        *light = std::array::from_fn(|channel| colors[channel] * ALPHAS[alpha][channel]);
     }
 }
 

@@ -2,6 +2,14 @@
 
 use crate::error::{Error, Result, check_range};
 
+const LUMA_WEIGHTS: [f32; 3] = [0.299, 0.587, 0.114];
+
+/// The luma of stored values (Rec. 601).
+#[inline(always)]
+pub(crate) fn luma_of(red: f32, green: f32, blue: f32) -> f32 {
+    LUMA_WEIGHTS[0] * red + LUMA_WEIGHTS[1] * green + LUMA_WEIGHTS[2] * blue
+}
+
 /// The channels of a pixel, in memory order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -121,7 +129,7 @@ impl Layout {
     pub(crate) fn luma_weights(self) -> &'static [f32] {
         match self.color_channels() {
             1 => &[1.0],
-            3 => &[0.299, 0.587, 0.114],
+            3 => &LUMA_WEIGHTS,
             _ => &[0.1495, 0.2935, 0.057, 0.5],
         }
     }

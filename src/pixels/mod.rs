@@ -3,6 +3,9 @@
 //! A *raw* row is packed bytes in the image's own format. A *linear* row is `f32` in linear light, multiplied
 //! by alpha, with the colours in standard order (grey; R, G, B; or C, M, Y, K) and alpha or padding last.
 
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod alpha_bytes;
 mod channels;
 mod convert;
 mod decode;
@@ -35,8 +38,8 @@ pub(crate) use convert::Converter;
 pub(crate) use decode::Decoder;
 pub use description::Description;
 pub(crate) use encode::Encoder;
-pub(crate) use format::MAX_CHANNELS;
 pub use format::{Alpha, Format, Layout, Sample, Transfer};
+pub(crate) use format::{MAX_CHANNELS, luma_of};
 pub use geometry::{MAX_SIDE, Strides};
 pub(crate) use geometry::{Size, check_size};
 pub use image::Image;

@@ -136,11 +136,11 @@ vectorised! {
     fn scale(simd: Simd, sums: &mut Sums, total: f32, taps: &mut [Tap]) {
         const LARGEST: f32 = i16::MAX as f32;
         for tap in taps {
-            for at in 0..GROUP {
-                sums.scaled[at] += tap[at];
+            for (at, weight) in tap.iter_mut().enumerate() {
+                sums.scaled[at] += *weight;
                 let due = (sums.scaled[at] * total + WHOLE) - WHOLE;
-                tap[at] = at_most(at_least(due - sums.given_integers[at], -LARGEST), LARGEST);
-                sums.given_integers[at] += tap[at];
+                *weight = at_most(at_least(due - sums.given_integers[at], -LARGEST), LARGEST);
+                sums.given_integers[at] += *weight;
             }
         }
     }
