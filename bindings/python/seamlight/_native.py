@@ -9,14 +9,14 @@ import sys
 from collections.abc import Callable, Sequence
 from ctypes import c_double, c_float, c_int32, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 # The names of each group of C constants, in the order of their values.
 LAYOUTS = ("rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "cmyk", "cmyka")
 SAMPLES = ("u8", "u16", "u15", "f32", "f16")
 ALPHAS = ("straight", "premultiplied", "ignored")
 TRANSFERS = ("srgb", "linear", "gamma-2.2", "gamma-1.8", "custom")
-FILTERS = (
+Filter = Literal[
     "lanczos3",
     "nearest",
     "area",
@@ -26,7 +26,8 @@ FILTERS = (
     "mitchell",
     "magic-kernel-sharp",
     "auto",
-)
+]
+FILTERS: tuple[str, ...] = get_args(Filter)
 METHODS = ("auto", "crop", "warp")
 AXES = ("width", "height")
 DIRECTIONS = ("auto", "width", "height")

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._call import SEARCH_EFFORT, Call, Settings
 from ._images import Picture
-from ._native import InvalidArgumentError, constant
-from ._resize_options import Filter, check_leveling, resize_job
+from ._native import Filter, InvalidArgumentError, constant
+from ._resize_options import check_leveling, resize_job
 from ._sizes import Size, Width, in_proportion, or_same
 
 if TYPE_CHECKING:

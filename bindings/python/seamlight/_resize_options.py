@@ -3,25 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any
 
 from . import _native
 from ._call import Settings
 from ._formats import Format
-from ._native import InvalidArgumentError, constant
+from ._native import Filter, InvalidArgumentError, constant
 from ._sizes import Size, Width, in_proportion
-
-Filter = Literal[
-    "auto",
-    "lanczos3",
-    "nearest",
-    "area",
-    "area-rounded",
-    "bilinear",
-    "bicubic",
-    "mitchell",
-    "magic-kernel-sharp",
-]
 
 
 class ResizeSettings(Settings, total=False):
