@@ -64,7 +64,7 @@ pub(crate) fn analyse<'a>(run: Run, scene: &Scene<'a>) -> Result<(Analysis, Firs
     let marks =
         scene.mask.map(|mask| Marks::new(run.part(0.9, 1.0), mask.values(), scene.size())).transpose()?;
     let mark = |x: usize, y: usize| marks.as_ref().map_or(0.0, |marks| marks.cells.at(x, y));
-    for map in cues.maps_mut() {
+    for map in cues.maps_mut().into_iter().filter(|_| marks.is_some()) {
         map.update(|x, y, value| if mark(x, y) < 0.0 { 0.0 } else { value });
     }
     let Cues { salience, detail, distinct, figures } = cues;

@@ -2,10 +2,10 @@
 //! otherwise stand out more than it does.
 
 use super::grid::{Grid, part_of};
-use super::picture::Picture;
+use super::picture::{Picture, Rgba};
 use crate::error::Result;
 use crate::pixels::{Plane, Size, at_least, luma_of};
-use crate::run::Run;
+use crate::run::{Run, Simd, vectorised};
 
 /// How many cells an edge's sharpness spreads over.
 const REACH: usize = 5;
@@ -35,39 +35,52 @@ pub(super) fn focus(run: Run, picture: &Picture, size: Size) -> Result<Grid> {
 /// For each cell, the greatest second difference of the luma, the greatest luma, and the greatest of its negative.
 fn extremes(run: Run, picture: &Picture, size: Size) -> Result<[Grid; 3]> {
     let ((width, height), mut rows) = (picture.size(), picture.rows(run)?);
-    let (mut lumas, mut columns) = (Plane::<f32>::new(run, width + 2, 3)?, Plane::<f32>::new(run, width, 3)?);
+    let (mut lumas, mut columns) = (Plane::<f32>::new(run, width + 2, 3)?, run.buffer::<f32>(3 * width)?);
+    let mut parts = run.buffer::<[usize; 2]>(size.0)?;
+    for (x, part) in parts.iter_mut().enumerate() {
+        *part = [part_of(width, x, size.0).start, part_of(width, x, size.0).end];
+    }
     let (new, mut read) = (|| Plane::new(run, size.0, size.1).map(Grid), 0);
     let mut maps = [new()?, new()?, new()?];
     for cell_row in 0..size.1 {
-        (0..3).for_each(|map| columns.row_mut(map).fill(f32::MIN));
+        columns.fill(f32::MIN);
         for y in part_of(height, cell_row, size.1) {
             while read < height.min(y + 2) {
                 let row = lumas.row_mut(read % 3);
-                for (luma, [red, green, blue, _]) in row[1..].iter_mut().zip(rows.read(read)) {
-                    *luma = luma_of(*red, *green, *blue);
-                }
+                take_lumas(run.simd, rows.read(read), &mut row[1..]);
                 (row[0], row[width + 1], read) = (row[1], row[width], read + 1);
             }
             let [above, own, below] =
                 [y.saturating_sub(1), y, (y + 1).min(height - 1)].map(|y| lumas.row(y % 3));
-            let around = own.windows(3).zip(above[1..].iter().zip(&below[1..]));
-            for (most, (across, (above, below))) in columns.row_mut(0).iter_mut().zip(around) {
-                let bend = |sides: f32| (sides - 2.0 * across[1]).abs();
-                *most = at_least(*most, at_least(bend(across[0] + across[2]), bend(above + below)));
-            }
-            for (map, sign) in [(1, 1.0), (2, -1.0)] {
-                columns
-                    .row_mut(map)
-                    .iter_mut()
-                    .zip(&own[1..])
-                    .for_each(|(most, luma)| *most = at_least(*most, sign * luma));
-            }
+            raise_extremes(run.simd, [above, own, below], &mut columns);
         }
-        for (map, columns) in maps.iter_mut().zip(columns.rows()) {
-            for (x, cell) in map.0.row_mut(cell_row).iter_mut().enumerate() {
-                *cell = columns[part_of(width, x, size.0)].iter().copied().fold(f32::MIN, at_least);
+        for (map, columns) in maps.iter_mut().zip(columns.chunks_exact(width)) {
+            for (cell, &[start, end]) in map.0.row_mut(cell_row).iter_mut().zip(&*parts) {
+                *cell = columns[start..end].iter().copied().fold(f32::MIN, at_least);
             }
         }
     }
     Ok(maps)
+}
+
+vectorised! {
+    fn take_lumas(simd: Simd, colors: &[Rgba], lumas: &mut [f32]) {
+        lumas.iter_mut().zip(colors).for_each(|(luma, color)| *luma = luma_of(color[0], color[1], color[2]));
+    }
+}
+
+vectorised! {
+    /// `extremes` holds the three kinds one after another. The rows of luma have one more value at each end.
+    fn raise_extremes(simd: Simd, rows: [&[f32]; 3], extremes: &mut [f32]) {
+        let width = extremes.len() / 3;
+        let (bends, others) = extremes.split_at_mut(width);
+        let (highs, lows) = others.split_at_mut(width);
+        let (tap, lows) = (|row: usize, shift: usize| &rows[row][shift..][..width], &mut lows[..width]);
+        let (above, left, own, right, below) = (tap(0, 1), tap(1, 0), tap(1, 1), tap(1, 2), tap(2, 1));
+        for x in 0..width {
+            let bend = |sides: f32| (sides - 2.0 * own[x]).abs();
+            bends[x] = at_least(bends[x], at_least(bend(left[x] + right[x]), bend(above[x] + below[x])));
+            (highs[x], lows[x]) = (at_least(highs[x], own[x]), at_least(lows[x], -own[x]));
+        }
+    }
 }

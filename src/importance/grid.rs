@@ -36,6 +36,7 @@ impl Grid {
         (self.0.width(), self.0.height())
     }
 
+    #[inline(always)]
     pub fn at(&self, x: usize, y: usize) -> f32 {
         self.0.row(y)[x]
     }
@@ -45,12 +46,6 @@ impl Grid {
     }
 
     pub fn update(&mut self, mut value: impl FnMut(usize, usize, f32) -> f32) {
-        self.update_by(&mut value)
-    }
-
-    /// A grid is small, so one loop serves all callers, which keeps the library small too.
-    #[inline(never)]
-    fn update_by(&mut self, value: &mut dyn FnMut(usize, usize, f32) -> f32) {
         for y in 0..self.0.height() {
             self.0.row_mut(y).iter_mut().enumerate().for_each(|(x, cell)| *cell = value(x, y, *cell));
         }
@@ -62,10 +57,12 @@ impl Grid {
     pub fn normalised(mut self, run: Run, floor: f32) -> Result<Self> {
         const CLIPPED: f64 = 0.02;
         let mut values = run.buffer::<u32>(self.size().0 * self.size().1)?;
-        values.iter_mut().zip(self.values()).for_each(|(to, value)| *to = value.to_bits());
+        for (values, row) in values.chunks_exact_mut(self.size().0).zip(self.0.rows()) {
+            values.copy_from_slice(bytemuck::cast_slice(row));
+        }
         let rank = ((values.len() - 1) as f64 * (1.0 - CLIPPED)) as usize;
         let factor = 1.0 / f32::from_bits(*values.select_nth_unstable(rank).1).max(floor);
-        self.update(|_, _, value| (value * factor).min(1.0));
+        self.update(|_, _, value| at_most(value * factor, 1.0));
         Ok(self)
     }
 

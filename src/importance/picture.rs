@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::pixels::{Alpha, Format, Image, ImageView, Layout, RowReader, Sample, Size, Transfer};
 use crate::resample::{Filter, ResizeOptions, resize_in};
-use crate::run::{Buffer, Run};
+use crate::run::{Buffer, Run, Simd, vectorised};
 
 pub(crate) enum Picture<'a> {
     Source(ImageView<'a>),
@@ -56,6 +56,7 @@ impl<'a> Picture<'a> {
         let (view, format) = (self.view(), self.view().format());
         Ok(PictureRows {
             reader: RowReader::new(run, view.with_transfer(Transfer::Linear))?,
+            simd: run.simd,
             format,
             values: run.buffer(view.width() * format.channels())?,
             colors: run.buffer(view.width())?,
@@ -65,6 +66,7 @@ impl<'a> Picture<'a> {
 
 pub(super) struct PictureRows<'a> {
     reader: RowReader<'a>,
+    simd: Simd,
     format: Format,
     values: Buffer<f32>,
     colors: Buffer<Rgba>,
@@ -74,9 +76,7 @@ impl PictureRows<'_> {
     pub fn read(&mut self, y: usize) -> &[Rgba] {
         self.reader.read(y, &mut self.values);
         if self.format.layout.channels() == 3 {
-            for (to, &[red, green, blue]) in self.colors.iter_mut().zip(self.values.as_chunks().0) {
-                *to = [red, green, blue, 1.0];
-            }
+            add_alpha(self.simd, &self.values, &mut self.colors);
             return &self.colors;
         }
         let (format, count) = (self.format, self.format.layout.color_channels());
@@ -94,5 +94,13 @@ impl PictureRows<'_> {
             *to = [color(0), color(1), color(2), alpha];
         }
         &self.colors
+    }
+}
+
+vectorised! {
+    fn add_alpha(simd: Simd, values: &[f32], colors: &mut [Rgba]) {
+        for (to, &[red, green, blue]) in colors.iter_mut().zip(values.as_chunks().0) {
+            *to = [red, green, blue, 1.0];
+        }
     }
 }

@@ -4,7 +4,7 @@
 use super::grid::Grid;
 use super::picture::Picture;
 use crate::error::Result;
-use crate::pixels::{Plane, Size, luma_of};
+use crate::pixels::{Plane, Size, luma_of, ordered};
 use crate::run::Run;
 
 /// Luma, blue and red chroma, and alpha, scaled so that equal differences look about equally large.
@@ -105,12 +105,15 @@ pub(super) fn cues(run: Run, thumbnail: &Thumbnail, focus: &Grid) -> Result<Cues
 /// stand across them.
 fn row_contrast(run: Run, thumbnail: &Thumbnail) -> Result<Grid> {
     let (width, height) = thumbnail.size();
-    let mut values = run.buffer::<f32>(width)?;
+    let mut values = run.buffer::<i32>(width)?;
     let fill_row = |y: usize, row: &mut [f32]| {
         let colors = thumbnail.0.row(y);
         let median = std::array::from_fn(|channel| {
-            values.iter_mut().zip(colors).for_each(|(value, color)| *value = color[channel]);
-            *values.select_nth_unstable_by(width / 2, f32::total_cmp).1
+            values
+                .iter_mut()
+                .zip(colors)
+                .for_each(|(value, color)| *value = ordered(color[channel].to_bits() as i32));
+            f32::from_bits(ordered(*values.select_nth_unstable(width / 2).1) as u32)
         });
         row.iter_mut().zip(colors).for_each(|(to, &color)| *to = distance(color, median));
     };

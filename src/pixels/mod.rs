@@ -46,7 +46,7 @@ pub use image::Image;
 pub use mask::Mask;
 pub(crate) use plane::Plane;
 pub(crate) use power::{at_least, at_most};
-pub(crate) use range::{ColorRange, RangeMeter};
+pub(crate) use range::{ColorRange, RangeMeter, ordered};
 pub(crate) use raw_row::{RawRow, fill_piece};
 pub(crate) use rows::{RawReader, RawWriter, RowReader, RowWriter, copy};
 pub use transfer::Curves;

@@ -28,6 +28,12 @@ impl ColorRange {
     }
 }
 
+/// Turns a float's bits into an integer that sorts as the float does, and back.
+#[inline(always)]
+pub(crate) fn ordered(bits: i32) -> i32 {
+    bits ^ ((bits >> 31) & i32::MAX)
+}
+
 /// Measures raw pixels; 8-bit ones without decoding each.
 pub(crate) struct RangeMeter {
     simd: Simd,
@@ -112,8 +118,7 @@ vectorised! {
 
 vectorised! {
     fn range_of_values(simd: Simd, values: &[f32]) -> ColorRange {
-        // Integers that sort as the floats do let the compiler reorder the comparisons.
-        let ordered = |bits: i32| bits ^ ((bits >> 31) & i32::MAX);
+        // Integers let the compiler reorder the comparisons.
         let keys = values.iter().map(|value| ordered(value.to_bits() as i32));
         let (low, high) = keys.fold((i32::MAX, i32::MIN), |(low, high), key| (low.min(key), high.max(key)));
         ColorRange { low: f32::from_bits(ordered(low) as u32), high: f32::from_bits(ordered(high) as u32) }

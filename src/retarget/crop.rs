@@ -85,7 +85,8 @@ impl<'a> Profile<'a> {
         share * (peak(cell) + (peak(cell + 1) - peak(cell)) * position.fract()).powi(2)
     }
 
-    fn cost(&self, start: f64, length: f64) -> f64 {
+    /// It may be given as infinite once it reaches `bound`.
+    fn cost(&self, start: f64, length: f64, bound: f64) -> f64 {
         let (start, end) = (start / self.length, ((start + length) / self.length).min(1.0));
         let (before, until) = (self.before(start), self.before(end));
         let kept = until[0] - before[0];
@@ -95,15 +96,16 @@ impl<'a> Profile<'a> {
             .survey
             .symmetry
             .map_or(0.0, |symmetry| symmetry.certainty.powi(2) * (10.0 * off_middle(symmetry.axis)).min(1.0));
-        let harm: f64 = self.survey.regions.iter().map(|region| harm_to(region, start, end)).sum();
         // On a featureless picture every window costs the same, and the middle one should win.
         let tie = 1e-3 * ((start + end) / 2.0 - 0.5).abs();
-        LOSS_COST * (1.0 - kept)
+        let cost = LOSS_COST * (1.0 - kept)
             + CUT_COST * (self.cut_at(start) + self.cut_at(end))
             + IMBALANCE_COST * imbalance * imbalance
             + ASYMMETRY_COST * asymmetry
-            + harm
-            + tie
+            + tie;
+        let add_harm =
+            |cost: f64, region| Some(cost + harm_to(region, start, end)).filter(|&cost| cost < bound);
+        self.survey.regions.iter().try_fold(cost, add_harm).unwrap_or(f64::INFINITY)
     }
 
     fn protected_lost(&self, start: f64, length: f64) -> u64 {
@@ -138,16 +140,19 @@ impl<'a> Profile<'a> {
             starts.extend(self.safest_starts(length, slack));
         }
         run.report(0.0)?;
-        let window = |start: f64| Window {
-            start,
-            length,
-            cost: self.cost(start, length),
-            protected_lost: self.protected_lost(start, length),
-        };
-        let better = |best: Window, next: Window| {
-            if (next.protected_lost, next.cost) < (best.protected_lost, best.cost) { next } else { best }
-        };
-        Ok(starts.into_iter().map(window).fold(window(slack), better))
+        let mut best = Window { start: slack, length, cost: f64::INFINITY, protected_lost: u64::MAX };
+        for start in [slack].into_iter().chain(starts) {
+            let protected_lost = self.protected_lost(start, length);
+            let cost = self.cost(
+                start,
+                length,
+                if protected_lost < best.protected_lost { f64::INFINITY } else { best.cost },
+            );
+            if (protected_lost, cost) < (best.protected_lost, best.cost) {
+                best = Window { start, length, cost, protected_lost };
+            }
+        }
+        Ok(best)
     }
 
     /// The first and the last start of each run of windows that lose the fewest protected pixels.

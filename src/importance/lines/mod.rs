@@ -4,6 +4,7 @@
 //! its points, and kept for the stretches on which they lie densely. No point serves two lines.
 
 mod edges;
+mod points;
 
 use std::cmp::Reverse;
 use std::f32::consts::PI;
@@ -11,8 +12,9 @@ use std::f32::consts::PI;
 use super::picture::Picture;
 use crate::error::Result;
 use crate::pixels::Plane;
-use crate::run::{Run, sort_by};
-use edges::{Point, SPACING};
+use crate::run::{Run, Simd, sort_by, vectorised};
+use edges::SPACING;
+use points::Points;
 
 const ANGLES: usize = 360;
 /// How many steps of angle a point votes on either side of its own.
@@ -52,24 +54,21 @@ impl Fit {
         Self { angle, cos: libm::cosf(angle), sin: libm::sinf(angle), distance }
     }
 
-    fn along(&self, point: &Point) -> f32 {
-        point.y * self.cos - point.x * self.sin
-    }
-
     /// The distance between two points on it, if none is missing.
     fn spacing(&self) -> f32 {
         SPACING as f32 / self.cos.abs().max(self.sin.abs())
     }
 
     /// The line with the least squared distance to the points.
-    fn through(points: &[Point], members: &[Member]) -> Self {
-        let mean = |value: &dyn Fn(&Point) -> f32| {
-            members.iter().map(|member| f64::from(value(&points[member.index]))).sum::<f64>()
-                / members.len() as f64
-        };
-        let (x, y) = (mean(&|point| point.x) as f32, mean(&|point| point.y) as f32);
-        let spread = mean(&|point| (point.y - y).powi(2) - (point.x - x).powi(2));
-        let angle = libm::atan2(-2.0 * mean(&|point| (point.x - x) * (point.y - y)), spread) as f32 / 2.0;
+    fn through(points: &Points, members: &[Member]) -> Self {
+        let places = || members.iter().map(|member| [points.xs[member.index], points.ys[member.index]]);
+        let add =
+            |sums: [f64; 2], terms: [f32; 2]| [sums[0] + f64::from(terms[0]), sums[1] + f64::from(terms[1])];
+        let [x, y] = places().fold([0.0; 2], add).map(|sum| (sum / members.len() as f64) as f32);
+        let moments =
+            |[across, down]: [f32; 2]| [(down - y).powi(2) - (across - x).powi(2), (across - x) * (down - y)];
+        let [spread, twist] = places().map(moments).fold([0.0; 2], add);
+        let angle = libm::atan2(-2.0 * twist, spread) as f32 / 2.0;
         let fit = Self::new(if angle < 0.0 { angle + PI } else { angle }, 0.0);
         Self { distance: x * fit.cos + y * fit.sin, ..fit }
     }
@@ -87,8 +86,8 @@ pub(crate) fn find(run: Run, picture: &Picture) -> Result<Vec<Line>> {
     let (width, height) = (picture.size().0 as f32, picture.size().1 as f32);
     // Ties and rounding decide between lines, so a picture and its mirror image are searched the same way round.
     let flips = edges::leanings(run, picture)?;
-    let (mut points, count) = edges::find(run, picture, flips)?;
-    let (points, shortest) = (&mut points[..count], (SHORTEST.0 * width.max(height)).max(SHORTEST.1));
+    let points = &mut edges::find(run, picture, flips)?;
+    let shortest = (SHORTEST.0 * width.max(height)).max(SHORTEST.1);
     let mut lines = Vec::new();
     for peak in peaks(run, points, (width * width + height * height).sqrt() / 2.0, shortest)? {
         let mut fit = peak;
@@ -96,7 +95,7 @@ pub(crate) fn find(run: Run, picture: &Picture) -> Result<Vec<Line>> {
         for _ in 0..3 {
             let Some((stretch, support)) = refine(points, &mut fit, shortest) else { break };
             let (first, last) = (stretch[0].along, stretch[stretch.len() - 1].along);
-            let contrast = stretch.iter().map(|member| points[member.index].contrast).sum::<f32>();
+            let contrast = stretch.iter().map(|member| points.contrasts[member.index]).sum::<f32>();
             let visibility = (contrast / stretch.len() as f32 / 0.08).min(1.0);
             let end = |along: f32| {
                 let (x, y) =
@@ -109,7 +108,7 @@ pub(crate) fn find(run: Run, picture: &Picture) -> Result<Vec<Line>> {
             lines.push(Line { ends: [end(first), end(last)], strength: f64::from(strength) });
             for member in near(points, &fit, 2.0 * REACH) {
                 if (first..=last).contains(&member.along) {
-                    points[member.index].contrast = 0.0;
+                    points.contrasts[member.index] = 0.0;
                 }
             }
         }
@@ -121,18 +120,21 @@ pub(crate) fn find(run: Run, picture: &Picture) -> Result<Vec<Line>> {
 }
 
 /// The lines with more votes than their neighbours, the most first.
-fn peaks(run: Run, points: &[Point], radius: f32, shortest: f32) -> Result<Vec<Fit>> {
+fn peaks(run: Run, points: &Points, radius: f32, shortest: f32) -> Result<Vec<Fit>> {
     let middle = (radius / REACH) as usize + 2;
     let angle_of = |step: usize| step as f32 * (PI / ANGLES as f32);
     let mut votes = Plane::<u32>::new(run, 2 * middle + 1, ANGLES)?;
+    let (mut weights, mut places) =
+        (run.buffer::<u32>(points.xs.len())?, run.buffer::<u32>(points.xs.len())?);
+    for (weight, contrast) in weights.iter_mut().zip(&*points.contrasts) {
+        *weight = VOTE + (contrast * 64.0).min(16.0) as u32;
+    }
     for step in 0..ANGLES {
         let (fit, row) = (Fit::new(angle_of(step), 0.0), votes.row_mut(step));
-        let (cos, sin, offset) = (fit.cos / REACH, fit.sin / REACH, middle as f32 + 0.5);
-        for range in facing(points, fit.angle, angle_of(VOTE_SPREAD)) {
-            for point in &points[range] {
-                let weight = VOTE + (point.contrast * 64.0).min(16.0) as u32;
-                row[(point.x * cos + point.y * sin + offset) as u32 as usize] += weight;
-            }
+        for range in points.facing(fit.angle, angle_of(VOTE_SPREAD)) {
+            let (xs, ys) = (&points.xs[range.clone()], &points.ys[range.clone()]);
+            measure(run.simd, xs, ys, [fit.cos / REACH, fit.sin / REACH, middle as f32], &mut places);
+            weights[range].iter().zip(&*places).for_each(|(weight, &place)| row[place as usize] += weight);
         }
     }
     let least = (0.35 * shortest / SPACING as f32) as u32 * VOTE;
@@ -156,29 +158,29 @@ fn peaks(run: Run, points: &[Point], radius: f32, shortest: f32) -> Result<Vec<F
     Ok(peaks.iter().take(MOST_PEAKS).map(fit).collect())
 }
 
-/// The points whose angle is within `tolerance` of `angle`. As angles wrap, they may lie at both ends.
-fn facing(points: &[Point], angle: f32, tolerance: f32) -> [std::ops::Range<usize>; 2] {
-    let before = |angle: f32| points.partition_point(|point| point.angle < angle);
-    let wrapped = if angle < PI / 2.0 { angle + PI } else { angle - PI };
-    [angle, wrapped].map(|angle| before(angle - tolerance)..before(angle + tolerance))
+vectorised! {
+    /// Rounds `x * factors[0] + y * factors[1] + factors[2]`, which is positive, for each point.
+    fn measure(simd: Simd, xs: &[f32], ys: &[f32], factors: [f32; 3], places: &mut [u32]) {
+        for (place, (x, y)) in places.iter_mut().zip(xs.iter().zip(ys)) {
+            *place = (x * factors[0] + y * factors[1] + (factors[2] + 8_388_608.0)).to_bits() & 0xffff;
+        }
+    }
 }
 
 /// The unused points on a line, in their order along it.
-fn near(points: &[Point], fit: &Fit, reach: f32) -> Vec<Member> {
-    let mut members = Vec::new();
-    for range in facing(points, fit.angle, ANGLE_TOLERANCE) {
-        for (index, point) in range.clone().zip(&points[range]) {
-            if (point.x * fit.cos + point.y * fit.sin - fit.distance).abs() <= reach && point.contrast > 0.0 {
-                members.push(Member { index, along: fit.along(point) });
-            }
-        }
+fn near(points: &Points, fit: &Fit, reach: f32) -> Vec<Member> {
+    let mut members = Vec::with_capacity(256);
+    for range in points.facing(fit.angle, ANGLE_TOLERANCE) {
+        points.for_each_near(range, [fit.cos, fit.sin, fit.distance], reach, &mut |index| {
+            members.push(Member { index, along: points.ys[index] * fit.cos - points.xs[index] * fit.sin })
+        });
     }
     members.sort_unstable_by(|first, second| first.along.total_cmp(&second.along));
     members
 }
 
 /// Fits a line to its densest stretch. Returns that stretch's points, and its length less the cost of its gaps.
-fn refine(points: &[Point], fit: &mut Fit, shortest: f32) -> Option<(Vec<Member>, f32)> {
+fn refine(points: &Points, fit: &mut Fit, shortest: f32) -> Option<(Vec<Member>, f32)> {
     for round in 0..3 {
         let mut members = near(points, fit, REACH);
         let (stretch, support) = densest(&members, fit.spacing());

@@ -8,15 +8,17 @@ mod limits;
 mod scales;
 mod system;
 
+use std::hint::select_unpredictable;
+
 use super::Task;
 use super::survey::Survey;
 use crate::error::Result;
 use crate::importance::{Grid, Kind, Span};
 use crate::plan::{Axis, Step};
-use crate::run::{Buffer, Run, Simd};
+use crate::run::{Buffer, Run, Simd, vectorised};
 use limits::{Footprint, Ruler};
 use scales::Scales;
-use system::{System, Vector, dot};
+use system::{System, Vector, dot, sum};
 
 const CELLS: usize = 32;
 /// The columns, then the rows.
@@ -227,7 +229,7 @@ impl<'a> Warper<'a> {
     fn strain(&self, logarithms: &Vector) -> f64 {
         let (columns, rows) = logarithms.split_at(CELLS);
         let distortion = |(weights, column): (&[f64; CELLS], &f64)| {
-            weights.iter().zip(rows).map(|(weight, row)| weight * strain_of(column - row)).sum::<f64>()
+            sum(&std::array::from_fn(|row| weights[row] * strain_of(column - rows[row])))
         };
         let kinks = columns.windows(2).chain(rows.windows(2)).map(|pair| (pair[1] - pair[0]).powi(2));
         self.weights.iter().zip(columns).map(distortion).sum::<f64>()
@@ -240,23 +242,7 @@ impl<'a> Warper<'a> {
         let (system, subject_limit) = (&mut self.system, libm::log(SUBJECT_DISTORTION[0]));
         let limit = 0.96 * problem.limit;
         system.clear();
-        for (column, (weights, holds)) in self.weights.iter().zip(&*self.holds).enumerate() {
-            for (row, (&weight, &hold)) in (CELLS..).zip(weights.iter().zip(holds)) {
-                let distortion = logarithms[column] - logarithms[row];
-                system.tie(column, row, 0.0, weight);
-                if distortion.abs() > UNSEEN {
-                    let slope = (STEEP_WAY / (distortion.abs() - UNSEEN)).min(1.0);
-                    system.tie(column, row, UNSEEN.copysign(distortion), STEEPNESS * weight * slope);
-                }
-                if distortion.abs() > limit {
-                    system.tie(column, row, limit.copysign(distortion), LIMIT_STIFFNESS);
-                }
-                // A subject within its limit is held where it is, or the next round would overshoot again.
-                if hold > 0.0 {
-                    system.tie(column, row, distortion.clamp(-subject_limit, subject_limit), hold);
-                }
-            }
-        }
+        tie_cells(self.simd, system, logarithms, &self.weights, &self.holds, [limit, subject_limit]);
         (1..UNKNOWNS).filter(|&at| at != CELLS).for_each(|at| system.tie(at - 1, at, 0.0, KINK_WEIGHT));
         (CELLS..UNKNOWNS).for_each(|row| system.hold(row, 0.0, ZOOM_WEIGHT / CELLS as f64));
         problem.rulers.iter().for_each(|ruler| ruler.add_to(system));
@@ -264,6 +250,27 @@ impl<'a> Warper<'a> {
         let factors = logarithms.map(libm::exp);
         let sums = [dot(&factors[..CELLS], logarithms), dot(&factors[CELLS..], &logarithms[CELLS..])];
         system.solve(self.simd, &factors, sums)
+    }
+}
+
+vectorised! {
+    /// Ties each cell's column to its row, by its weight and by the overall and the subjects' `limits`.
+    fn tie_cells(simd: Simd, system: &mut System, logarithms: &Vector, weights: &[[f64; CELLS]], holds: &[[f64; CELLS]], limits: [f64; 2]) {
+        for (column, (weights, holds)) in (0..CELLS).zip(weights.iter().zip(holds)) {
+            let (mut stiffness, mut pulls) = ([0.0; CELLS], [0.0; CELLS]);
+            for row in 0..CELLS {
+                let distortion = logarithms[column] - logarithms[CELLS + row];
+                let (size, seen) = (distortion.abs(), distortion.abs() - UNSEEN);
+                let slope = STEEP_WAY / if seen > STEEP_WAY { seen } else { STEEP_WAY };
+                let steep = select_unpredictable(seen > 0.0, STEEPNESS * weights[row] * slope, 0.0);
+                let past = select_unpredictable(size > limits[0], LIMIT_STIFFNESS, 0.0);
+                // A subject within its limit is held where it is, or the next round would overshoot again.
+                let held = holds[row] * if size < limits[1] { size } else { limits[1] };
+                stiffness[row] = weights[row] + steep + past + holds[row];
+                pulls[row] = (steep * UNSEEN + past * limits[0] + held).copysign(distortion);
+            }
+            system.tie_to_rows(column, &stiffness, &pulls);
+        }
     }
 }
 

@@ -36,6 +36,18 @@ impl System {
         self.matrix[first][second] -= weight;
     }
 
+    /// Ties a column to every row. Each pull is the weight times the wanted difference.
+    #[inline(always)]
+    pub fn tie_to_rows(&mut self, column: usize, weights: &[f64; CELLS], pulls: &[f64; CELLS]) {
+        self.matrix[column][CELLS..].iter_mut().zip(weights).for_each(|(value, weight)| *value -= weight);
+        self.pull[CELLS..].iter_mut().zip(pulls).for_each(|(value, pull)| *value -= pull);
+        for (row, weight) in (CELLS..).zip(weights) {
+            self.matrix[row][row] += weight;
+        }
+        self.matrix[column][column] += sum(weights);
+        self.pull[column] += sum(pulls);
+    }
+
     /// Adds `weight` times the square of a sum of a few unknowns, each with its factor.
     pub fn add_square(&mut self, terms: &[(usize, f64)], weight: f64) {
         for (&(first, a), &(second, b)) in
@@ -61,15 +73,22 @@ impl System {
         let (mut columns, mut rows) = (*factors, *factors);
         columns[CELLS..].fill(0.0);
         rows[..CELLS].fill(0.0);
-        let mut sides = [self.pull, columns, rows];
+        let mut sides = std::array::from_fn(|at| [self.pull[at], columns[at], rows[at], 0.0]);
         eliminate(simd, &mut self.matrix, &mut sides);
         // Each condition adds a multiple of its own solution, and the two multiples follow from the conditions.
         let sums = |x: &Vector| [dot(&factors[..CELLS], x), dot(&factors[CELLS..], &x[CELLS..])];
-        let [free, [a, c], [b, d]] = [0, 1, 2].map(|side| sums(&sides[side]));
+        let [free, [a, c], [b, d]] = [0, 1, 2].map(|side| sums(&sides.map(|values| values[side])));
         let (first, second, determinant) = (wanted[0] - free[0], wanted[1] - free[1], a * d - b * c);
         let multiples = [(first * d - b * second) / determinant, (a * second - first * c) / determinant];
-        std::array::from_fn(|at| sides[0][at] + multiples[0] * sides[1][at] + multiples[1] * sides[2][at])
+        sides.map(|values| values[0] + multiples[0] * values[1] + multiples[1] * values[2])
     }
+}
+
+/// In four lanes, so that the additions need not wait for each other.
+#[inline(always)]
+pub(super) fn sum(values: &[f64; CELLS]) -> f64 {
+    let add = |sums: [f64; 4], four: &[f64; 4]| std::array::from_fn(|lane| sums[lane] + four[lane]);
+    values.as_chunks().0.iter().fold([0.0; 4], add).iter().sum()
 }
 
 #[inline(always)]
@@ -78,28 +97,32 @@ pub(super) fn dot(first: &[f64], second: &[f64]) -> f64 {
 }
 
 vectorised! {
-    /// Gaussian elimination, which needs no pivoting as the matrix is positive definite.
-    fn eliminate(simd: Simd, matrix: &mut [Vector], sides: &mut [Vector; 3]) {
-        const LANES: usize = 8;
+    /// Gaussian elimination, which needs no pivoting as the matrix is positive definite. It solves for four
+    /// right-hand sides at once.
+    fn eliminate(simd: Simd, matrix: &mut [Vector], sides: &mut [[f64; 4]; UNKNOWNS]) {
+        let less = |values: [f64; 4], factor: f64, others: [f64; 4]| std::array::from_fn(|at| values[at] - factor * others[at]);
         for at in 0..UNKNOWNS {
-            let (done, below) = matrix.split_at_mut(at + 1);
-            let (pivot, inverse) = (&done[at], 1.0 / done[at][at]);
-            for (index, row) in (at + 1..UNKNOWNS).zip(below).filter(|&(index, _)| pivot[index] != 0.0) {
-                let factor = pivot[index] * inverse;
-                // Whole vectors are quicker. What they change below the diagonal is never read.
-                let blocks = row.as_chunks_mut::<LANES>().0.iter_mut().zip(pivot.as_chunks::<LANES>().0);
-                for (values, pivots) in blocks.skip(index / LANES) {
-                    (0..LANES).for_each(|lane| values[lane] -= factor * pivots[lane]);
-                }
-                sides.iter_mut().for_each(|side| side[index] -= factor * side[at]);
+            let (pivot, inverse, side) = (matrix[at], 1.0 / matrix[at][at], sides[at]);
+            // Loops of a fixed length are quicker. What they change below the diagonal is never read.
+            macro_rules! reduce_rows {
+                ($($first:literal)*) => {$(
+                    for index in (at + 1).max($first)..$first + 16 {
+                        if pivot[index] != 0.0 {
+                            let (factor, row) = (pivot[index] * inverse, &mut matrix[index]);
+                            for column in $first..UNKNOWNS {
+                                row[column] -= factor * pivot[column];
+                            }
+                            sides[index] = less(sides[index], factor, side);
+                        }
+                    }
+                )*};
             }
+            const { assert!(UNKNOWNS == 64) };
+            reduce_rows!(0 16 32 48);
         }
-        for (at, row) in matrix.iter().enumerate().rev() {
-            let mut rest = [sides[0][at], sides[1][at], sides[2][at]];
-            for later in at + 1..UNKNOWNS {
-                (0..3).for_each(|side| rest[side] -= row[later] * sides[side][later]);
-            }
-            (0..3).for_each(|side| sides[side][at] = rest[side] / row[at]);
+        for at in (0..UNKNOWNS).rev() {
+            sides[at] = sides[at].map(|value| value / matrix[at][at]);
+            (0..at).for_each(|earlier| sides[earlier] = less(sides[earlier], matrix[earlier][at], sides[at]));
         }
     }
 }
