@@ -14,7 +14,7 @@ use super::{Filter, ResizeOptions, averaged_as, resize_in};
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
 use crate::pixels::{
-    Alpha, Decoder, Encoding, Format, Image, ImageView, ImageViewMut, Layout, MAX_CHANNELS, Sample, Transfer,
+    Alpha, Decoder, Encoding, Format, ImageView, ImageViewMut, Layout, MAX_CHANNELS, Sample, Transfer,
 };
 use crate::run::Run;
 use crate::setters::setters;
@@ -92,16 +92,13 @@ fn filter(
     }
     let [width, height] =
         [0, 1].map(|axis| (mapping.source_size[axis] as f64 * shares[axis]).ceil() as usize);
-    let mut smaller = Image::temporary(run, width, height, working_format(src.format()))?;
-    resize_in(run.part(0.0, 0.3), src, smaller.view_mut(), &ResizeOptions::new().filter(filter))?;
-    tiles::draw(
-        run.part(0.3, 1.0),
-        smaller.view(),
-        dst,
-        &mapping.for_resized_source(width, height),
-        filter,
-        fill,
-    )
+    // A buffer has huge pages. Freeing a gigabyte of small ones would keep the host waiting for a tenth of a second.
+    let format = working_format(src.format());
+    let mut pixels = run.buffer(width.saturating_mul(height).saturating_mul(format.pixel_bytes()))?;
+    let smaller = ImageViewMut::new(&mut pixels, width, height, format)?;
+    resize_in(run.part(0.0, 0.3), src, smaller, &ResizeOptions::new().filter(filter))?;
+    let smaller = ImageView::new(&pixels, width, height, format)?;
+    tiles::draw(run.part(0.3, 1.0), smaller, dst, &mapping.for_resized_source(width, height), filter, fill)
 }
 
 /// The format whose bytes are the linear pixels of `format`.
