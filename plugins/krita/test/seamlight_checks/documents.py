@@ -50,6 +50,11 @@ def wait_until(is_done):
 def redraw(document):
     document.refreshProjection()
     settle(document)
+    # Krita draws a fill layer that is made or opened from a timer of 0.1 s, which it may start a second time.
+    if any(node.type() == "filllayer" for node in nodes_in(document.rootNode())):
+        for _ in range(2):
+            time.sleep(0.12)
+            settle(document)
 
 
 def selection_of(area):
