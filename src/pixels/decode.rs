@@ -10,7 +10,7 @@ use super::srgb_words::WordDecoder;
 use super::transfer::{ColorCurves, Curve};
 use super::{Curves, Encoding, Format, Layout, Sample, Transfer};
 use crate::error::Result;
-use crate::run::{Buffer, Run, Simd, SimdLevel, vectorised};
+use crate::run::{Buffer, Run, Simd, vectorised};
 
 /// Float samples are held to this size, and NaN reads as 0, so that no sum can stop being finite.
 const LARGEST_FLOAT: f32 = 1e30;
@@ -32,8 +32,11 @@ impl Decoder {
     /// `pixel_count`, about how many will be decoded, tells whether a large table pays; results are the same.
     pub fn new(run: Run, encoding: Encoding, pixel_count: usize) -> Result<Self> {
         let (simd, format, curves) = (run.simd, encoding.format, ColorCurves::of(encoding)?);
-        let has_words = has_word_kernel(simd, format);
-        let entries = if has_words { 0 } else { Self::table_entries(format, pixel_count) };
+        let entries = Self::table_entries(format, pixel_count);
+        #[cfg(target_arch = "x86_64")]
+        let words = WordDecoder::new(simd, format);
+        #[cfg(target_arch = "x86_64")]
+        let entries = if words.is_some() { 0 } else { entries };
         let mut tables = run.buffer(entries * curves.count())?;
         for (channel, table) in tables.chunks_mut(entries.max(1)).enumerate() {
             fill_table(simd, format, curves.get(channel), table);
@@ -46,7 +49,7 @@ impl Decoder {
             tables,
             is_direct: format.transfer == Transfer::Linear && is_in_order && !format.has_alpha(),
             #[cfg(target_arch = "x86_64")]
-            words: has_words.then(|| WordDecoder::new(simd, format)),
+            words,
         })
     }
 
@@ -73,7 +76,10 @@ impl Decoder {
 
     /// Whether it asks the cache for the bytes that follow its own, while it computes.
     pub fn reads_ahead(&self) -> bool {
-        has_word_kernel(self.simd, self.format)
+        #[cfg(target_arch = "x86_64")]
+        return self.words.is_some();
+        #[cfg(not(target_arch = "x86_64"))]
+        false
     }
 
     /// Decodes any number of packed pixels.
@@ -161,13 +167,6 @@ fn fill_table(simd: Simd, format: Format, curve: Curve, table: &mut [f32]) {
         curve.to_linear(simd, row);
         row.iter_mut().for_each(|value| *value *= at_most(alpha, 1.0));
     }
-}
-
-fn has_word_kernel(simd: Simd, format: Format) -> bool {
-    matches!(simd.level(), SimdLevel::Avx2 | SimdLevel::Avx512)
-        && matches!((format.sample, format.transfer), (Sample::U16 | Sample::U15, Transfer::Srgb))
-        && !format.is_premultiplied()
-        && format.has_even_lanes()
 }
 
 vectorised! {
@@ -317,7 +316,7 @@ fn look_up_each<const C: usize, const ENTRIES: usize, P: Copy>(
 mod tests {
     use super::*;
     use crate::pixels::Alpha;
-    use crate::run::{Budget, Progress};
+    use crate::run::{Budget, Progress, SimdLevel};
 
     /// A tile is small enough to be computed where the whole image is looked up.
     #[test]

@@ -6,7 +6,7 @@ use super::channels::{
 use super::decode::keep_finite;
 use super::half::to_half;
 use super::power::{at_least, at_most};
-use super::transfer::{ColorCurves, Curve};
+use super::transfer::{ColorCurves, Curve, encode_srgb_quickly};
 use super::{Encoding, Format, Sample, Transfer, srgb_bytes};
 use crate::error::Result;
 use crate::run::{Run, Simd, vectorised};
@@ -82,7 +82,7 @@ impl Encoder {
         }
         self.curves.apply(format.layout, linear, &|curve, values| match curve {
             // The values were clamped, so premultiplied ones may take the quick way too.
-            Curve::Srgb => Curve::QuickSrgb.to_stored(simd, values),
+            Curve::Srgb => encode_srgb_quickly(simd, values),
             _ => curve.to_stored(simd, values),
         });
         if format.is_premultiplied() {

@@ -1,4 +1,4 @@
-//! sRGB for integer samples: an exact table for bytes, and polynomials that are as exact as 16 bits need.
+//! sRGB for integer samples: an exact table for bytes, and an encoding that is as exact as 16 bits need.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
@@ -43,27 +43,6 @@ const fn srgb_to_linear(stored: f64) -> f64 {
     if stored <= 0.04045 { stored * (1.0 / 12.92) } else { curved }
 }
 
-/// Added to an sRGB value, it puts the toe into one quarter of an octave, and the curve into the next seven.
-pub(super) const SRGB_KNEE_SHIFT: f32 = 0.4375 - 0.04045;
-/// The three bits of that sum from this one up tell the piece.
-pub(super) const SRGB_PIECE_BIT: i32 = 21;
-/// From the constant term up, a minimax quartic for each piece.
-pub(super) const SRGB_QUARTICS: [[f32; 8]; 5] = [
-    [0.0009077199, 0.0013238826, 0.0022602198, 0.0038379321, 0.007402004, 0.013732865, 0.0, 0.0008376021],
-    [0.033623952, 0.02622178, 0.015529545, 0.0022640396, -0.020520972, -0.05115029, 0.07739938, 0.036063034],
-    [0.50684226, 0.5571088, 0.6032142, 0.6451952, 0.7000405, 0.7557885, 0.0, 0.47410843],
-    [0.7188655, 0.5644519, 0.47548324, 0.41621926, 0.35729536, 0.31206122, 0.0, 0.9207776],
-    [-0.3452185, -0.16437843, -0.099566914, -0.068080366, -0.0442359, -0.030432299, 0.0, -0.8293977],
-];
-
-/// The light of an sRGB value from 0 to 1, within 0.02 of a 16-bit level. White is exactly 1.
-#[inline(always)]
-pub(super) fn srgb_to_linear_quickly(stored: f32) -> f32 {
-    let stored = at_most(stored, 1.0);
-    let piece = ((stored + SRGB_KNEE_SHIFT).to_bits() >> SRGB_PIECE_BIT & 7) as usize;
-    SRGB_QUARTICS[..4].iter().rev().fold(SRGB_QUARTICS[4][piece], |sum, terms| sum * stored + terms[piece])
-}
-
 /// The sRGB value of light from 0 to 1, within 0.04 of a 16-bit level.
 #[inline(always)]
 pub(super) fn linear_to_srgb_quickly(linear: f32) -> f32 {
@@ -98,10 +77,10 @@ pub(crate) fn at_most(value: f32, high: f32) -> f32 {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
 
-    fn linear_to_srgb(linear: f64) -> f64 {
+    pub fn linear_to_srgb(linear: f64) -> f64 {
         if linear <= 0.04045 / 12.92 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
     }
 
@@ -111,15 +90,6 @@ mod tests {
             let difference = f64::from(linear_to_srgb_quickly(linear)) - linear_to_srgb(linear.into());
             assert!(difference.abs() * 65535.0 < 0.04, "{linear}");
         }
-    }
-
-    #[test]
-    fn the_quick_light_is_close() {
-        for code in 0..=u16::MAX {
-            let light = srgb_to_linear_quickly(f32::from(code) * (1.0 / 65535.0));
-            assert!((linear_to_srgb(light.into()) * 65535.0 - f64::from(code)).abs() < 0.02, "{code}");
-        }
-        assert_eq!(srgb_to_linear_quickly(1.0), 1.0);
     }
 
     #[test]

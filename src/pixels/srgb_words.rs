@@ -4,8 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::Format;
-use super::power::{SRGB_KNEE_SHIFT, SRGB_PIECE_BIT, SRGB_QUARTICS};
+use super::srgb_quartics::{PIECE_BIT, Quartics};
+use super::{Format, Sample, Transfer};
 use crate::run::lanes::Lanes;
 use crate::run::simd::{Avx2, Avx512};
 use crate::run::{Simd, prefetch};
@@ -13,10 +13,10 @@ use crate::run::{Simd, prefetch};
 const BLOCK: usize = 64;
 const BYTES_AHEAD: usize = 1536;
 
-/// Gives what `srgb_to_linear_quickly` does for each word as a float.
+/// Gives the bits that [`Quartics::light`] does. Holding one proves AVX2 and FMA.
 pub(super) struct WordDecoder {
     simd: Simd,
-    step: f32,
+    quartics: &'static Quartics,
     /// Which of every four words follow no curve.
     extra: [bool; 4],
     /// All words are colours, and none is past white.
@@ -24,11 +24,16 @@ pub(super) struct WordDecoder {
 }
 
 impl WordDecoder {
-    /// `simd` has AVX2 at least.
-    pub fn new(simd: Simd, format: Format) -> Self {
-        let (step, extra) = (1.0 / format.sample.full_scale(), format.extra_lanes());
-        let is_plain = extra == [false; 4] && step * f32::from(u16::MAX) <= 1.0;
-        Self { simd, step, extra, is_plain }
+    /// `None` for other formats and processors. Some virtual machines have AVX2 without FMA.
+    pub fn new(simd: Simd, format: Format) -> Option<Self> {
+        let fits = matches!((format.sample, format.transfer), (Sample::U16 | Sample::U15, Transfer::Srgb))
+            && !format.is_premultiplied()
+            && format.has_even_lanes();
+        (fits && simd.avx2().is_some() && is_x86_feature_detected!("fma")).then(|| {
+            let extra = format.extra_lanes();
+            let is_plain = extra == [false; 4] && format.sample == Sample::U16;
+            Self { simd, quartics: Quartics::of(format.sample), extra, is_plain }
+        })
     }
 
     pub fn decode(&self, raw: &[u8], linear: &mut [f32]) {
@@ -45,87 +50,101 @@ impl WordDecoder {
     #[inline(never)]
     fn decode_blocks(&self, raw: &[[u8; 2 * BLOCK]], linear: &mut [[f32; BLOCK]]) {
         let (raw, linear) = (raw.as_flattened(), linear.as_flattened_mut());
-        macro_rules! kernel {
-            ($lanes:ident) => {
-                $lanes.vectorise(
-                    #[inline(always)]
-                    || match self.is_plain {
-                        true => self.decode_vectors::<_, true>($lanes, raw, linear),
-                        false => self.decode_vectors::<_, false>($lanes, raw, linear),
-                    },
-                )
-            };
-        }
         match self.simd {
-            Simd::Avx512(lanes) => kernel!(lanes),
-            Simd::Avx2(lanes) => kernel!(lanes),
+            Simd::Avx512(lanes) => lanes.vectorise(
+                #[inline(always)]
+                || self.decode_with(lanes, raw, linear),
+            ),
+            // SAFETY: `new` found AVX2 and FMA.
+            Simd::Avx2(lanes) => unsafe { self.decode_with_avx2(lanes, raw, linear) },
             Simd::Scalar => unreachable!("the portable code uses a table"),
+        }
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    fn decode_with_avx2(&self, lanes: Avx2, raw: &[u8], linear: &mut [f32]) {
+        self.decode_with(lanes, raw, linear)
+    }
+
+    #[inline(always)]
+    fn decode_with(&self, lanes: impl WordLanes, raw: &[u8], linear: &mut [f32]) {
+        match self.is_plain {
+            true => self.decode_vectors::<_, true>(lanes, raw, linear),
+            false => self.decode_vectors::<_, false>(lanes, raw, linear),
         }
     }
 
     /// Four vectors become floats while the four before them follow the curve, which hides the latency of both.
     #[inline(always)]
-    fn decode_vectors<L: Widen, const IS_PLAIN: bool>(&self, l: L, raw: &[u8], linear: &mut [f32]) {
-        let (step, one, shift) =
-            (l.repeat([self.step; 4]), l.repeat([1.0f32; 4]), l.repeat([SRGB_KNEE_SHIFT; 4]));
+    fn decode_vectors<L: WordLanes, const IS_PLAIN: bool>(&self, l: L, raw: &[u8], linear: &mut [f32]) {
+        let Quartics { white, shift, ref terms } = *self.quartics;
+        let (one, step) = (l.repeat([1.0f32; 4]), l.repeat([1.0 / white; 4]));
+        let (white, shift) = (l.repeat([white; 4]), l.repeat([shift; 4]));
         let extra = l.repeat(self.extra.map(|is_extra| -i32::from(is_extra)));
-        let (mut tables, mut stored) = ([one; 5], [one; 4]);
-        for (table, &terms) in tables.iter_mut().zip(&SRGB_QUARTICS) {
+        let (mut tables, mut codes) = ([one; 5], [one; 4]);
+        for (table, &terms) in tables.iter_mut().zip(terms) {
             *table = l.load(&[terms; 2], 0);
         }
         let mut groups = raw.chunks_exact(2 * L::BYTES);
         let Some(first) = groups.next() else { return };
-        for (index, stored) in stored.iter_mut().enumerate() {
-            *stored = l.scale32(l.widen(first, index), step);
+        for (index, codes) in codes.iter_mut().enumerate() {
+            *codes = l.floats(first, index);
         }
         for linear in linear[..raw.len() / 2].chunks_exact_mut(L::BYTES) {
             let next = groups.next().unwrap_or(first);
             (0..2 * L::BYTES)
                 .step_by(64)
                 .for_each(|at| prefetch(next.as_ptr().wrapping_add(BYTES_AHEAD + at)));
-            let [mut values, mut pieces, mut light] = [stored; 3];
-            for at in 0..4 {
-                stored[at] = l.scale32(l.widen(next, at), step);
+            for (at, codes) in codes.iter_mut().enumerate() {
+                let code = std::mem::replace(codes, l.floats(next, at));
+                let code = if IS_PLAIN { code } else { l.min_floats(code, white) };
+                let pieces = l.shift_right_signed32(l.mul_then_add_floats(code, one, shift), PIECE_BIT);
+                let mut light = l.permute(tables[4], pieces);
+                for &table in tables[..4].iter().rev() {
+                    // SAFETY: `self` proves FMA.
+                    light = unsafe { l.fuse(light, code, l.permute(table, pieces)) };
+                }
                 if !IS_PLAIN {
-                    values[at] = l.min_floats(values[at], one);
+                    let stored = l.mul_then_add_floats(code, step, l.repeat([-0.0f32; 4]));
+                    light = l.xor(light, l.and(l.xor(light, stored), extra));
                 }
-                pieces[at] =
-                    l.shift_right_signed32(l.mul_then_add_floats(values[at], one, shift), SRGB_PIECE_BIT);
-                light[at] = l.permute(tables[4], pieces[at]);
-            }
-            for &table in tables[..4].iter().rev() {
-                for at in 0..4 {
-                    light[at] = l.mul_then_add_floats(light[at], values[at], l.permute(table, pieces[at]));
-                }
-            }
-            for (at, (light, value)) in light.into_iter().zip(values).enumerate() {
-                l.store(
-                    linear,
-                    at,
-                    if IS_PLAIN { light } else { l.xor(light, l.and(l.xor(light, value), extra)) },
-                );
+                l.store(linear, at, light);
             }
         }
     }
 }
 
-trait Widen: Lanes {
-    /// The words of half a vector, number `index`, in 32 bits.
-    fn widen(self, raw: &[u8], index: usize) -> Self::Vector;
+trait WordLanes: Lanes {
+    /// The words of half a vector, number `index`, as floats.
+    fn floats(self, raw: &[u8], index: usize) -> Self::Vector;
+    /// Multiplies and adds floats with one rounding. The processor must have FMA.
+    unsafe fn fuse(self, values: Self::Vector, factors: Self::Vector, terms: Self::Vector) -> Self::Vector;
 }
 
-impl Widen for Avx2 {
+impl WordLanes for Avx2 {
     #[inline(always)]
-    fn widen(self, raw: &[u8], index: usize) -> __m256i {
+    fn floats(self, raw: &[u8], index: usize) -> __m256i {
         // SAFETY: the token proves AVX2.
-        unsafe { _mm256_cvtepu16_epi32(cast(raw.as_chunks::<16>().0[index])) }
+        cast(unsafe { _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32(cast(raw.as_chunks::<16>().0[index]))) })
+    }
+
+    #[inline(always)]
+    unsafe fn fuse(self, values: __m256i, factors: __m256i, terms: __m256i) -> __m256i {
+        // SAFETY: the caller proves FMA.
+        cast(unsafe { _mm256_fmadd_ps(cast(values), cast(factors), cast(terms)) })
     }
 }
 
-impl Widen for Avx512 {
+impl WordLanes for Avx512 {
     #[inline(always)]
-    fn widen(self, raw: &[u8], index: usize) -> __m512i {
+    fn floats(self, raw: &[u8], index: usize) -> __m512i {
         // SAFETY: the token proves AVX-512.
-        unsafe { _mm512_cvtepu16_epi32(cast(raw.as_chunks::<32>().0[index])) }
+        cast(unsafe { _mm512_cvtepi32_ps(_mm512_cvtepu16_epi32(cast(raw.as_chunks::<32>().0[index]))) })
+    }
+
+    #[inline(always)]
+    unsafe fn fuse(self, values: __m512i, factors: __m512i, terms: __m512i) -> __m512i {
+        // SAFETY: the token proves AVX-512.
+        cast(unsafe { _mm512_fmadd_ps(cast(values), cast(factors), cast(terms)) })
     }
 }

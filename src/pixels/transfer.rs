@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::power::{linear_to_srgb_quickly, srgb_to_linear_quickly};
+use super::power::linear_to_srgb_quickly;
 use super::power_curve::PowerCurve;
+use super::srgb_quartics::Quartics;
 use super::{Format, Layout, Sample, Transfer};
 use crate::error::{Error, Result, check_range};
 use crate::run::{Simd, vectorised};
@@ -86,8 +87,8 @@ impl From<Format> for Encoding<'_> {
 pub(super) enum Curve<'a> {
     Linear,
     Srgb,
-    /// For values from 0 to 1, and as exact as 16 bits need.
-    QuickSrgb,
+    /// For values from 0 to 1, and as exact as 16 bits need. It decodes only the codes of this 16-bit sample.
+    QuickSrgb(Sample),
     Power(f64),
     Table(&'a [f32]),
 }
@@ -98,16 +99,17 @@ pub(super) struct ColorCurves {
     transfer: Transfer,
     custom: Option<Curves>,
     count: usize,
-    /// The samples are 16-bit integers, which cannot pass 1 even when divided by alpha.
-    has_words: bool,
+    /// The sample, if it is a 16-bit integer that is not divided by alpha.
+    words: Option<Sample>,
 }
 
 impl ColorCurves {
     pub fn of(Encoding { format, curves }: Encoding) -> Result<Self> {
         let transfer = format.transfer;
-        let has_words = matches!(format.sample, Sample::U16 | Sample::U15) && !format.is_premultiplied();
+        let is_word = matches!(format.sample, Sample::U16 | Sample::U15);
+        let words = (is_word && !format.is_premultiplied()).then_some(format.sample);
         if transfer != Transfer::Custom {
-            return Ok(Self { transfer, custom: None, count: 1, has_words });
+            return Ok(Self { transfer, custom: None, count: 1, words });
         }
         let curves = curves.ok_or_else(|| {
             Error::invalid("transfer is CUSTOM, but the image has none and the context has no curves")
@@ -119,12 +121,7 @@ impl ColorCurves {
             )));
         }
         let are_equal = curves.values.chunks(curves.points).skip(1).all(|table| table == curves.table(0));
-        Ok(Self {
-            transfer,
-            custom: Some(curves.clone()),
-            count: if are_equal { 1 } else { count },
-            has_words,
-        })
+        Ok(Self { transfer, custom: Some(curves.clone()), count: if are_equal { 1 } else { count }, words })
     }
 
     pub fn count(&self) -> usize {
@@ -132,10 +129,10 @@ impl ColorCurves {
     }
 
     pub fn get(&self, channel: usize) -> Curve<'_> {
-        match &self.custom {
-            Some(curves) => Curve::Table(curves.table(channel % self.count)),
-            None if self.has_words && self.transfer == Transfer::Srgb => Curve::QuickSrgb,
-            None => Curve::built_in(self.transfer),
+        match (&self.custom, self.words) {
+            (Some(curves), _) => Curve::Table(curves.table(channel % self.count)),
+            (None, Some(sample)) if self.transfer == Transfer::Srgb => Curve::QuickSrgb(sample),
+            (None, _) => Curve::built_in(self.transfer),
         }
     }
 
@@ -197,7 +194,7 @@ impl Curve<'_> {
         match self {
             Self::Linear => {}
             Self::Srgb => PowerCurve::SRGB_TO_LINEAR.apply(simd, values),
-            Self::QuickSrgb => apply_quick_srgb::<true>(simd, values),
+            Self::QuickSrgb(sample) => decode_srgb_quickly(Quartics::of(sample), values),
             Self::Power(gamma) => PowerCurve::pure(gamma).apply(simd, values),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_up(table, *value)),
         }
@@ -208,18 +205,20 @@ impl Curve<'_> {
         match self {
             Self::Linear => {}
             Self::Srgb => PowerCurve::LINEAR_TO_SRGB.apply(simd, values),
-            Self::QuickSrgb => apply_quick_srgb::<false>(simd, values),
+            Self::QuickSrgb(_) => encode_srgb_quickly(simd, values),
             Self::Power(gamma) => PowerCurve::pure(1.0 / gamma).apply(simd, values),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_back(table, *value)),
         }
     }
 }
 
+fn decode_srgb_quickly(quartics: &Quartics, values: &mut [f32]) {
+    values.iter_mut().for_each(|value| *value = quartics.light(*value));
+}
+
 vectorised! {
-    fn apply_quick_srgb<const TO_LINEAR: bool>(simd: Simd, values: &mut [f32]) {
-        for value in values {
-            *value = if TO_LINEAR { srgb_to_linear_quickly(*value) } else { linear_to_srgb_quickly(*value) };
-        }
+    pub(super) fn encode_srgb_quickly(simd: Simd, values: &mut [f32]) {
+        values.iter_mut().for_each(|value| *value = linear_to_srgb_quickly(*value));
     }
 }
 
