@@ -79,7 +79,7 @@ pub(super) fn hold_within<'a>(out: &mut [Block], rows: impl Iterator<Item = &'a 
     for (block, out) in out.iter_mut().enumerate() {
         let (mut lows, mut highs) = ([f32::INFINITY; BLOCK], [f32::NEG_INFINITY; BLOCK]);
         for row in rows.clone() {
-            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(held_in_register(&row[block])) {
+            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(&row[block]) {
                 (*low, *high) = (at_most(*low, value), at_least(*high, value));
             }
         }

@@ -16,8 +16,8 @@ use std::array::from_fn;
 use super::fixed_curve::FixedCurve;
 use super::transfer::ColorCurves;
 use super::{Alpha, Encoding, Sample, Transfer, segments};
+use crate::run::Simd;
 use crate::run::lanes::mul_fraction;
-use crate::run::{Simd, SimdLevel};
 use kernels::Patterns;
 pub(crate) use scaling::Scaling;
 
@@ -51,8 +51,6 @@ pub(crate) struct PairDecoder {
     /// If colours are multiplied by alpha: where the alpha of each of four samples lies.
     alpha_at: Option<[u8; 4]>,
     patterns: Patterns,
-    /// For the portable code, the light of each code as the vectors compute it.
-    table: [i16; 256],
 }
 
 impl PairDecoder {
@@ -77,13 +75,7 @@ impl PairDecoder {
         let extra = format.extra_lanes();
         let is_weighted = format.has_alpha() && format.alpha == Alpha::Straight;
         let alpha_at = is_weighted.then(|| from_fn(|at| (at / channels * channels + last) as u8));
-        let light = |code: usize| match curve {
-            Curve::Straight => code as i16,
-            Curve::Segments => segments::light(code as u8),
-            Curve::Quintic(quintic) => quintic.light(code as u8),
-        };
-        let table = if simd.level() == SimdLevel::Scalar { from_fn(light) } else { [0; 256] };
-        Some(Self { curve, extra, alpha_at, patterns: Patterns::new(curve, extra, alpha_at), table })
+        Some(Self { curve, extra, alpha_at, patterns: Patterns::new(curve, extra, alpha_at) })
     }
 
     /// How many levels a sample's light may be off in a result, unless something magnifies that.
@@ -143,8 +135,17 @@ impl PairDecoder {
         }
     }
 
+    /// For the portable code, the light of each code as the vectors compute it.
+    pub fn table(&self) -> [i16; 256] {
+        match self.curve {
+            Curve::Straight => from_fn(|code| code as i16),
+            Curve::Segments => from_fn(|code| segments::light(code as u8)),
+            Curve::Quintic(quintic) => from_fn(|code| quintic.light(code as u8)),
+        }
+    }
+
     /// Decodes one block of each pair of rows.
-    pub fn decode_portably(&self, rows: &[RowPair], block: usize, parts: &mut [Column]) {
+    pub fn decode_portably(&self, table: &[i16; 256], rows: &[RowPair], block: usize, parts: &mut [Column]) {
         let (omitted, is_quintic) = match self.curve {
             Curve::Quintic(quintic) => (if self.is_weighted() { 0 } else { quintic.terms[0] }, true),
             _ => (0, false),
@@ -154,7 +155,7 @@ impl PairDecoder {
             let (pair, row) = (index / 2, index % 2);
             for (at, &code) in codes.iter().enumerate() {
                 let light = match self.extra[at % 4] {
-                    false => self.table[usize::from(code)] - omitted,
+                    false => table[usize::from(code)] - omitted,
                     true if self.is_weighted() => opaque,
                     true if is_quintic => (i16::from(code) - 128) << 7,
                     true => code.into(),

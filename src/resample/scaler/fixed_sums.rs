@@ -66,8 +66,9 @@ impl Batch<'_> {
     fn add_portably(&mut self, rows: &[RowPair], places: Places) {
         let FixedPoint { decoder, scaling, .. } = self.fixed;
         let (columns, parts) = (&mut self.tile[..decoder.parts()], decoder.parts());
+        let table = decoder.table();
         for block in 0..rows[0][0].len() {
-            decoder.decode_portably(rows, block, columns);
+            decoder.decode_portably(&table, rows, block, columns);
             for share in self.shares {
                 let (row, place) = (&mut self.ring[share.sums / BLOCK..], places.of(block));
                 let own = &mut row[place * parts..][..parts];
