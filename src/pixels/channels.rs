@@ -21,9 +21,16 @@ macro_rules! for_channels {
 
 pub(crate) use for_channels;
 
+/// From memory order to standard order if `TO_STANDARD`, or else back.
+#[inline(always)]
+pub(super) fn reorder<const TO_STANDARD: bool>(simd: Simd, layout: Layout, pixels: &mut [f32]) {
+    if matches!(layout, Layout::Bgr | Layout::Bgra | Layout::Abgr | Layout::Argb) {
+        move_channels::<TO_STANDARD>(simd, layout, pixels);
+    }
+}
+
 vectorised! {
-    /// From memory order to standard order if `TO_STANDARD`, or else back.
-    pub(super) fn reorder<const TO_STANDARD: bool>(simd: Simd, layout: Layout, pixels: &mut [f32]) {
+    fn move_channels<const TO_STANDARD: bool>(simd: Simd, layout: Layout, pixels: &mut [f32]) {
         match layout {
             Layout::Bgr => pixels.as_chunks_mut::<3>().0.iter_mut().for_each(|pixel| pixel.swap(0, 2)),
             Layout::Bgra => shuffle(pixels, |[b, g, r, a]| [r, g, b, a]),

@@ -1,6 +1,7 @@
 //! 16-bit sRGB to linear light with x86's vectors, which beat a table that only the second cache can hold.
 
 use std::arch::x86_64::*;
+use std::mem::replace;
 
 use bytemuck::cast;
 
@@ -77,40 +78,65 @@ impl WordDecoder {
     /// Four vectors become floats while the four before them follow the curve, which hides the latency of both.
     #[inline(always)]
     fn decode_vectors<L: WordLanes, const IS_PLAIN: bool>(&self, l: L, raw: &[u8], linear: &mut [f32]) {
-        let Quartics { white, shift, ref terms } = *self.quartics;
-        let (one, step) = (l.repeat([1.0f32; 4]), l.repeat([1.0 / white; 4]));
-        let (white, shift) = (l.repeat([white; 4]), l.repeat([shift; 4]));
-        let extra = l.repeat(self.extra.map(|is_extra| -i32::from(is_extra)));
-        let (mut tables, mut codes) = ([one; 5], [one; 4]);
-        for (table, &terms) in tables.iter_mut().zip(terms) {
-            *table = l.load(&[terms; 2], 0);
-        }
-        let mut groups = raw.chunks_exact(2 * L::BYTES);
-        let Some(first) = groups.next() else { return };
-        for (index, codes) in codes.iter_mut().enumerate() {
-            *codes = l.floats(first, index);
-        }
-        for linear in linear[..raw.len() / 2].chunks_exact_mut(L::BYTES) {
-            let next = groups.next().unwrap_or(first);
-            (0..2 * L::BYTES)
-                .step_by(64)
-                .for_each(|at| prefetch(next.as_ptr().wrapping_add(BYTES_AHEAD + at)));
+        let Some((first, raw)) = raw.split_at_checked(2 * L::BYTES) else { return };
+        let (curve, (linear, last)) = (VectorCurve::new(l, self), linear.split_at_mut(raw.len() / 2));
+        let mut codes = [l.floats(first, 0), l.floats(first, 1), l.floats(first, 2), l.floats(first, 3)];
+        look_ahead(first);
+        for (linear, next) in linear.chunks_exact_mut(L::BYTES).zip(raw.chunks_exact(2 * L::BYTES)) {
+            look_ahead(next);
             for (at, codes) in codes.iter_mut().enumerate() {
-                let code = std::mem::replace(codes, l.floats(next, at));
-                let code = if IS_PLAIN { code } else { l.min_floats(code, white) };
-                let pieces = l.shift_right_signed32(l.mul_then_add_floats(code, one, shift), PIECE_BIT);
-                let mut light = l.permute(tables[4], pieces);
-                for &table in tables[..4].iter().rev() {
-                    // SAFETY: `self` proves FMA.
-                    light = unsafe { l.fuse(light, code, l.permute(table, pieces)) };
-                }
-                if !IS_PLAIN {
-                    let stored = l.mul_then_add_floats(code, step, l.repeat([-0.0f32; 4]));
-                    light = l.xor(light, l.and(l.xor(light, stored), extra));
-                }
-                l.store(linear, at, light);
+                l.store(linear, at, curve.light::<IS_PLAIN>(l, replace(codes, l.floats(next, at))));
             }
         }
+        for (at, codes) in codes.into_iter().enumerate() {
+            l.store(last, at, curve.light::<IS_PLAIN>(l, codes));
+        }
+    }
+}
+
+#[inline(always)]
+fn look_ahead(raw: &[u8]) {
+    (0..raw.len()).step_by(64).for_each(|at| prefetch(raw.as_ptr().wrapping_add(BYTES_AHEAD + at)));
+}
+
+/// A decoder's constants in vectors. Only a [`WordDecoder`] makes one, so it proves FMA too.
+struct VectorCurve<L: Lanes> {
+    terms: [L::Vector; 5],
+    white: L::Vector,
+    step: L::Vector,
+    shift: L::Vector,
+    extra: L::Vector,
+}
+
+impl<L: WordLanes> VectorCurve<L> {
+    #[inline(always)]
+    fn new(l: L, decoder: &WordDecoder) -> Self {
+        let Quartics { white, shift, terms: ref rows } = *decoder.quartics;
+        let mut terms = [l.repeat([0i32; 4]); 5];
+        for (terms, &row) in terms.iter_mut().zip(rows) {
+            *terms = l.load(&[row; 2], 0);
+        }
+        Self {
+            terms,
+            white: l.repeat([white; 4]),
+            step: l.repeat([1.0 / white; 4]),
+            shift: l.repeat([shift; 4]),
+            extra: l.repeat(decoder.extra.map(|is_extra| -i32::from(is_extra))),
+        }
+    }
+
+    #[inline(always)]
+    fn light<const IS_PLAIN: bool>(&self, l: L, codes: L::Vector) -> L::Vector {
+        let codes = if IS_PLAIN { codes } else { l.min_floats(codes, self.white) };
+        let shifted = l.mul_then_add_floats(codes, l.repeat([1.0f32; 4]), self.shift);
+        let pieces = l.shift_right_signed32(shifted, PIECE_BIT);
+        let mut light = l.permute(self.terms[4], pieces);
+        for &terms in self.terms[..4].iter().rev() {
+            // SAFETY: `self` proves FMA.
+            light = unsafe { l.fuse(light, codes, l.permute(terms, pieces)) };
+        }
+        let stored = l.mul_then_add_floats(codes, self.step, l.repeat([-0.0f32; 4]));
+        if IS_PLAIN { light } else { l.xor(light, l.and(l.xor(light, stored), self.extra)) }
     }
 }
 
