@@ -7,7 +7,7 @@ use std::array::from_fn;
 
 use super::Filter;
 use super::sampling::{ROUNDER, Shape, Span};
-use crate::pixels::{at_least, at_most};
+use crate::pixels::at_most;
 use crate::run::{Simd, vectorised};
 
 pub(super) const GROUP: usize = 8;
@@ -138,9 +138,10 @@ vectorised! {
         for tap in taps {
             for (at, weight) in tap.iter_mut().enumerate() {
                 sums.scaled[at] += *weight;
-                let due = (sums.scaled[at] * total + WHOLE) - WHOLE;
-                *weight = at_most(at_least(due - sums.given_integers[at], -LARGEST), LARGEST);
-                sums.given_integers[at] += *weight;
+                // What one weight cannot hold is left to the next.
+                let given = sums.given_integers[at];
+                let due = at_most((sums.scaled[at] * total + WHOLE) - WHOLE, given + LARGEST);
+                (*weight, sums.given_integers[at]) = (due - given, due);
             }
         }
     }
