@@ -7,7 +7,7 @@ use super::decode::keep_finite;
 use super::half::to_half;
 use super::power::{at_least, at_most};
 use super::transfer::{ColorCurves, Curve, encode_srgb_quickly};
-use super::{Encoding, Format, Sample, Transfer, srgb_bytes};
+use super::{Encoding, Format, Layout, Sample, Transfer, srgb_bytes};
 use crate::error::Result;
 use crate::run::{Run, Simd, vectorised};
 
@@ -20,6 +20,8 @@ pub(crate) struct Encoder {
     given: Format,
     format: Format,
     curves: ColorCurves,
+    /// Colours alone become sRGB bytes in their order, which needs no blocks.
+    is_one_step: bool,
 }
 
 impl Encoder {
@@ -29,13 +31,20 @@ impl Encoder {
 
     /// For linear pixels that have the channels of `given`.
     pub fn converting(run: Run, given: Format, encoding: Encoding) -> Result<Self> {
-        given.check_converts_to(encoding.format)?;
-        Ok(Self { simd: run.simd, given, format: encoding.format, curves: ColorCurves::of(encoding)? })
+        let format = encoding.format;
+        given.check_converts_to(format)?;
+        let is_one_step = (format.sample, format.transfer) == (Sample::U8, Transfer::Srgb)
+            && matches!(format.layout, Layout::Gray | Layout::Rgb)
+            && given.has_channels_of(format);
+        Ok(Self { simd: run.simd, given, format, curves: ColorCurves::of(encoding)?, is_one_step })
     }
 
     /// Encodes as many pixels as `raw` holds, rounding to nearest. It uses `linear` as scratch space.
     pub fn encode(&self, linear: &mut [f32], raw: &mut [u8]) {
         let (given, format) = (self.given, self.format);
+        if self.is_one_step {
+            return srgb_bytes::encode(self.simd, [false; 4], linear, raw);
+        }
         if given.has_channels_of(format) && raw.len() <= BLOCK * format.pixel_bytes() {
             return self.encode_block(&mut linear[..raw.len() >> format.sample.bytes().ilog2()], raw);
         }

@@ -3,8 +3,8 @@
 //! Light is moved into the eight octaves under 1. The float's low three exponent bits then choose a cubic, and
 //! the top of its mantissa is that cubic's argument.
 
-use crate::run::Simd;
 use crate::run::lanes::{Lanes, mul_fraction, with_lanes};
+use crate::run::{Simd, prefetch};
 
 const BLOCK: usize = 64;
 
@@ -26,6 +26,7 @@ const COLOR: (f32, f32) = (1.0 - LOWEST, LOWEST);
 /// Alpha stays inside the lowest octave, where keys rise evenly: by 32 for each level, with a half for rounding.
 const ALPHA: (f32, f32) = (LOWEST * 255.0 / 256.0, LOWEST + LOWEST / 512.0);
 const OPAQUE_KEY: u16 = 255 << 5;
+const BYTES_AHEAD: usize = 1024;
 
 /// Which of every four samples are alpha or padding, and so follow no curve.
 pub(super) type ExtraLanes = [bool; 4];
@@ -94,6 +95,8 @@ fn encode_vectors<L: Lanes, const EXTRA: bool>(
     // Up to four vectors of words go through each step together, which hides the multipliers' latency.
     let (order, count) = (l.order_after_packs(), (2 * BLOCK / L::BYTES).min(4));
     for (linear, raw) in linear.iter().zip(raw) {
+        // A large result is not in any cache.
+        prefetch(raw.as_ptr().wrapping_add(BYTES_AHEAD));
         for first in (0..2 * BLOCK / L::BYTES).step_by(count) {
             let [mut keys, mut octaves, mut within, mut sums] = [[lowest; 4]; 4];
             for (at, keys) in keys[..count].iter_mut().enumerate() {
