@@ -78,16 +78,22 @@ pub fn best_ms(runs: usize, mut job: impl FnMut()) -> f64 {
     (0..runs).map(timed).fold(f64::INFINITY, f64::min)
 }
 
+/// At least three turns, and as many as fit in `SEAMLIGHT_BENCH_SECONDS`, or ten.
+pub fn turns() -> impl Iterator<Item = usize> {
+    let seconds = std::env::var("SEAMLIGHT_BENCH_SECONDS").map_or(10.0, |text| text.parse().unwrap());
+    let start = Instant::now();
+    (0..).take_while(move |&turn| turn < 3 || start.elapsed().as_secs_f64() < seconds)
+}
+
 /// Times two jobs in turns, so that a busy spell of the machine hits both, and gives each one's shortest run.
-/// They take at least three turns and `SEAMLIGHT_BENCH_SECONDS`, or ten. A short job repeats for 100 ms in each turn.
+/// A short job repeats for 100 ms in each turn.
 pub fn best_of_turns(mut ours: impl FnMut(), mut theirs: impl FnMut()) -> (f64, f64) {
     let turn = |job: &mut dyn FnMut()| {
         let first = best_ms(1, &mut *job);
         first.min(best_ms((100.0 / first) as usize, job))
     };
-    let seconds = std::env::var("SEAMLIGHT_BENCH_SECONDS").map_or(10.0, |text| text.parse().unwrap());
-    let (start, mut best) = (Instant::now(), (f64::INFINITY, f64::INFINITY));
-    for _ in (0..).take_while(|&turns| turns < 3 || start.elapsed().as_secs_f64() < seconds) {
+    let mut best = (f64::INFINITY, f64::INFINITY);
+    for _ in turns() {
         best = (best.0.min(turn(&mut ours)), best.1.min(turn(&mut theirs)));
     }
     best

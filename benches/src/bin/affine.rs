@@ -5,7 +5,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use seamlight::resample::{AffineOptions, Filter, affine};
 use seamlight::{Context, Format, Image, SimdLevel};
-use seamlight_benches::{best_ms, photo, report, wanted};
+use seamlight_benches::{best_ms, photo, report, turns, wanted};
 
 struct OpenCv {
     process: Child,
@@ -52,7 +52,6 @@ fn adler32(bytes: &[u8]) -> u32 {
 }
 
 fn main() {
-    const TURNS: usize = 20;
     const RUNS: usize = 5;
     let (src, mut peer) = (photo(1920, 1080), None);
     let (width, height, (sine, cosine)) = (1920.0, 1080.0, 10f64.to_radians().sin_cos());
@@ -75,7 +74,7 @@ fn main() {
             let mut dst = Image::new(size.0, size.1, Format::RGB8).unwrap();
             let options = AffineOptions::new().matrix(matrix).filter(Filter::Bilinear);
             let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
-            for _ in 0..TURNS {
+            for _ in turns() {
                 ours = ours.min(best_ms(RUNS, || {
                     let mut context = Context::new();
                     context.set_simd_cap(cap);
