@@ -145,9 +145,7 @@ impl Decoder {
                 return for_channels!(format.channels(), look_up_pixels(format, &self.tables, raw, linear));
             }
         }
-        if format.layout == Layout::Bgr {
-            reorder::<true>(simd, format.layout, linear);
-        }
+        reorder::<true>(simd, format.layout, linear);
     }
 }
 

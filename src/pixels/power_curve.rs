@@ -83,6 +83,7 @@ fn polynomial<const N: usize>(x: f32, rising: [f32; N]) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::pixels::power::tests::linear_to_srgb;
     use crate::run::SimdLevel;
 
     fn check(curve: PowerCurve, exact: impl Fn(f64) -> f64) {
@@ -114,8 +115,6 @@ mod tests {
         check(PowerCurve::SRGB_TO_LINEAR, |x| {
             if x <= 0.04045 { x / 12.92 } else { ((x + 0.055) / 1.055).powf(2.4) }
         });
-        check(PowerCurve::LINEAR_TO_SRGB, |x| {
-            if x <= 0.04045 / 12.92 { x * 12.92 } else { 1.055 * x.powf(1.0 / 2.4) - 0.055 }
-        });
+        check(PowerCurve::LINEAR_TO_SRGB, linear_to_srgb);
     }
 }

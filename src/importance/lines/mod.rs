@@ -161,8 +161,10 @@ fn peaks(run: Run, points: &Points, radius: f32, shortest: f32) -> Result<Vec<Fi
 vectorised! {
     /// Rounds `x * factors[0] + y * factors[1] + factors[2]`, which is positive, for each point.
     fn measure(simd: Simd, xs: &[f32], ys: &[f32], factors: [f32; 3], places: &mut [u32]) {
+        /// Adding it leaves a rounded integer in the low bits of a float.
+        const ROUNDER: f32 = (1 << 23) as f32;
         for (place, (x, y)) in places.iter_mut().zip(xs.iter().zip(ys)) {
-            *place = (x * factors[0] + y * factors[1] + (factors[2] + 8_388_608.0)).to_bits() & 0xffff;
+            *place = (x * factors[0] + y * factors[1] + (factors[2] + ROUNDER)).to_bits() & 0xffff;
         }
     }
 }
