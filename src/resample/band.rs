@@ -8,7 +8,7 @@ use super::scaler::{Extents, Lengths, Scaler, Source, piece_pixels};
 use super::sharpen::Sharpener;
 use crate::error::Result;
 use crate::pixels::{ImageViewMut, fill_piece};
-use crate::run::{Buffer, Run, Ticker};
+use crate::run::{Buffer, Pool, Run, Ticker};
 
 /// A tile's columns and rows among the weights', with their neighbours if they are to be sharpened.
 pub(super) fn with_neighbours(job: &Job, tile: Region) -> (Range<usize>, Range<usize>) {
@@ -35,6 +35,14 @@ struct Filtering {
     row: Buffer<f32>,
 }
 
+impl Filtering {
+    fn bytes(spec: &Spec, extents: Extents, lengths: &Lengths) -> u64 {
+        let rows = 1 + if spec.finish.sharpness == 0.0 { 0 } else { Sharpener::ROWS };
+        let row_len = extents.padded(extents.width, spec.from.format.channels());
+        lengths.bytes() + rows as u64 * Pool::bytes_for::<f32>(row_len)
+    }
+}
+
 pub(super) struct Band {
     maker: Maker,
     /// The weights' columns that are made, and those of them that are wanted.
@@ -42,8 +50,6 @@ pub(super) struct Band {
     wanted: Range<usize>,
     /// The weights' rows that are still to come.
     rows: Range<usize>,
-    /// A piece of an encoded row, for a destination that is not packed.
-    pub scratch: Buffer<u8>,
 }
 
 impl Band {
@@ -52,32 +58,33 @@ impl Band {
         if spec.order() == Order::Pick {
             return Picker::lengths(spec, extents).iter().sum::<usize>() as u64;
         }
-        let rows = 1 + if spec.finish.sharpness == 0.0 { 0 } else { Sharpener::ROWS };
-        let row_bytes = 4 * extents.padded(extents.width, spec.from.format.channels()) as u64;
-        Lengths::new(spec, extents).bytes() + rows as u64 * row_bytes + Self::scratch_len(spec) as u64
-    }
-
-    fn scratch_len(spec: &Spec) -> usize {
-        piece_pixels(spec.from.format.channels())
-            * spec.from.format.pixel_bytes().max(spec.to.format.pixel_bytes())
+        Filtering::bytes(spec, extents, &Lengths::new(spec, extents))
     }
 
     pub fn new(run: Run, spec: &Spec, extents: Extents) -> Result<Self> {
-        let (maker, scratch) = if spec.order() == Order::Pick {
-            (Maker::Picking(Picker::new(run, Picker::lengths(spec, extents))?), Buffer::default())
+        let maker = if spec.order() == Order::Pick {
+            Maker::Picking(Picker::new(run, Picker::lengths(spec, extents))?)
         } else {
+            let lengths = Lengths::new(spec, extents);
+            let mut pool = run.pool(Filtering::bytes(spec, extents, &lengths))?;
             let (len, finish) = (extents.padded(extents.width, spec.from.format.channels()), spec.finish);
-            let filtering = Filtering {
-                scaler: Scaler::new(run, &Lengths::new(spec, extents))?,
+            Maker::Filtering(Filtering {
+                scaler: Scaler::new(&mut pool, &lengths),
                 sharpener: (finish.sharpness != 0.0)
-                    .then(|| Sharpener::new(run, finish.strength(), len))
-                    .transpose()?,
+                    .then(|| Sharpener::new(&mut pool, finish.strength(), len)),
                 next_scaled: 0,
-                row: run.buffer(len)?,
-            };
-            (Maker::Filtering(filtering), run.buffer(Self::scratch_len(spec))?)
+                row: pool.take(len),
+            })
         };
-        Ok(Self { maker, columns: 0..0, wanted: 0..0, rows: 0..0, scratch })
+        Ok(Self { maker, columns: 0..0, wanted: 0..0, rows: 0..0 })
+    }
+
+    /// Room for a piece of an encoded row, for a destination that is not packed.
+    pub fn scratch(&mut self) -> &mut [u8] {
+        match &mut self.maker {
+            Maker::Picking(_) => &mut [],
+            Maker::Filtering(filtering) => &mut filtering.scaler.raw,
+        }
     }
 
     pub fn begin(&mut self, job: &Job, tile: Region, uses_fixed_point: bool) {
@@ -141,7 +148,7 @@ impl Band {
         self.rows.start += 1;
         let wanted =
             &mut row[(self.wanted.start - self.columns.start) * channels..][..self.wanted.len() * channels];
-        Ok(Some((wanted, &mut self.scratch)))
+        Ok(Some((wanted, &mut scaler.raw)))
     }
 
     /// Writes the next row as row `y` of `dst`. Returns false if that needs rows below `source`.

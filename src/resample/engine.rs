@@ -10,7 +10,8 @@ use crate::pixels::{ImageView, ImageViewMut};
 use crate::run::{Run, Simd};
 
 pub(super) struct Engine {
-    pub job: Job,
+    /// Boxed, as moving it would be a tenth of a small job's set-up.
+    pub job: Box<Job>,
     pub bands: Vec<(Band, Kept)>,
     /// About how much working memory it holds.
     pub bytes: u64,

@@ -39,7 +39,8 @@ impl FixedPoint {
         let has_lobes = rows.filter.has_lobes() || spec.columns.filter.has_lobes();
         let only_averages = !has_lobes && finish.sharpness <= 0.0 && !finish.level_contrast;
         let (decoder, step) = (PairDecoder::new(simd, spec.from, only_averages)?, rows.cells.step());
-        let exact_parts = rows.cells.exact_parts(LARGEST_TOTAL).filter(|_| rows.filter == Filter::Area);
+        let exact_parts =
+            if rows.filter == Filter::Area { rows.cells.exact_parts(LARGEST_TOTAL) } else { None };
         let (total, weight_error) = match exact_parts {
             Some(parts) => (LARGEST_TOTAL / parts * parts, 0.0),
             None if decoder.is_weighted() || step > LARGEST_ROUNDED_STEP => return None,

@@ -4,11 +4,11 @@ use super::cells::Cells;
 use super::fixed::FixedPoint;
 use super::sampling::Sampling;
 use super::scaler::batch_rows;
-use super::weights::Weights;
+use super::weights::{Forms, Weights};
 use super::{Filter, Rect, ResizeOptions};
 use crate::error::{Error, Result, check_range};
 use crate::pixels::{Converter, Decoder, Encoder, Encoding, Format, RangeMeter, Size, Transfer};
-use crate::run::{Run, Simd};
+use crate::run::{Run, Simd, try_box};
 
 /// What follows the filter.
 #[derive(Clone, Copy, Default)]
@@ -179,18 +179,16 @@ pub(super) struct Job {
 }
 
 impl Job {
-    pub fn new(run: Run, spec: &Spec) -> Result<Self> {
+    pub fn new(run: Run, spec: &Spec) -> Result<Box<Self>> {
         let Spec { from, to, finish, .. } = *spec;
         let (order, pixels, fixed) = (spec.order(), spec.pixel_count(), spec.fixed_point(run.simd));
-        let rows = Weights::new(run, &spec.rows, fixed.as_ref().map(|fixed| fixed.total))?;
-        let columns = if spec.rows == spec.columns {
-            rows.duplicate(run)
-        } else {
-            Weights::new(run, &spec.columns, None)
-        }?;
         let (picks, needs_floats) = (order == Order::Pick, fixed.is_none() || finish.level_contrast);
+        let (is_square, integer_total) = (spec.rows == spec.columns, fixed.as_ref().map(|fixed| fixed.total));
+        let rows = Weights::new(run, &spec.rows, Forms { floats: needs_floats || is_square, integer_total })?;
+        let columns =
+            if is_square { rows.duplicate(run) } else { Weights::new(run, &spec.columns, Forms::FLOATS) }?;
         let meter = finish.level_contrast.then(|| RangeMeter::new(run, from, pixels)).transpose()?;
-        Ok(Self {
+        try_box(Self {
             simd: run.simd,
             format: from.format,
             order,

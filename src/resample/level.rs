@@ -99,7 +99,7 @@ pub(super) fn render(
         |((_, mut dst), (band, kept)), ticker| {
             (0..dst.height()).zip(kept.values.chunks_exact_mut(row_len)).try_for_each(|(y, row)| {
                 stretch.inspect(|&stretch| apply(job.simd, job.format, stretch, row));
-                encode_row(job, row, &mut dst, y, &mut band.scratch);
+                encode_row(job, row, &mut dst, y, band.scratch());
                 ticker.tick(1)
             })
         },

@@ -21,7 +21,7 @@ use super::job::{Job, Order, Spec};
 use crate::error::Result;
 use crate::pixels::pairs::{BLOCK, Column};
 use crate::pixels::{Format, ImageView, RawRow};
-use crate::run::{Buffer, Run, Simd, Ticker};
+use crate::run::{Buffer, Pool, Simd, Ticker};
 use sums::Share;
 pub(super) use sums::batch_rows;
 
@@ -153,7 +153,7 @@ impl Lengths {
         let (stride, decoded, sum_rows) = match order {
             // Planes need room for whole blocks of each.
             Order::SumRows if fixed.is_some() && !is_weighted => {
-                (source_row.next_multiple_of(BLOCK * channels.min(4)), batch, slots)
+                (source_row.max(extents.source_width.next_multiple_of(BLOCK) * channels), batch, slots)
             }
             Order::SumRows => (source_row << u8::from(is_weighted), batch, slots),
             Order::DownThenAcross => (source_row, source_row, 1),
@@ -169,13 +169,17 @@ impl Lengths {
                 0
             },
             shares: if order == Order::SumRows { slots } else { 0 },
-            raw: fixed.map_or(1, |_| batch_rows(spec, true)) * piece * format.pixel_bytes(),
+            raw: (fixed.map_or(1, |_| batch_rows(spec, true)) * piece * format.pixel_bytes())
+                .max(piece_pixels(channels) * format.pixel_bytes().max(spec.to.format.pixel_bytes())),
         }
     }
 
     pub fn bytes(&self) -> u64 {
-        let floats = self.slots as u64 * self.stride as u64 + self.decoded as u64 + 2 * self.precise as u64;
-        4 * floats + (self.shares * size_of::<Share>() + self.raw) as u64
+        self.slots as u64 * Pool::bytes_for::<f32>(self.stride)
+            + Pool::bytes_for::<f32>(self.decoded)
+            + Pool::bytes_for::<f64>(self.precise)
+            + Pool::bytes_for::<Share>(self.shares)
+            + Pool::bytes_for::<u8>(self.raw)
     }
 }
 
@@ -196,25 +200,26 @@ pub(super) struct Scaler {
     /// Stands in for the sums when there are very many taps.
     precise: Buffer<f64>,
     shares: Buffer<Share>,
-    raw: Buffer<u8>,
+    /// Room for pieces of rows that are not packed. Between rows, others may use it for one piece in either format.
+    pub raw: Buffer<u8>,
 }
 
 impl Scaler {
-    pub fn new(run: Run, lengths: &Lengths) -> Result<Self> {
-        Ok(Self {
+    pub fn new(pool: &mut Pool, lengths: &Lengths) -> Self {
+        Self {
             columns: 0..0,
             rows: 0..0,
             next_source_row: 0,
             uses_fixed_point: false,
             by_planes: false,
-            ring: run.buffer(lengths.slots.saturating_mul(lengths.stride))?,
+            ring: pool.take(lengths.slots.saturating_mul(lengths.stride)),
             slots: lengths.slots,
             stride: lengths.stride,
-            decoded: run.buffer(lengths.decoded)?,
-            precise: run.buffer(lengths.precise)?,
-            shares: run.buffer(lengths.shares)?,
-            raw: run.buffer(lengths.raw)?,
-        })
+            decoded: pool.take(lengths.decoded),
+            precise: pool.take(lengths.precise),
+            shares: pool.take(lengths.shares),
+            raw: pool.take(lengths.raw),
+        }
     }
 
     /// Starts on a rectangle of the weights' columns and rows.

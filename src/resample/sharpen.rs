@@ -4,9 +4,8 @@
 //! margins that the caller drops.
 
 use super::job::Job;
-use crate::error::Result;
 use crate::pixels::Layout;
-use crate::run::{Buffer, Run, Simd, vectorised};
+use crate::run::{Buffer, Pool, Simd, vectorised};
 
 /// Below this a ratio of luminances is noise, and the difference is added in its place.
 const DARKEST: f32 = 1e-6;
@@ -22,9 +21,9 @@ impl Sharpener {
     /// How many rows it holds.
     pub const ROWS: usize = 6;
 
-    pub fn new(run: Run, strength: f32, padded_len: usize) -> Result<Self> {
-        let three_rows = || Ok([run.buffer(padded_len)?, run.buffer(padded_len)?, run.buffer(padded_len)?]);
-        Ok(Self { strength, plain: three_rows()?, across: three_rows()? })
+    pub fn new(pool: &mut Pool, strength: f32, padded_len: usize) -> Self {
+        let mut three_rows = || [(); 3].map(|()| pool.take(padded_len));
+        Self { strength, plain: three_rows(), across: three_rows() }
     }
 
     /// Where the scaler is to put row `y`.

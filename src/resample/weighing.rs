@@ -1,25 +1,27 @@
 //! Computes the rows of a table of weights.
 //!
-//! Output pixels go in groups, a lane for each, as one alone has too few taps to fill vectors. Each step is a short
-//! loop of its own, because one long chain of dependent operations would keep the processor waiting.
+//! Output pixels go in groups, a lane for each, as one alone has too few taps to fill vectors. Each step goes through
+//! several groups, because one long chain of dependent operations would keep the processor waiting.
 
 use std::array::from_fn;
 
 use super::Filter;
-use super::sampling::{ROUNDER, Shape, Span};
+use super::sampling::{Shape, Span};
 use crate::pixels::at_most;
+use crate::run::simd::held_in_register;
 use crate::run::{Simd, vectorised};
 
 pub(super) const GROUP: usize = 8;
 
-/// Weights are multiples of one over this, and add up to exactly 1 in any order: white stays white.
-const QUANTA: f64 = (1 << 23) as f64;
+/// The running sums of a row are rounded in place of its weights, so that no error builds up. They are raised by this
+/// much, which makes them multiples of 2^-23. So the weights add up to exactly 1 in any order: white stays white.
+const RAISED: f32 = 1.5;
 
 /// Adding it rounds a single-precision value to an integer, which the low bits then hold.
 const WHOLE: f32 = (3 << 22) as f32;
 
-/// This many taps are kept until their total is known. More are computed twice.
-const KEPT_TAPS: usize = 40;
+/// This many taps are kept until their totals are known. Longer rows are computed twice, in parts of this length.
+const KEPT_TAPS: usize = 64;
 
 /// One tap of each pixel of a group.
 type Tap<T = f32> = [T; GROUP];
@@ -27,141 +29,269 @@ type Tap<T = f32> = [T; GROUP];
 /// Where the weights of some output pixels go, `stride` for each. That is a multiple of four.
 pub(super) struct Rows<'a> {
     pub stride: usize,
+    /// Either is empty unless it is wanted.
     pub values: &'a mut [f32],
-    /// Empty unless integer weights are wanted too.
     pub integers: &'a mut [i16],
     pub integer_total: i32,
 }
 
-/// `spans` and `shapes` are whole groups, and may go on past the rows.
-pub(super) fn weigh(simd: Simd, filter: Filter, spans: &[Span], shapes: &[Shape], rows: Rows) {
-    let (Rows { stride, values, integers, integer_total }, is_box) = (rows, filter.radius() < 1.0);
-    let mut kept = [[0.0; GROUP]; KEPT_TAPS];
-    let mut start = 0;
-    for (spans, shapes) in spans.as_chunks().0.iter().zip(shapes.as_chunks().0) {
-        let (end, mut sums) = (values.len().min(start + GROUP * stride), Sums::default());
-        let compute = |first: usize, taps: &mut [Tap]| {
-            lay_out(simd, is_box, spans, shapes, first, taps);
-            if !is_box {
-                filter.weigh(simd, taps.as_flattened_mut());
-            }
-        };
-        let parts = || {
-            (0..stride.div_ceil(KEPT_TAPS)).map(|at| (at * KEPT_TAPS, KEPT_TAPS.min(stride - at * KEPT_TAPS)))
-        };
-        for (first, len) in parts() {
-            compute(first, &mut kept[..len]);
-            add(simd, &kept[..len], &mut sums.totals);
+/// `spans` and `shapes` are whole groups, the last of which may go on past the rows.
+pub(super) fn weigh(simd: Simd, filter: Filter, spans: &[Span], shapes: &[Shape], mut rows: Rows) {
+    let (spans, shapes, stride) = (spans.as_chunks().0, shapes.as_chunks().0, rows.stride);
+    let (at_once, mut kept) = ((KEPT_TAPS / stride).max(1), [[0.0; GROUP]; KEPT_TAPS]);
+    let mut first = 0;
+    while first < spans.len() {
+        let end = spans.len().min(first + at_once);
+        let groups = Groups { filter, spans: &spans[first..end], shapes: &shapes[first..end] };
+        if stride > KEPT_TAPS {
+            weigh_in_parts(simd, groups, &mut kept, first * GROUP * stride, &mut rows);
+        } else {
+            let taps = &mut kept[..(end - first) * stride];
+            groups.running_sums(simd, 0, stride, taps);
+            normalise(simd, stride, taps);
+            rows.write(simd, first * GROUP * stride, stride, taps, None);
         }
-        for (first, len) in parts() {
-            if stride > KEPT_TAPS {
-                compute(first, &mut kept[..len]);
-            }
-            normalise(simd, &mut sums, &mut kept[..len]);
-            transpose(simd, &kept[..len], &mut values[start + first..end], stride, |weight| weight);
-            if !integers.is_empty() {
-                scale(simd, &mut sums, integer_total as f32, &mut kept[..len]);
-                let low_bits = |weight: f32| (weight + WHOLE).to_bits() as i16;
-                transpose(simd, &kept[..len], &mut integers[start + first..end], stride, low_bits);
+        first = end;
+    }
+}
+
+/// For one group. Single precision only adds up a part, and double precision joins the parts.
+#[inline(never)]
+fn weigh_in_parts(simd: Simd, group: Groups, kept: &mut [Tap; KEPT_TAPS], start: usize, rows: &mut Rows) {
+    let (stride, mut totals) = (rows.stride, [0.0; GROUP]);
+    let (mut given, mut integers) = ([RAISED; GROUP], Integers::NONE);
+    for is_writing in [false, true] {
+        let mut so_far = [0.0; GROUP];
+        for first in (0..stride).step_by(KEPT_TAPS) {
+            let len = KEPT_TAPS.min(stride - first);
+            group.running_sums(simd, first, len, &mut kept[..len]);
+            so_far = from_fn(|at| so_far[at] + f64::from(kept[len - 1][at]));
+            if is_writing {
+                let ends = from_fn(|at| (so_far[at] / totals[at]) as f32);
+                normalise_part(simd, &ends, &from_fn(|at| totals[at] as f32), &mut given, &mut kept[..len]);
+                rows.write(simd, start + first, len, &mut kept[..len], Some(&mut integers));
             }
         }
-        if end == values.len() {
-            break;
+        totals = so_far;
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Groups<'a> {
+    filter: Filter,
+    spans: &'a [Tap<Span>],
+    shapes: &'a [Tap<Shape>],
+}
+
+impl Groups<'_> {
+    /// For each group, those of its `len` taps from `first` on.
+    fn running_sums(self, simd: Simd, first: usize, len: usize, taps: &mut [Tap]) {
+        let is_box = self.filter.radius() < 1.0;
+        lay_out(simd, is_box, self.spans, self.shapes, first, len, taps);
+        if !is_box {
+            self.filter.weigh(simd, taps.as_flattened_mut());
+            add_up(simd, len, taps);
         }
-        start = end;
     }
 }
 
 vectorised! {
-    /// From tap `first` on: a box's weights, or the distances at which to take a kernel's.
-    fn lay_out(simd: Simd, is_box: bool, spans: &Tap<Span>, shapes: &Tap<Shape>, first: usize, taps: &mut [Tap]) {
-        let lasts: Tap = from_fn(|at| (spans[at][1] - spans[at][0]) as i32 as f32 - 1.0);
-        let [firsts, seconds]: [Tap; 2] = [from_fn(|at| shapes[at][0]), from_fn(|at| shapes[at][1])];
-        let mut index = first as i32 as f32;
-        if is_box {
+    /// A box's running sums, or the distances at which to take a kernel's weights.
+    fn lay_out(
+        simd: Simd,
+        is_box: bool,
+        spans: &[Tap<Span>],
+        shapes: &[Tap<Shape>],
+        first: usize,
+        len: usize,
+        taps: &mut [Tap],
+    ) {
+        for (group, (spans, shapes)) in spans.iter().zip(shapes).enumerate() {
+            let lasts: Tap = from_fn(|at| (spans[at][1] - spans[at][0]) as i32 as f32 - 1.0);
+            let [firsts, seconds]: [Tap; 2] = [from_fn(|at| shapes[at][0]), from_fn(|at| shapes[at][1])];
+            let (taps, mut index) = (&mut taps[group * len..][..len], first as i32 as f32);
+            if is_box {
+                let mut sums = [0.0; GROUP];
+                for tap in taps {
+                    for at in 0..GROUP {
+                        let inner = if index < lasts[at] { 1.0 } else { 0.0 };
+                        let later = if index == lasts[at] { seconds[at] } else { inner };
+                        sums[at] += if index == 0.0 { firsts[at] } else { later };
+                    }
+                    (*tap, index) = (sums, index + 1.0);
+                }
+                continue;
+            }
+            let per_pixel: Tap = from_fn(|at| 1.0 / seconds[at]);
             for tap in taps {
                 for at in 0..GROUP {
-                    let inner = if index < lasts[at] { 1.0 } else { 0.0 };
-                    let later = if index == lasts[at] { seconds[at] } else { inner };
-                    tap[at] = if index == 0.0 { firsts[at] } else { later };
+                    tap[at] = (firsts[at] + index) * per_pixel[at] + if index > lasts[at] { 1e9 } else { 0.0 };
                 }
                 index += 1.0;
             }
-            return;
-        }
-        let per_pixel: Tap = from_fn(|at| 1.0 / seconds[at]);
-        for tap in taps {
-            for at in 0..GROUP {
-                tap[at] = (firsts[at] + index) * per_pixel[at] + if index > lasts[at] { 1e9 } else { 0.0 };
-            }
-            index += 1.0;
         }
     }
 }
 
-/// The running sums are rounded in place of each weight, so that no error builds up.
-#[derive(Default)]
-struct Sums {
-    totals: Tap<f64>,
-    exact: Tap<f64>,
-    /// Those of the normalised weights, of the same as they become integers, and of the integers.
+vectorised! {
+    /// Turns every `len` taps into their running sums.
+    fn add_up(simd: Simd, len: usize, taps: &mut [Tap]) {
+        let mut rest = taps;
+        while let Some(taps) = rest.split_off_mut(..len) {
+            let mut sums = [0.0; GROUP];
+            for tap in taps.as_chunks_mut::<4>().0.iter_mut().flatten() {
+                sums = from_fn(|at| sums[at] + tap[at]);
+                *tap = sums;
+            }
+        }
+    }
+}
+
+vectorised! {
+    /// Turns every `len` running sums into weights that add up to 1.
+    fn normalise(simd: Simd, len: usize, taps: &mut [Tap]) {
+        let mut rest = taps;
+        while let Some(taps @ &mut [.., totals]) = rest.split_off_mut(..len) {
+            to_weights(&[1.0; GROUP], &totals, &mut [RAISED; GROUP], taps);
+        }
+    }
+}
+
+vectorised! {
+    fn normalise_part(simd: Simd, ends: &Tap, totals: &Tap, given: &mut Tap, taps: &mut [Tap]) {
+        to_weights(ends, totals, given, taps)
+    }
+}
+
+/// Turns running sums into the weights that take the rows' sums from `given`, which is [`RAISED`], to `ends`.
+#[inline(always)]
+fn to_weights(ends: &Tap, totals: &Tap, given: &mut Tap, taps: &mut [Tap]) {
+    let [ends, scales]: [Tap; 2] = [from_fn(|at| ends[at] + RAISED), from_fn(|at| 1.0 / totals[at])];
+    let last = taps[taps.len() - 1];
+    for tap in taps {
+        // Else the compiler would put eight taps into a vector, in place of eight pixels.
+        let sums = *held_in_register(tap);
+        let due: Tap = from_fn(|at| ends[at] - (last[at] - sums[at]) * scales[at]);
+        (*tap, *given) = (from_fn(|at| due[at] - given[at]), due);
+    }
+}
+
+/// The running sums of a group's weights as they become integers, and of the integers, raised by [`WHOLE`].
+#[derive(Clone, Copy)]
+struct Integers {
+    weights: Tap,
     given: Tap,
-    scaled: Tap,
-    given_integers: Tap,
+}
+
+impl Integers {
+    const NONE: Self = Self { weights: [0.0; GROUP], given: [WHOLE; GROUP] };
 }
 
 vectorised! {
-    fn add(simd: Simd, taps: &[Tap], totals: &mut Tap<f64>) {
-        for tap in taps {
-            (0..GROUP).for_each(|at| totals[at] += f64::from(tap[at]));
-        }
-    }
-}
-
-vectorised! {
-    fn normalise(simd: Simd, sums: &mut Sums, taps: &mut [Tap]) {
-        let scales: Tap<f64> = from_fn(|at| 1.0 / sums.totals[at]);
-        for tap in taps {
-            for at in 0..GROUP {
-                sums.exact[at] += f64::from(tap[at]);
-                let due = ((sums.exact[at] * scales[at] + ROUNDER / QUANTA) - ROUNDER / QUANTA) as f32;
-                (tap[at], sums.given[at]) = (due - sums.given[at], due);
-            }
-        }
-    }
-}
-
-vectorised! {
-    /// Turns normalised weights into whole numbers that add up to `total`.
-    fn scale(simd: Simd, sums: &mut Sums, total: f32, taps: &mut [Tap]) {
+    /// Turns every `len` weights, which follow `sums`, into the bits of integers that add up to `total`.
+    fn to_integers(simd: Simd, total: f32, len: usize, taps: &mut [Tap], sums: &mut Integers) {
         const LARGEST: f32 = i16::MAX as f32;
-        for tap in taps {
-            for (at, weight) in tap.iter_mut().enumerate() {
-                sums.scaled[at] += *weight;
+        let (mut rest, before) = (taps, *sums);
+        while let Some(taps) = rest.split_off_mut(..len) {
+            let Integers { mut weights, mut given } = before;
+            for tap in taps {
+                weights = from_fn(|at| weights[at] + tap[at]);
                 // What one weight cannot hold is left to the next.
-                let given = sums.given_integers[at];
-                let due = at_most((sums.scaled[at] * total + WHOLE) - WHOLE, given + LARGEST);
-                (*weight, sums.given_integers[at]) = (due - given, due);
+                let due: Tap = from_fn(|at| at_most(weights[at] * total + WHOLE, given[at] + LARGEST));
+                *tap = from_fn(|at| f32::from_bits(due[at].to_bits().wrapping_sub(given[at].to_bits())));
+                given = due;
             }
+            *sums = Integers { weights, given };
         }
     }
 }
 
-/// Copies each lane into a row of its own, as far as there are rows.
-fn transpose<T: Copy>(simd: Simd, taps: &[Tap], rows: &mut [T], stride: usize, convert: impl Fn(f32) -> T) {
-    let (rows, stride) = (rows.as_chunks_mut::<4>().0, stride / 4);
+impl Rows<'_> {
+    /// Writes `len` weights of each group from `start` on. `before` is for a part of one group's rows.
+    fn write(
+        &mut self,
+        simd: Simd,
+        start: usize,
+        len: usize,
+        taps: &mut [Tap],
+        before: Option<&mut Integers>,
+    ) {
+        if let Some(rows @ [_, ..]) = self.values.get_mut(start..) {
+            transpose(
+                simd,
+                len,
+                taps,
+                rows,
+                self.stride,
+                #[inline(always)]
+                |taps| by_lanes(simd, taps),
+            );
+        }
+        if let Some(rows @ [_, ..]) = self.integers.get_mut(start..) {
+            to_integers(
+                simd,
+                self.integer_total as f32,
+                len,
+                taps,
+                before.unwrap_or(&mut { Integers::NONE }),
+            );
+            transpose(
+                simd,
+                len,
+                taps,
+                rows,
+                self.stride,
+                #[inline(always)]
+                |taps| words_by_lanes(simd, taps),
+            );
+        }
+    }
+}
+
+/// Copies each lane of every `len` taps into a row of its own, as far as there are rows.
+fn transpose<T: Copy>(
+    simd: Simd,
+    len: usize,
+    taps: &[Tap],
+    rows: &mut [T],
+    stride: usize,
+    by_lanes: impl Fn(&[Tap; 4]) -> Tap<[T; 4]>,
+) {
+    let (rows, stride, len) = (rows.as_chunks_mut::<4>().0, stride / 4, len / 4);
     simd.vectorise(
         #[inline(always)]
-        || {
-            for (index, taps) in taps.as_chunks::<4>().0.iter().enumerate() {
-                for (at, four) in by_lanes(simd, taps).into_iter().enumerate() {
-                    if let Some(out) = rows.get_mut(at * stride + index) {
-                        *out = from_fn(|tap| convert(four[tap]));
+        move || {
+            let (mut start, mut index) = (0, 0);
+            for taps in taps.as_chunks::<4>().0 {
+                for (at, four) in by_lanes(taps).into_iter().enumerate() {
+                    if let Some(out) = rows.get_mut(start + index + at * stride) {
+                        *out = four;
                     }
                 }
+                (start, index) =
+                    if index + 1 == len { (start + GROUP * stride, 0) } else { (start, index + 1) };
             }
         },
     )
+}
+
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+fn words_by_lanes(simd: Simd, taps: &[Tap; 4]) -> Tap<[i16; 4]> {
+    #[cfg(target_arch = "x86_64")]
+    if simd.avx2().is_some() {
+        use std::arch::x86_64::*;
+        let [a, b, c, d]: [__m256i; 4] = bytemuck::cast(*taps);
+        #[allow(unsafe_code)]
+        // SAFETY: the token proves AVX2.
+        let rows: [[[i16; 4]; 4]; 2] = bytemuck::cast(unsafe {
+            let first = _mm256_blend_epi16::<0xaa>(a, _mm256_slli_epi32::<16>(b));
+            let second = _mm256_blend_epi16::<0xaa>(c, _mm256_slli_epi32::<16>(d));
+            [_mm256_unpacklo_epi32(first, second), _mm256_unpackhi_epi32(first, second)]
+        });
+        return from_fn(|at| rows[at / 2 % 2][at / 4 * 2 + at % 2]);
+    }
+    from_fn(|at| from_fn(|tap| taps[tap][at].to_bits() as i16))
 }
 
 #[inline(always)]

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use bytemuck::cast_slice_mut;
+
 use super::cells::Cells;
 use super::sampling::{Sampling, Shape, Span, place};
 use super::weighing::{GROUP, Rows, weigh};
@@ -11,11 +13,23 @@ use crate::run::{Buffer, Run};
 /// Making a table reports after this many taps.
 const TAPS_PER_REPORT: usize = 1 << 16;
 
+/// The forms in which weights are wanted.
+#[derive(Clone, Copy)]
+pub(super) struct Forms {
+    pub floats: bool,
+    /// What each row of integers adds up to.
+    pub integer_total: Option<i32>,
+}
+
+impl Forms {
+    pub const FLOATS: Self = Self { floats: true, integer_total: None };
+}
+
 pub(super) struct Weights {
     count: usize,
-    /// Neither of their ends ever falls.
+    /// Neither of their ends ever falls. What follows the first `count` was room to work in.
     spans: Buffer<Span>,
-    /// `stride` weights for each output pixel, with zeros after its span.
+    /// `stride` weights for each output pixel, with zeros after its span; or empty.
     values: Buffer<f32>,
     /// The same for sums in fixed point, or empty.
     integers: Buffer<i16>,
@@ -28,31 +42,36 @@ pub(super) struct Weights {
 }
 
 impl Weights {
-    /// With an `integer_total`, there are also integer weights that add up to it.
-    pub fn new(run: Run, sampling: &Sampling, integer_total: Option<i32>) -> Result<Self> {
+    pub fn new(run: Run, sampling: &Sampling, Forms { floats, integer_total }: Forms) -> Result<Self> {
         let count = sampling.cells.count();
         let padded = count.next_multiple_of(GROUP);
-        let (mut spans, mut scratch) = (run.buffer(padded)?, run.buffer::<f64>(2 * padded + GROUP)?);
+        let mut places = run.buffer(3 * padded + GROUP)?;
         let mut lobes = run.buffer(if sampling.removes_ringing { padded } else { 0 })?;
-        let (shapes, borders) = scratch.split_at_mut(padded);
-        let shapes: &mut [Shape] = bytemuck::cast_slice_mut(shapes);
-        place(run.simd, sampling, borders, &mut spans, shapes, &mut lobes);
+        let (spans, room) = places.split_at_mut(padded);
+        let (shapes, borders) = room.split_at_mut(padded);
+        let shapes: &mut [Shape] = cast_slice_mut(shapes);
+        place(run.simd, sampling, cast_slice_mut(borders), spans, shapes, &mut lobes);
         if matches!(sampling.cells, Cells::Uneven(_)) {
             widen(&mut spans[..count], shapes);
         }
         let longest =
             |spans: &[Span]| spans.iter().take(count).fold(1, |most, [start, end]| most.max(end - start));
-        let taps = longest(&spans) as usize;
+        let taps = longest(spans) as usize;
         let stride = taps.next_multiple_of(4);
         let len = count.saturating_mul(stride);
-        let (mut values, mut integers) = (run.buffer(len)?, run.buffer(integer_total.map_or(0, |_| len))?);
+        let (mut values, mut integers) =
+            (run.buffer(if floats { len } else { 0 })?, run.buffer(integer_total.map_or(0, |_| len))?);
         let at_once = TAPS_PER_REPORT.div_ceil(stride).next_multiple_of(GROUP);
         for first in (0..count).step_by(at_once) {
-            let part = first * stride..len.min((first + at_once) * stride);
-            let (integers, integer_total) =
-                (integers.get_mut(part.clone()).unwrap_or_default(), integer_total.unwrap_or(0));
-            let rows = Rows { stride, values: &mut values[part], integers, integer_total };
-            weigh(run.simd, sampling.filter, &spans[first..], &shapes[first..], rows);
+            let (groups, part) =
+                (first..padded.min(first + at_once), first * stride..len.min((first + at_once) * stride));
+            let rows = Rows {
+                stride,
+                values: values.get_mut(part.clone()).unwrap_or_default(),
+                integers: integers.get_mut(part).unwrap_or_default(),
+                integer_total: integer_total.unwrap_or(0),
+            };
+            weigh(run.simd, sampling.filter, &spans[groups.clone()], &shapes[groups], rows);
             run.report(0.0)?;
         }
         Ok(Self {
@@ -63,7 +82,7 @@ impl Weights {
             taps,
             has_short_lobes: longest(&lobes) <= 2,
             is_precise: sampling.needs_double_precision(),
-            spans,
+            spans: places,
             lobes,
         })
     }
@@ -83,7 +102,7 @@ impl Weights {
             Ok(copy)
         }
         Ok(Self {
-            spans: copy(run, &self.spans)?,
+            spans: copy(run, &self.spans[..self.count])?,
             values: copy(run, &self.values)?,
             integers: Buffer::default(),
             lobes: copy(run, &self.lobes)?,
@@ -101,7 +120,10 @@ impl Weights {
     #[inline(always)]
     pub fn part(&self, indices: Range<usize>) -> Taps<'_> {
         Taps {
-            values: &self.values[indices.start * self.stride..indices.end * self.stride],
+            values: self
+                .values
+                .get(indices.start * self.stride..indices.end * self.stride)
+                .unwrap_or_default(),
             lobes: self.lobes.get(indices.clone()).unwrap_or_default(),
             spans: &self.spans[indices],
             stride: self.stride,

@@ -4,7 +4,8 @@ use std::alloc::{Layout, alloc, alloc_zeroed, dealloc};
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use bytemuck::Pod;
 use once_cell::sync::OnceCell;
@@ -77,6 +78,7 @@ const LARGEST_CLEARED: usize = 16 << 10;
 /// The head of a block's allocation. The bytes follow it, unless they have pages of their own.
 struct Head {
     layout: Layout,
+    owners: AtomicUsize,
     #[cfg(target_os = "linux")]
     _pages: Option<Pages>,
     _reservation: Reservation,
@@ -110,6 +112,7 @@ impl Block {
             let head = NonNull::new(place.cast::<Head>()).ok_or_else(|| out_of_memory(len))?;
             head.write(Head {
                 layout,
+                owners: AtomicUsize::new(1),
                 #[cfg(target_os = "linux")]
                 _pages,
                 _reservation,
@@ -122,6 +125,19 @@ impl Block {
             Ok((Self(Some(head)), elsewhere.unwrap_or(start)))
         }
     }
+
+    fn owners(&self) -> Option<&AtomicUsize> {
+        // SAFETY: the head lasts as long as any owner.
+        self.0.map(|head| unsafe { &head.as_ref().owners })
+    }
+
+    /// Another owner of the same bytes.
+    fn share(&self) -> Self {
+        if let Some(owners) = self.owners() {
+            owners.fetch_add(1, Relaxed);
+        }
+        Self(self.0)
+    }
 }
 
 #[allow(unsafe_code)]
@@ -129,8 +145,9 @@ impl Drop for Block {
     /// Not inlined, as its steps would be copied to wherever a buffer ends.
     #[inline(never)]
     fn drop(&mut self) {
-        if let Some(head) = self.0 {
-            // SAFETY: `new` wrote the head at the start of an allocation of its layout, and it is read only here.
+        let is_last = |owners: &AtomicUsize| owners.load(Acquire) == 1 || owners.fetch_sub(1, AcqRel) == 1;
+        if let Some(head) = self.0.filter(|_| self.owners().is_some_and(is_last)) {
+            // SAFETY: `new` wrote the head at the start of an allocation of its layout, and no other owner is left.
             unsafe { dealloc(head.as_ptr().cast(), head.read().layout) }
         }
     }
@@ -181,8 +198,38 @@ impl<T> Deref for Buffer<T> {
 impl<T> DerefMut for Buffer<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
-        // SAFETY: as in `deref`; the block is this buffer's alone.
+        // SAFETY: as in `deref`; these bytes are this buffer's alone.
         unsafe { self.values.as_mut() }
+    }
+}
+
+/// One allocation that several buffers are cut from, which is quicker than one for each. It lasts until all are gone.
+pub(crate) struct Pool(Buffer<u8>);
+
+impl Pool {
+    /// `bytes` is the sum of [`Self::bytes_for`] over the buffers.
+    pub fn new(budget: &Budget, bytes: u64) -> Result<Self> {
+        Buffer::new(budget, usize::try_from(bytes).unwrap_or(usize::MAX)).map(Self)
+    }
+
+    pub fn bytes_for<T>(len: usize) -> u64 {
+        (len as u64 * size_of::<T>() as u64).next_multiple_of(CACHE_LINE as u64)
+    }
+
+    pub fn take<T: Pod>(&mut self, len: usize) -> Buffer<T> {
+        const { assert!(align_of::<T>() <= CACHE_LINE) };
+        if len == 0 {
+            return Buffer::default();
+        }
+        let bytes =
+            len.checked_mul(size_of::<T>()).and_then(|bytes| bytes.checked_next_multiple_of(CACHE_LINE));
+        let bytes = bytes.filter(|&bytes| bytes <= self.0.len()).expect("the pool has room");
+        let start = self.0.values.cast::<u8>();
+        #[allow(unsafe_code)]
+        // SAFETY: the pool has that many bytes, and keeps only those after them.
+        let rest = unsafe { start.add(bytes) };
+        self.0.values = NonNull::slice_from_raw_parts(rest, self.0.len() - bytes);
+        Buffer { values: NonNull::slice_from_raw_parts(start.cast(), len), _block: self.0._block.share() }
     }
 }
 
@@ -215,4 +262,23 @@ fn out_of_memory(bytes: usize) -> Error {
         return Error::new(ErrorKind::OutOfMemory, "out of memory");
     }
     Error::new(ErrorKind::OutOfMemory, format!("out of memory: could not allocate {bytes} bytes"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pool_lasts_until_its_last_buffer_is_gone() {
+        let bytes = Pool::bytes_for::<u8>(3) + Pool::bytes_for::<f64>(9);
+        let budget = Budget::new(bytes);
+        let mut pool = Pool::new(&budget, bytes).unwrap();
+        let (mut first, second) = (pool.take::<u8>(3), pool.take::<f64>(9));
+        first.fill(255);
+        drop((pool, first));
+        assert_eq!((&*second, second.as_ptr().addr() % CACHE_LINE), (&[0.0; 9][..], 0));
+        assert!(budget.reserve(1).is_err());
+        drop(second);
+        assert!(budget.reserve(bytes).is_ok());
+    }
 }

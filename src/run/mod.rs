@@ -25,7 +25,7 @@ use bytemuck::Pod;
 
 use crate::error::Result;
 
-pub(crate) use memory::{Budget, Buffer, Reservation, try_box, zeroed_vec};
+pub(crate) use memory::{Budget, Buffer, Pool, Reservation, try_box, zeroed_vec};
 pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress, StopFlags};
@@ -65,5 +65,10 @@ impl Run<'_> {
     /// Zeroed working memory, counted against the limit until it is dropped.
     pub fn buffer<T: Pod>(self, len: usize) -> Result<Buffer<T>> {
         Buffer::new(self.budget, len)
+    }
+
+    /// As [`Self::buffer`], for several.
+    pub fn pool(self, bytes: u64) -> Result<Pool> {
+        Pool::new(self.budget, bytes)
     }
 }
