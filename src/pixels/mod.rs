@@ -26,7 +26,7 @@ mod raw_row;
 mod rows;
 mod segments;
 mod srgb_bytes;
-mod srgb_quartics;
+mod srgb_octaves;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod srgb_words;

@@ -50,7 +50,9 @@ pub(super) fn linear_to_srgb_quickly(linear: f32) -> f32 {
     const FIT: [f32; 8] =
         [0.4270058, 1.2853533, 0.6855758, -0.12214144, 0.063171096, -0.043400716, 0.061298512, -0.076211825];
     let root = linear.sqrt().sqrt() - 0.625;
-    let curved = FIT[..7].iter().rev().fold(FIT[7], |sum, term| sum * root + term);
+    // In pairs, as one chain of all the terms would keep the processor waiting.
+    let (square, pair) = (root * root, |at: usize| FIT[at + 1] * root + FIT[at]);
+    let curved = (pair(6) * square + pair(4)) * (square * square) + (pair(2) * square + pair(0));
     if linear <= 0.003_130_8 { linear * 12.92 } else { curved }
 }
 

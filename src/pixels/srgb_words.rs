@@ -5,19 +5,21 @@ use std::mem::replace;
 
 use bytemuck::cast;
 
-use super::srgb_quartics::{PIECE_BIT, Quartics};
+use super::srgb_octaves::{BLACK, FACTORS, FIRST_OCTAVE, KNEE, OCTAVE_BIT, SPAN, TERMS, TOE_SLOPE};
 use super::{Format, Sample, Transfer};
-use crate::run::lanes::Lanes;
+use crate::run::lanes::{Lanes, operations};
 use crate::run::simd::{Avx2, Avx512};
 use crate::run::{Simd, prefetch};
 
 const BLOCK: usize = 64;
 const BYTES_AHEAD: usize = 1536;
 
-/// Gives the bits that [`Quartics::light`] does. Holding one proves AVX2 and FMA.
+/// Gives the bits that [`light`](super::srgb_octaves::light) does. Holding one proves AVX2 and FMA.
 pub(super) struct WordDecoder {
     simd: Simd,
-    quartics: &'static Quartics,
+    white: f32,
+    /// What one code adds to the base.
+    base_step: f32,
     /// Which of every four words follow no curve.
     extra: [bool; 4],
     /// All words are colours, and none is past white.
@@ -31,9 +33,9 @@ impl WordDecoder {
             && !format.is_premultiplied()
             && format.has_even_lanes();
         (fits && simd.avx2().is_some() && is_x86_feature_detected!("fma")).then(|| {
-            let extra = format.extra_lanes();
+            let (extra, white) = (format.extra_lanes(), format.sample.full_scale());
             let is_plain = extra == [false; 4] && format.sample == Sample::U16;
-            Self { simd, quartics: Quartics::of(format.sample), extra, is_plain }
+            Self { simd, white, base_step: SPAN / white, extra, is_plain }
         })
     }
 
@@ -75,14 +77,14 @@ impl WordDecoder {
         }
     }
 
-    /// Four vectors become floats while the four before them follow the curve, which hides the latency of both.
+    /// Two vectors become floats while the two before them follow the curve, which hides the latency of both.
     #[inline(always)]
     fn decode_vectors<L: WordLanes, const IS_PLAIN: bool>(&self, l: L, raw: &[u8], linear: &mut [f32]) {
-        let Some((first, raw)) = raw.split_at_checked(2 * L::BYTES) else { return };
+        let Some((first, raw)) = raw.split_at_checked(L::BYTES) else { return };
         let (curve, (linear, last)) = (VectorCurve::new(l, self), linear.split_at_mut(raw.len() / 2));
-        let mut codes = [l.floats(first, 0), l.floats(first, 1), l.floats(first, 2), l.floats(first, 3)];
+        let mut codes = [l.floats(first, 0), l.floats(first, 1)];
         look_ahead(first);
-        for (linear, next) in linear.chunks_exact_mut(L::BYTES).zip(raw.chunks_exact(2 * L::BYTES)) {
+        for (linear, next) in linear.chunks_exact_mut(L::BYTES / 2).zip(raw.chunks_exact(L::BYTES)) {
             look_ahead(next);
             for (at, codes) in codes.iter_mut().enumerate() {
                 l.store(linear, at, curve.light::<IS_PLAIN>(l, replace(codes, l.floats(next, at))));
@@ -96,46 +98,45 @@ impl WordDecoder {
 
 #[inline(always)]
 fn look_ahead(raw: &[u8]) {
-    (0..raw.len()).step_by(64).for_each(|at| prefetch(raw.as_ptr().wrapping_add(BYTES_AHEAD + at)));
+    prefetch(raw.as_ptr().wrapping_add(BYTES_AHEAD));
 }
 
 /// A decoder's constants in vectors. Only a [`WordDecoder`] makes one, so it proves FMA too.
 struct VectorCurve<L: Lanes> {
-    terms: [L::Vector; 5],
     white: L::Vector,
     step: L::Vector,
-    shift: L::Vector,
+    base_step: L::Vector,
     extra: L::Vector,
 }
 
 impl<L: WordLanes> VectorCurve<L> {
     #[inline(always)]
-    fn new(l: L, decoder: &WordDecoder) -> Self {
-        let Quartics { white, shift, terms: ref rows } = *decoder.quartics;
-        let mut terms = [l.repeat([0i32; 4]); 5];
-        for (terms, &row) in terms.iter_mut().zip(rows) {
-            *terms = l.load(&[row; 2], 0);
-        }
+    fn new(l: L, &WordDecoder { white, base_step, extra, .. }: &WordDecoder) -> Self {
         Self {
-            terms,
             white: l.repeat([white; 4]),
             step: l.repeat([1.0 / white; 4]),
-            shift: l.repeat([shift; 4]),
-            extra: l.repeat(decoder.extra.map(|is_extra| -i32::from(is_extra))),
+            base_step: l.repeat([base_step; 4]),
+            extra: l.repeat(extra.map(|is_extra| -i32::from(is_extra))),
         }
     }
 
     #[inline(always)]
     fn light<const IS_PLAIN: bool>(&self, l: L, codes: L::Vector) -> L::Vector {
         let codes = if IS_PLAIN { codes } else { l.min_floats(codes, self.white) };
-        let shifted = l.mul_then_add_floats(codes, l.repeat([1.0f32; 4]), self.shift);
-        let pieces = l.shift_right_signed32(shifted, PIECE_BIT);
-        let mut light = l.permute(self.terms[4], pieces);
-        for &terms in self.terms[..4].iter().rev() {
-            // SAFETY: `self` proves FMA.
-            light = unsafe { l.fuse(light, codes, l.permute(terms, pieces)) };
-        }
-        let stored = l.mul_then_add_floats(codes, self.step, l.repeat([-0.0f32; 4]));
+        let nothing = l.repeat([-0.0f32; 4]);
+        // SAFETY: `self` proves FMA.
+        let light = unsafe {
+            let base = l.fuse(codes, self.base_step, l.repeat([BLACK; 4]));
+            let curved = l.max_floats(base, l.repeat([KNEE; 4]));
+            let (in_first, mut power) = (l.and(curved, l.repeat([FIRST_OCTAVE; 4])), l.repeat([TERMS[5]; 4]));
+            for &term in TERMS[..5].iter().rev() {
+                power = l.fuse(power, in_first, l.repeat([term; 4]));
+            }
+            let under_knee = l.mul_then_add_floats(curved, l.repeat([-1.0f32; 4]), base);
+            let toe = l.mul_then_add_floats(under_knee, l.repeat([TOE_SLOPE; 4]), nothing);
+            l.fuse(power, l.choose(l.repeat(FACTORS), l.shift_right_signed32(curved, OCTAVE_BIT)), toe)
+        };
+        let stored = l.mul_then_add_floats(codes, self.step, nothing);
         if IS_PLAIN { light } else { l.xor(light, l.and(l.xor(light, stored), self.extra)) }
     }
 }
@@ -143,6 +144,9 @@ impl<L: WordLanes> VectorCurve<L> {
 trait WordLanes: Lanes {
     /// The words of half a vector, number `index`, as floats.
     fn floats(self, raw: &[u8], index: usize) -> Self::Vector;
+    fn max_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    /// One of every four floats, by the low two bits of its index.
+    fn choose(self, floats: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Multiplies and adds floats with one rounding. The processor must have FMA.
     unsafe fn fuse(self, values: Self::Vector, factors: Self::Vector, terms: Self::Vector) -> Self::Vector;
 }
@@ -152,6 +156,11 @@ impl WordLanes for Avx2 {
     fn floats(self, raw: &[u8], index: usize) -> __m256i {
         // SAFETY: the token proves AVX2.
         cast(unsafe { _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32(cast(raw.as_chunks::<16>().0[index]))) })
+    }
+
+    operations! {
+        max_floats(a, b) = cast(_mm256_max_ps(cast(a), cast(b)));
+        choose(a, b) = cast(_mm256_permutevar_ps(cast(a), b));
     }
 
     #[inline(always)]
@@ -166,6 +175,11 @@ impl WordLanes for Avx512 {
     fn floats(self, raw: &[u8], index: usize) -> __m512i {
         // SAFETY: the token proves AVX-512.
         cast(unsafe { _mm512_cvtepi32_ps(_mm512_cvtepu16_epi32(cast(raw.as_chunks::<32>().0[index]))) })
+    }
+
+    operations! {
+        max_floats(a, b) = cast(_mm512_max_ps(cast(a), cast(b)));
+        choose(a, b) = cast(_mm512_permutevar_ps(cast(a), b));
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::power::linear_to_srgb_quickly;
 use super::power_curve::PowerCurve;
-use super::srgb_quartics::Quartics;
+use super::srgb_octaves;
 use super::{Format, Layout, Sample, Transfer};
 use crate::error::{Error, Result, check_range};
 use crate::run::{Simd, vectorised};
@@ -194,7 +194,7 @@ impl Curve<'_> {
         match self {
             Self::Linear => {}
             Self::Srgb => PowerCurve::SRGB_TO_LINEAR.apply(simd, values),
-            Self::QuickSrgb(sample) => decode_srgb_quickly(Quartics::of(sample), values),
+            Self::QuickSrgb(sample) => decode_srgb_quickly(sample.full_scale(), values),
             Self::Power(gamma) => PowerCurve::pure(gamma).apply(simd, values),
             Self::Table(table) => values.iter_mut().for_each(|value| *value = look_up(table, *value)),
         }
@@ -212,8 +212,8 @@ impl Curve<'_> {
     }
 }
 
-fn decode_srgb_quickly(quartics: &Quartics, values: &mut [f32]) {
-    values.iter_mut().for_each(|value| *value = quartics.light(*value));
+fn decode_srgb_quickly(white: f32, values: &mut [f32]) {
+    values.iter_mut().for_each(|value| *value = srgb_octaves::light(*value, white));
 }
 
 vectorised! {

@@ -170,4 +170,4 @@ macro_rules! operations {
 }
 
 #[allow(unused_imports)]
-use operations;
+pub(crate) use operations;
