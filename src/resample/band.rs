@@ -16,7 +16,7 @@ pub(super) fn with_neighbours(job: &Job, tile: Region) -> (Range<usize>, Range<u
     let widened =
         |start: usize, len: usize, count: usize| start.saturating_sub(reach)..count.min(start + len + reach);
     (
-        widened(tile.x + job.margins.0, tile.width, job.columns.all().count()),
+        widened(tile.x + job.margins.0, tile.width, job.columns().all().count()),
         widened(tile.y + job.margins.1, tile.height, job.rows.all().count()),
     )
 }

@@ -164,7 +164,8 @@ pub(super) struct Job {
     /// How many source rows are summed at a time.
     pub batch_rows: usize,
     pub finish: Finish,
-    pub columns: Weights,
+    /// `None` if the rows' serve them too.
+    columns: Option<Weights>,
     pub rows: Weights,
     /// How many of the weights' columns and rows come before the result's first, as neighbours for sharpening.
     pub margins: Size,
@@ -185,9 +186,8 @@ impl Job {
         let (picks, needs_floats) = (order == Order::Pick, fixed.is_none() || finish.level_contrast);
         let (is_square, integer_total) = (spec.rows == spec.columns, fixed.as_ref().map(|fixed| fixed.total));
         let rows = Weights::new(run, &spec.rows, Forms { floats: needs_floats || is_square, integer_total })?;
-        let columns =
-            if is_square { rows.duplicate(run) } else { Weights::new(run, &spec.columns, Forms::FLOATS) }?;
-        let meter = finish.level_contrast.then(|| RangeMeter::new(run, from, pixels)).transpose()?;
+        let columns = if is_square { None } else { Some(Weights::new(run, &spec.columns, Forms::FLOATS)?) };
+        let meter = if finish.level_contrast { Some(RangeMeter::new(run, from, pixels)?) } else { None };
         try_box(Self {
             simd: run.simd,
             format: from.format,
@@ -196,14 +196,19 @@ impl Job {
             finish,
             margins: (spec.columns.cells.margins()[0], spec.rows.cells.margins()[0]),
             target: spec.target(),
-            converter: picks.then(|| Converter::new(run, from, to, pixels)).transpose()?,
-            encoder: (!picks).then(|| Encoder::converting(run, from.format, to)).transpose()?,
-            decoder: (!picks && needs_floats).then(|| Decoder::new(run, from, pixels)).transpose()?,
+            converter: if picks { Some(Converter::new(run, from, to, pixels)?) } else { None },
+            encoder: if picks { None } else { Some(Encoder::converting(run, from.format, to)?) },
+            decoder: if !picks && needs_floats { Some(Decoder::new(run, from, pixels)?) } else { None },
             fixed,
             reference: meter.map(|meter| (covered_pixels(spec), meter)),
             columns,
             rows,
         })
+    }
+
+    #[inline(always)]
+    pub fn columns(&self) -> &Weights {
+        self.columns.as_ref().unwrap_or(&self.rows)
     }
 
     /// The most working memory that [`Self::new`] takes.

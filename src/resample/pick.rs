@@ -55,7 +55,7 @@ impl Picker {
         pixel_bytes: usize,
     ) -> Option<&[u8]> {
         let (row, columns, given) =
-            (job.rows.all().span(y).start, job.columns.part(columns), job.format.pixel_bytes());
+            (job.rows.all().span(y).start, job.columns().part(columns), job.format.pixel_bytes());
         let converter = job.converter.as_ref().filter(|converter| !converter.is_copy());
         let picked = &mut self.picked[..columns.count() * given];
         let converted = &mut self.converted[..converter.map_or(0, |_| columns.count() * pixel_bytes)];

@@ -188,7 +188,7 @@ impl Resizer {
             )));
         }
         let (columns, rows) = with_neighbours(job, tile);
-        let (columns, rows) = (job.columns.part(columns).extent(), job.rows.part(rows).extent());
+        let (columns, rows) = (job.columns().part(columns).extent(), job.rows.part(rows).extent());
         Ok(Region { x: columns.start, y: rows.start, width: columns.len(), height: rows.len() })
     }
 

@@ -85,7 +85,7 @@ pub(super) struct Extents {
 
 impl Extents {
     pub fn of(job: &Job) -> Self {
-        let (columns, rows) = (job.columns.all(), job.rows.all());
+        let (columns, rows) = (job.columns().all(), job.rows.all());
         let slots = if job.order == Order::SumRows {
             sums::most_open_rows(&rows, job.batch_rows)
         } else {

@@ -94,22 +94,6 @@ impl Weights {
         for_places + (4 + 2 * u64::from(has_integers)) * sampling.cells.count() as u64 * taps as u64
     }
 
-    /// A copy without the integers.
-    pub fn duplicate(&self, run: Run) -> Result<Self> {
-        fn copy<T: bytemuck::Pod>(run: Run, values: &[T]) -> Result<Buffer<T>> {
-            let mut copy = run.buffer(values.len())?;
-            copy.copy_from_slice(values);
-            Ok(copy)
-        }
-        Ok(Self {
-            spans: copy(run, &self.spans[..self.count])?,
-            values: copy(run, &self.values)?,
-            integers: Buffer::default(),
-            lobes: copy(run, &self.lobes)?,
-            ..*self
-        })
-    }
-
     /// An output pixel's integer weights, from the start of its span on.
     #[inline(always)]
     pub fn integers(&self, index: usize) -> &[i16] {

@@ -223,6 +223,8 @@ fn main() {
         set_up_share(Filter::Area, (32, 32));
         set_up_share(Filter::Lanczos3, (37, 37));
         set_up_share(Filter::Lanczos3, (48, 27));
+        set_up_share(Filter::Area, (16, 16));
+        set_up_share(Filter::Lanczos3, (16, 9));
         set_up_share(Filter::Auto, (128, 128));
     }
     if wanted("Streaming") {

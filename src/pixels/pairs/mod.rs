@@ -129,7 +129,7 @@ impl PairDecoder {
         let is_alpha = self.extra.map(|is_extra| is_extra && self.is_weighted());
         let hair = |at: usize| if is_alpha[at] { 1.000_000_4 } else { 1.0 };
         Scaling {
-            start: from_fn(|at| if self.is_weighted() { 0 } else { lanes[at % 4].0 * total }),
+            start: from_fn(|at| if self.is_weighted() { 0 } else { lanes[at].0 * total }),
             factors: from_fn(|at| 1.0 / (lanes[at].1 * total as f32) * hair(at)),
             limits: from_fn(|at| if is_alpha[at] { 1.0 } else { f32::MAX }),
         }

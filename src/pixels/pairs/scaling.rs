@@ -1,13 +1,12 @@
 //! From finished sums of pairs to the bits of floats of linear light.
 
-use super::Sums;
 use crate::pixels::at_most;
 use crate::run::lanes::Lanes;
 
+/// Each field has a value for each of every four samples.
 pub(crate) struct Scaling {
     /// What a sum is before its first term.
-    pub start: Sums,
-    /// For each of every four samples.
+    pub start: [i32; 4],
     pub(super) factors: [f32; 4],
     pub(super) limits: [f32; 4],
 }

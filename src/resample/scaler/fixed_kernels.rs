@@ -40,17 +40,15 @@ fn share_out<L: Lanes, const IS_WEIGHTED: bool>(l: L, batch: &mut Batch, len: us
     for share in batch.shares {
         let (row, pairs) = (&mut ring[share.sums / BLOCK..], share.pairs());
         let weights = &share.pair_weights()[..MOST_PAIRS][pairs.clone()];
-        let (is_first, is_last) = (share.is_first != 0, share.is_last != 0);
+        let (start, is_last) = ((share.is_first != 0).then_some(&scaling.start), share.is_last != 0);
         for (block, columns) in tile.chunks_exact(parts).enumerate() {
             let place = places.of(block);
             if IS_WEIGHTED {
                 // The registers hold one part at a time, so the lower one waits in its place.
-                let so_far = if is_first { &scaling.start } else { &row[parts * place + 1] };
-                let totals = sum(l, so_far, weights, &columns[1][pairs.clone()]);
+                let totals = sum(l, start, &row[parts * place + 1], weights, &columns[1][pairs.clone()]);
                 store(l, &mut row[parts * place + 1], totals);
             }
-            let so_far = if is_first { &scaling.start } else { &row[parts * place] };
-            let mut totals = sum(l, so_far, weights, &columns[0][pairs.clone()]);
+            let mut totals = sum(l, start, &row[parts * place], weights, &columns[0][pairs.clone()]);
             if !is_last {
                 store(l, &mut row[parts * place], totals);
                 continue;
@@ -68,11 +66,22 @@ fn share_out<L: Lanes, const IS_WEIGHTED: bool>(l: L, batch: &mut Batch, len: us
 /// A block of sums in as many of its vectors as that takes.
 type Totals<L> = [<L as Lanes>::Vector; 16];
 
+/// Adds to `start`, or without one to `so_far`.
 #[inline(always)]
-fn sum<L: Lanes>(l: L, so_far: &Sums, weights: &[[i16; 2]], rows: &[Pairs]) -> Totals<L> {
+fn sum<L: Lanes>(
+    l: L,
+    start: Option<&[i32; 4]>,
+    so_far: &Sums,
+    weights: &[[i16; 2]],
+    rows: &[Pairs],
+) -> Totals<L> {
     let (mut totals, count) = ([l.repeat([0i32; 4]); 16], size_of::<Sums>() / L::BYTES);
-    for (index, total) in totals[..count].iter_mut().enumerate() {
-        *total = l.load(so_far, index);
+    if let Some(&start) = start {
+        totals[..count].fill(l.repeat(start));
+    } else {
+        for (index, total) in totals[..count].iter_mut().enumerate() {
+            *total = l.load(so_far, index);
+        }
     }
     for (pairs, &weights) in rows.iter().zip(weights) {
         let weights = l.repeat([bytemuck::cast::<_, i32>(weights); 4]);

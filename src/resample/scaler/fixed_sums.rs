@@ -74,7 +74,7 @@ impl Batch<'_> {
                 let own = &mut row[place * parts..][..parts];
                 for (sums, decoded) in own.iter_mut().zip(&*columns) {
                     if share.is_first != 0 {
-                        *sums = scaling.start;
+                        sums.as_chunks_mut().0.fill(scaling.start);
                     }
                     for (pairs, weights) in
                         decoded[share.pairs()].iter().zip(&share.pair_weights()[share.pairs()])

@@ -73,7 +73,7 @@ pub(super) fn most_open_rows(rows: &Taps, batch_rows: usize) -> usize {
 impl Scaler {
     pub(super) fn add_batch(&mut self, job: &Job, source: &Source, ticker: &Ticker) -> Result<()> {
         let (batch, shares) = self.share_out(job, source.bottom);
-        let (extent, channels) = (job.columns.part(self.columns.clone()).extent(), job.format.channels());
+        let (extent, channels) = (job.columns().part(self.columns.clone()).extent(), job.format.channels());
         let mut rows = [RawRow::EMPTY; BATCH_ROWS];
         rows.iter_mut().zip(batch.clone()).for_each(|(row, y)| *row = source.row(y, extent.clone()));
         let (rows, ahead) =
@@ -217,7 +217,7 @@ impl Scaler {
 
     /// Filters the finished sums of the next output row across.
     pub(super) fn take_sums(&mut self, job: &Job, out: &mut [f32]) {
-        let (columns, channels) = (job.columns.part(self.columns.clone()), job.format.channels());
+        let (columns, channels) = (job.columns().part(self.columns.clone()), job.format.channels());
         let (start, len) = (self.rows.start % self.slots * self.stride, columns.extent().len() * channels);
         let sums = &mut self.ring[start..][..self.stride];
         if !self.uses_fixed_point && !self.precise.is_empty() {

@@ -17,7 +17,7 @@ impl Scaler {
     /// Takes the next source row into the window.
     pub(super) fn keep_row(&mut self, job: &Job, source: &Source) {
         let (columns, channels, y) =
-            (job.columns.part(self.columns.clone()), job.format.channels(), self.next_source_row);
+            (job.columns().part(self.columns.clone()), job.format.channels(), self.next_source_row);
         let decoder = job.decoder.as_ref().expect("floats have a decoder");
         let slot = &mut self.ring[y % self.slots * self.stride..][..self.stride];
         let decoded = if job.order == Order::AcrossThenDown { &mut self.decoded[..] } else { &mut *slot };
@@ -33,7 +33,7 @@ impl Scaler {
     }
 
     pub(super) fn combine_window(&mut self, job: &Job, out: &mut [f32]) {
-        let (columns, channels) = (job.columns.part(self.columns.clone()), job.format.channels());
+        let (columns, channels) = (job.columns().part(self.columns.clone()), job.format.channels());
         let window = Window { simd: job.simd, ring: &self.ring, slots: self.slots, stride: self.stride };
         let (rows, y) = (job.rows.all(), self.rows.start);
         let blocks = |pixels: usize| (pixels * channels).next_multiple_of(BLOCK);
