@@ -8,7 +8,7 @@ use crate::run::{Simd, vectorised};
 const MOST_SINGLE_PRECISION_TAPS: usize = 256;
 
 /// Adding it rounds to an integer, which the low bits then hold.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Sampling<'a> {

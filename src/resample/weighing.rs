@@ -6,15 +6,18 @@
 use std::array::from_fn;
 
 use super::Filter;
-use super::sampling::{Shape, Span};
+use super::sampling::{ROUNDER, Sampling, Shape, Span};
 use crate::pixels::at_most;
 use crate::run::simd::held_in_register;
 use crate::run::{Simd, vectorised};
 
 pub(super) const GROUP: usize = 8;
 
-/// The running sums of a row are rounded in place of its weights, so that no error builds up. They are raised by this
-/// much, which makes them multiples of 2^-23. So the weights add up to exactly 1 in any order: white stays white.
+/// Weights are multiples of one over this, and add up to exactly 1 in any order: white stays white. The running sums
+/// of a row are rounded in place of its weights, so that no error builds up.
+const QUANTA: f64 = (1 << 23) as f64;
+
+/// Adding it rounds a running sum in single precision to one or two quanta, which is fine enough for a short row.
 const RAISED: f32 = 1.5;
 
 /// Adding it rounds a single-precision value to an integer, which the low bits then hold.
@@ -36,14 +39,16 @@ pub(super) struct Rows<'a> {
 }
 
 /// `spans` and `shapes` are whole groups, the last of which may go on past the rows.
-pub(super) fn weigh(simd: Simd, filter: Filter, spans: &[Span], shapes: &[Shape], mut rows: Rows) {
+pub(super) fn weigh(simd: Simd, sampling: &Sampling, spans: &[Span], shapes: &[Shape], mut rows: Rows) {
     let (spans, shapes, stride) = (spans.as_chunks().0, shapes.as_chunks().0, rows.stride);
-    let (at_once, mut kept) = ((KEPT_TAPS / stride).max(1), [[0.0; GROUP]; KEPT_TAPS]);
-    let mut first = 0;
+    // A tile's stride may be shorter than the whole's, and it must round alike.
+    let (filter, is_long) = (sampling.filter, stride.max(sampling.most_taps()) > KEPT_TAPS);
+    let at_once = if is_long { 1 } else { KEPT_TAPS / stride };
+    let (mut kept, mut first) = ([[0.0; GROUP]; KEPT_TAPS], 0);
     while first < spans.len() {
         let end = spans.len().min(first + at_once);
         let groups = Groups { filter, spans: &spans[first..end], shapes: &shapes[first..end] };
-        if stride > KEPT_TAPS {
+        if is_long {
             weigh_in_parts(simd, groups, &mut kept, first * GROUP * stride, &mut rows);
         } else {
             let taps = &mut kept[..(end - first) * stride];
@@ -59,16 +64,15 @@ pub(super) fn weigh(simd: Simd, filter: Filter, spans: &[Span], shapes: &[Shape]
 #[inline(never)]
 fn weigh_in_parts(simd: Simd, group: Groups, kept: &mut [Tap; KEPT_TAPS], start: usize, rows: &mut Rows) {
     let (stride, mut totals) = (rows.stride, [0.0; GROUP]);
-    let (mut given, mut integers) = ([RAISED; GROUP], Integers::NONE);
+    let (mut given, mut integers) = ([0.0; GROUP], Integers::NONE);
     for is_writing in [false, true] {
         let mut so_far = [0.0; GROUP];
         for first in (0..stride).step_by(KEPT_TAPS) {
-            let len = KEPT_TAPS.min(stride - first);
+            let (len, before) = (KEPT_TAPS.min(stride - first), so_far);
             group.running_sums(simd, first, len, &mut kept[..len]);
-            so_far = from_fn(|at| so_far[at] + f64::from(kept[len - 1][at]));
+            so_far = from_fn(|at| before[at] + f64::from(kept[len - 1][at]));
             if is_writing {
-                let ends = from_fn(|at| (so_far[at] / totals[at]) as f32);
-                normalise_part(simd, &ends, &from_fn(|at| totals[at] as f32), &mut given, &mut kept[..len]);
+                normalise_part(simd, &before, &totals, &mut given, &mut kept[..len]);
                 rows.write(simd, start + first, len, &mut kept[..len], Some(&mut integers));
             }
         }
@@ -152,27 +156,27 @@ vectorised! {
     fn normalise(simd: Simd, len: usize, taps: &mut [Tap]) {
         let mut rest = taps;
         while let Some(taps @ &mut [.., totals]) = rest.split_off_mut(..len) {
-            to_weights(&[1.0; GROUP], &totals, &mut [RAISED; GROUP], taps);
+            let (scales, mut given): (Tap, _) = (from_fn(|at| 1.0 / totals[at]), [RAISED; GROUP]);
+            for tap in taps {
+                // Else the compiler would put eight taps into a vector, in place of eight pixels.
+                let sums = *held_in_register(tap);
+                let due: Tap = from_fn(|at| sums[at] * scales[at] + RAISED);
+                (*tap, given) = (from_fn(|at| due[at] - given[at]), due);
+            }
         }
     }
 }
 
 vectorised! {
-    fn normalise_part(simd: Simd, ends: &Tap, totals: &Tap, given: &mut Tap, taps: &mut [Tap]) {
-        to_weights(ends, totals, given, taps)
-    }
-}
-
-/// Turns running sums into the weights that take the rows' sums from `given`, which is [`RAISED`], to `ends`.
-#[inline(always)]
-fn to_weights(ends: &Tap, totals: &Tap, given: &mut Tap, taps: &mut [Tap]) {
-    let [ends, scales]: [Tap; 2] = [from_fn(|at| ends[at] + RAISED), from_fn(|at| 1.0 / totals[at])];
-    let last = taps[taps.len() - 1];
-    for tap in taps {
-        // Else the compiler would put eight taps into a vector, in place of eight pixels.
-        let sums = *held_in_register(tap);
-        let due: Tap = from_fn(|at| ends[at] - (last[at] - sums[at]) * scales[at]);
-        (*tap, *given) = (from_fn(|at| due[at] - given[at]), due);
+    /// As [`normalise`], for a part of long rows. The parts `before` it have been `given` weights.
+    fn normalise_part(simd: Simd, before: &Tap<f64>, totals: &Tap<f64>, given: &mut Tap, taps: &mut [Tap]) {
+        let scales: Tap<f64> = from_fn(|at| 1.0 / totals[at]);
+        for tap in taps {
+            let sums = *held_in_register(tap);
+            let share = |at: usize| (before[at] + f64::from(sums[at])) * scales[at];
+            let due: Tap = from_fn(|at| ((share(at) + ROUNDER / QUANTA) - ROUNDER / QUANTA) as f32);
+            (*tap, *given) = (from_fn(|at| due[at] - given[at]), due);
+        }
     }
 }
 

@@ -71,7 +71,7 @@ impl Weights {
                 integers: integers.get_mut(part).unwrap_or_default(),
                 integer_total: integer_total.unwrap_or(0),
             };
-            weigh(run.simd, sampling.filter, &spans[groups.clone()], &shapes[groups], rows);
+            weigh(run.simd, sampling, &spans[groups.clone()], &shapes[groups], rows);
             run.report(0.0)?;
         }
         Ok(Self {

@@ -61,6 +61,28 @@ fn very_strong_reductions_match_the_reference() {
 }
 
 #[test]
+fn at_any_ratio_floats_are_precise_white_is_exact_and_a_pixel_alone_equals_the_whole() {
+    const COUNT: usize = 11;
+    let format = Format::new(Layout::Gray, Sample::F32).with_transfer(Transfer::Linear);
+    for width in (12..1600).step_by(23).chain([300_007]) {
+        let (src, white) = (noise(width, 1, format, width as u64), draw(width, 1, format, |_, _, _| 1.0));
+        for filter in [Filter::Area, Filter::Bilinear, Filter::Lanczos3, Filter::MagicKernelSharp] {
+            let whole = samples(&resized(&src, (COUNT, 1), filter, |_| {}));
+            let difference =
+                largest_difference(&whole, &Light::of(&src).resized(filter, (COUNT, 1), false).stored());
+            assert!(difference < 1e-5, "{difference}: {filter:?} from {width}");
+            assert_eq!(samples(&resized(&white, (COUNT, 1), filter, |_| {})), [1.0; COUNT]);
+            for x in [0, 4, COUNT - 1] {
+                let step = width as f64 / COUNT as f64;
+                let source = Some(Rect { x: x as f64 * step, y: 0.0, width: step, height: 1.0 });
+                let alone = samples(&resized(&src, (1, 1), filter, |o| o.source = source));
+                assert_eq!(alone, [whole[x]], "{filter:?} from {width}, at {x}");
+            }
+        }
+    }
+}
+
+#[test]
 fn white_stays_white() {
     for sample in SAMPLES {
         let white = draw(1077, 546, Format::new(Layout::Gray, sample), |_, _, _| 1.0);
