@@ -143,7 +143,9 @@ impl Half {
     fn remove_ahead_of(&mut self, y: usize) {
         let end = self.lines.stored.min(y + self.lines.source.reach() + 2);
         let old_width = self.width + self.to_remove.len();
-        for y in std::mem::replace(&mut self.rows_removed, end)..end {
+        let first = self.rows_removed;
+        self.rows_removed = first.max(end);
+        for y in first..end {
             match self.to_remove[..] {
                 [] => {}
                 [only] if self.lines.remove_from_luma(y, old_width, self.traces.row(y)[only] as usize) => {}
@@ -223,7 +225,12 @@ fn sweep_in_place(half: &mut Half, rows: Range<usize>) -> bool {
     isa.vectorise(
         #[inline(always)]
         || {
-            for y in rows {
+            let mut rows = rows;
+            while let Some(y) = rows.next() {
+                if !rows.is_empty() && sweep_two_rows(isa, half, y, start) {
+                    rows.next();
+                    continue;
+                }
                 half.remove_ahead_of(y);
                 let (lines, costs) = (&half.lines, &mut cast_slice_mut(&mut half.working)[start..]);
                 let (span, has_surcharges) =
@@ -251,6 +258,33 @@ fn sweep_in_place(half: &mut Half, rows: Range<usize>) -> bool {
             }
         },
     );
+    true
+}
+
+/// Takes the costs at `start` through rows `y` and `y + 1`, if both have forward energy alone and neither is lowered.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn sweep_two_rows(isa: crate::run::simd::Avx2, half: &mut Half, y: usize, start: usize) -> bool {
+    if !half.lines.is_forward() || !(1..INTERVAL - 1).contains(&(y % INTERVAL)) {
+        return false;
+    }
+    half.remove_ahead_of(y + 1);
+    let (lines, width, stride) = (&half.lines, half.width, half.stride);
+    if lines.has_surcharges(y) || lines.has_surcharges(y + 1) {
+        return false;
+    }
+    let costs = &mut cast_slice_mut(&mut half.working)[start..];
+    let copies: &mut [u16] = if half.keeps_all {
+        &mut cast_slice_mut(&mut half.kept)[y * stride..][..2 * stride]
+    } else {
+        &mut []
+    };
+    super::two_rows::advance(isa, lines, y, width, costs, copies);
+    if let Some((upper, lower)) = copies.split_at_mut_checked(stride) {
+        fence(upper, width);
+        fence(lower, width);
+    }
+    costs[LANES + width..][..LANES].fill(u16::MAX);
     true
 }
 

@@ -4,7 +4,7 @@
 //! changed in place, and many rows go by with little between them.
 
 use super::EnergySource;
-use super::lines::{LANES, Lines, Span};
+use super::lines::{LANES, Lines, ROWS_AHEAD, Span};
 use crate::carve::blocks::{Arithmetic, InPlace, Shuffles, Strips, Values};
 use crate::carve::energy::local::{Local, Sink};
 use crate::run::simd::Avx2;
@@ -65,7 +65,7 @@ pub(super) fn advance_forward(
 ) {
     let len = row.width.div_ceil(LANES);
     let luma = Strips::<2, { LANES + 1 }>::new([lines.luma(row.y, 0), lines.luma(row.y - 1, 0)], len);
-    let (mut costs, ahead) = (Advancing::new(isa, costs, len), 2 * lines.stride() + LANES);
+    let (mut costs, ahead) = (Advancing::new(isa, costs, len), ROWS_AHEAD * lines.stride() + LANES);
     macro_rules! relax_at {
         ($at:expr) => {{
             let around = [luma.get(0, $at, LANES - 1), luma.get(1, $at, LANES), luma.get(0, $at, LANES + 1)];

@@ -12,6 +12,9 @@ mod relax;
 mod sequence;
 mod starts;
 mod trace;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod two_rows;
 
 use std::ops::Range;
 
