@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use crate::run::simd::Avx2;
+use crate::run::simd::{Avx2, hidden};
 
 /// Decodes the pixels that make whole pairs, and returns how many those are. `positions` are the places of red,
 /// green, blue and alpha in a pixel.
@@ -40,14 +40,4 @@ fn look_up_pairs(table: &[f32; 256], positions: [usize; 4], raw: &[[u8; 8]], lin
         let weights = _mm256_min_ps(_mm256_mul_ps(_mm256_cvtepi32_ps(codes), step), one);
         *linear = cast(_mm256_mul_ps(colors, weights));
     }
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn hidden(mut vector: __m256) -> __m256 {
-    // SAFETY: there are no instructions.
-    unsafe {
-        std::arch::asm!("/* {0} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
-    };
-    vector
 }

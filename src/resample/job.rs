@@ -192,7 +192,7 @@ impl Job {
             simd: run.simd,
             format: from.format,
             order,
-            batch_rows: batch_rows(spec, fixed.is_some()),
+            batch_rows: batch_rows(spec),
             finish,
             margins: (spec.columns.cells.margins()[0], spec.rows.cells.margins()[0]),
             target: spec.target(),

@@ -8,6 +8,12 @@
     allow(dead_code)
 )]
 mod fixed_kernels;
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128")),
+    allow(dead_code)
+)]
+#[allow(unsafe_code)]
+mod fixed_means;
 mod fixed_sums;
 #[allow(unsafe_code)]
 mod planes;
@@ -105,9 +111,8 @@ impl Extents {
         let (columns, rows) = (&spec.columns, &spec.rows);
         let covered = (columns.cells.step() + 1e-7) * columns.cells.count() as f64;
         let fixed = spec.fixed_point(simd);
-        let open_rows = ((rows.most_taps() + batch_rows(spec, fixed.is_some())) as f64
-            / rows.cells.step().max(1.0)) as usize
-            + 1;
+        let open_rows =
+            ((rows.most_taps() + batch_rows(spec)) as f64 / rows.cells.step().max(1.0)) as usize + 1;
         Self {
             source_width: (covered as usize + columns.most_taps() + 1).min(columns.source_len),
             width: columns.cells.count(),
@@ -148,7 +153,11 @@ impl Lengths {
         let uses_floats = fixed.is_none() || spec.finish.level_contrast;
         let tile =
             fixed_sums::TILE.min((extents.source_width * channels).div_ceil(BLOCK)) << u8::from(is_weighted);
-        let floats = if uses_floats { batch_rows(spec, fixed.is_some()) * piece * channels } else { 0 };
+        let floats = if uses_floats {
+            batch_rows(spec) * piece.min(sums::float_piece_pixels(channels, batch_rows(spec))) * channels
+        } else {
+            0
+        };
         let batch = floats.max(fixed.map_or(0, |_| tile * size_of::<Column>() / size_of::<f32>()));
         let (stride, decoded, sum_rows) = match order {
             // Planes need room for whole blocks of each.
@@ -169,7 +178,7 @@ impl Lengths {
                 0
             },
             shares: if order == Order::SumRows { slots } else { 0 },
-            raw: (fixed.map_or(1, |_| batch_rows(spec, true)) * piece * format.pixel_bytes())
+            raw: (fixed.map_or(1, |_| batch_rows(spec)) * piece * format.pixel_bytes())
                 .max(piece_pixels(channels) * format.pixel_bytes().max(spec.to.format.pixel_bytes())),
         }
     }

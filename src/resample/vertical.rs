@@ -21,6 +21,7 @@ impl Upcoming<'_> {
 /// Adds `weights[i]` times `rows[i]`, in order, to `sums`, or to nothing if `is_first`. Each sum is then held
 /// between the values of the two `limits`.
 #[inline(never)]
+#[allow(unsafe_code)]
 pub(super) fn add_rows(
     simd: Simd,
     sums: &mut [Block],
@@ -30,6 +31,7 @@ pub(super) fn add_rows(
     upcoming: Upcoming,
     limits: Option<[&[Block]; 2]>,
 ) {
+    assert!(rows.iter().all(|row| row.len() >= sums.len()));
     // AVX-512 is no faster here, as the rows wait for memory.
     simd.vectorise(
         #[inline(always)]
@@ -47,10 +49,9 @@ pub(super) fn add_rows(
                     totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += sum);
                 }
                 for (row, &weight) in rows[1..].iter().zip(&weights[1..]) {
-                    totals
-                        .iter_mut()
-                        .zip(held_in_register(&row[block]))
-                        .for_each(|(total, value)| *total += value * weight);
+                    // SAFETY: no row is shorter than the sums.
+                    let values = held_in_register(unsafe { row.get_unchecked(block) });
+                    totals.iter_mut().zip(values).for_each(|(total, value)| *total += value * weight);
                 }
                 if let Some([first, second]) = limits {
                     for (total, (&a, &b)) in totals.iter_mut().zip(first[block].iter().zip(&second[block])) {

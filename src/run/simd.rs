@@ -213,6 +213,19 @@ pub(crate) fn held_in_register<T>(value: &T) -> &T {
     unsafe { &*in_register(value) }
 }
 
+/// Keeps the compiler from merging the shuffle that makes a vector with the next one, into slower ones.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+#[target_feature(enable = "avx2")]
+#[allow(unsafe_code)]
+pub(crate) fn hidden(mut vector: std::arch::x86_64::__m256) -> std::arch::x86_64::__m256 {
+    // SAFETY: there are no instructions.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
+    };
+    vector
+}
+
 /// Defines a function whose body runs under [`Simd::vectorise`], with the token in its first argument.
 macro_rules! vectorised {
     (

@@ -1,20 +1,19 @@
-//! The vector code that makes pairs: a kernel for each kind of curve and each use of the last channel.
+//! The vector code that makes columns of pairs, on a straight line or a quintic, with alpha or without.
 
 use std::array::from_fn;
 
 use super::{BLOCK, Column, Curve, FULL_EXTRA, MOST_PAIRS, PairDecoder, RowPair};
 use crate::pixels::fixed_curve::FixedCurve;
-use crate::pixels::segments;
 use crate::run::lanes::Lanes;
 use crate::run::prefetch_near;
 
 const STRAIGHT: u8 = 0;
-const SEGMENTS: u8 = 1;
-const QUINTIC: u8 = 2;
+const QUINTIC: u8 = 1;
 
-const COLORS: u8 = 0;
-const PADDING: u8 = 1;
-const ALPHA: u8 = 2;
+/// What the last channel is.
+pub(super) const COLORS: u8 = 0;
+pub(super) const PADDING: u8 = 1;
+pub(super) const ALPHA: u8 = 2;
 
 impl PairDecoder {
     /// Fills `columns` from the blocks of `rows` from `first` on, and asks for the bytes that lie `ahead` of each.
@@ -37,9 +36,7 @@ impl PairDecoder {
             };
         }
         match (&self.curve, self.is_weighted()) {
-            (Curve::Segments, false) if self.extra == [false; 4] => kernel!(SEGMENTS, COLORS),
-            (Curve::Segments, false) => kernel!(SEGMENTS, PADDING),
-            (Curve::Segments, true) => kernel!(SEGMENTS, ALPHA),
+            (Curve::Segments, _) => unreachable!("means have their own kernels"),
             (Curve::Quintic(_), false) => kernel!(QUINTIC, PADDING),
             (Curve::Quintic(_), true) => kernel!(QUINTIC, ALPHA),
             (Curve::Straight, false) => kernel!(STRAIGHT, COLORS),
@@ -57,8 +54,7 @@ fn decode<L: Lanes, const CURVE: u8, const EXTRA: u8>(
     ahead: isize,
     columns: &mut [Column],
 ) {
-    let (tables, zero, extra) =
-        (segments::Tables::new(l), l.repeat([0u8; 16]), l.repeat(patterns.extra_bytes));
+    let (zero, extra) = (l.repeat([0u8; 16]), l.repeat(patterns.extra_bytes));
     let parts = 1 + usize::from(EXTRA == ALPHA);
     let len = columns.len() / parts;
     for (pair, rows) in (0..MOST_PAIRS).zip(rows) {
@@ -70,14 +66,11 @@ fn decode<L: Lanes, const CURVE: u8, const EXTRA: u8>(
                 let halves = l.zip8(l.load(above, index), l.load(below, index));
                 let quintics = quintic(l, &patterns, halves);
                 for (half, codes) in halves.into_iter().enumerate() {
-                    // On a curve in bytes, alpha is lit as white is, and padding as black is with its code added.
-                    let padding = if EXTRA == PADDING { l.and(codes, extra) } else { zero };
-                    let colors =
-                        if EXTRA == ALPHA { l.add_saturating8(codes, extra) } else { l.xor(codes, padding) };
                     let light = match CURVE {
-                        SEGMENTS => tables.light(l, colors, padding),
                         QUINTIC => [quintics[2 * half], quintics[2 * half + 1]],
-                        _ => l.zip8(colors, zero),
+                        // Alpha is lit as white is.
+                        _ if EXTRA == ALPHA => l.zip8(l.add_saturating8(codes, extra), zero),
+                        _ => l.zip8(codes, zero),
                     };
                     for (side, mut light) in light.into_iter().enumerate() {
                         let at = 4 * index + 2 * half + side;
@@ -133,9 +126,9 @@ pub(super) struct Patterns {
     terms: [[i16; 8]; 6],
     darks: [u8; 16],
     /// 255 for a byte that is no colour.
-    extra_bytes: [u8; 16],
+    pub extra_bytes: [u8; 16],
     /// For each half of the bytes, the shuffle that puts each pair's alphas in the upper bytes of its words.
-    alpha_sources: [[u8; 16]; 2],
+    pub alpha_sources: [[u8; 16]; 2],
 }
 
 impl Patterns {

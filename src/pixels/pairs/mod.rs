@@ -9,6 +9,11 @@
     allow(dead_code)
 )]
 mod kernels;
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128")),
+    allow(dead_code)
+)]
+mod means;
 mod scaling;
 
 use std::array::from_fn;
@@ -19,6 +24,7 @@ use super::{Alpha, Encoding, Sample, Transfer, segments};
 use crate::run::Simd;
 use crate::run::lanes::mul_fraction;
 use kernels::Patterns;
+pub(crate) use means::{MeanKernel, MeanWork, PairSink};
 pub(crate) use scaling::Scaling;
 
 /// Samples are decoded in blocks of this many.
@@ -35,6 +41,8 @@ pub(crate) type RowPair<'a> = [&'a [[u8; BLOCK]]; 2];
 
 /// The fixed-point light of alpha or padding that is 255, beside colours that follow a quintic.
 const FULL_EXTRA: i16 = 255 << 7;
+/// That of alpha beside segments: a little past white, at a multiple of 256, so that it has no lower part.
+const OPAQUE_SEGMENT: i16 = 115 << 8;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Curve {
@@ -101,6 +109,12 @@ impl PairDecoder {
         self.alpha_at.is_some()
     }
 
+    /// Whether it has the coarser curve, whose vector code is a [`MeanKernel`].
+    #[allow(dead_code, reason = "some processors have no lanes")]
+    pub fn is_for_means(&self) -> bool {
+        self.curve == Curve::Segments
+    }
+
     /// The columns, and the blocks of sums, that a block of samples takes.
     pub fn parts(&self) -> usize {
         1 + usize::from(self.is_weighted())
@@ -110,7 +124,7 @@ impl PairDecoder {
     fn opaque(&self) -> i16 {
         match self.curve {
             Curve::Straight => 255,
-            Curve::Segments => segments::light(255),
+            Curve::Segments => OPAQUE_SEGMENT,
             Curve::Quintic(_) => FULL_EXTRA,
         }
     }

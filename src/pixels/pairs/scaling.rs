@@ -4,6 +4,7 @@ use crate::pixels::at_most;
 use crate::run::lanes::Lanes;
 
 /// Each field has a value for each of every four samples.
+#[derive(Clone, Copy)]
 pub(crate) struct Scaling {
     /// What a sum is before its first term.
     pub start: [i32; 4],
@@ -18,7 +19,8 @@ impl Scaling {
         // The whole is 256 upper + lower / 256. Dividing it by 255 with shifts is exact where all pixels are
         // opaque, which so give the result that they would without alpha.
         let rest = upper.wrapping_add(lower >> 8);
-        let quotient = rest.wrapping_add((rest >> 8) + (rest >> 16) + (rest >> 24) + 3) >> 8;
+        let sum = rest.wrapping_add(rest >> 8);
+        let quotient = sum.wrapping_add((sum >> 16) + 3) >> 8;
         at_most(upper.wrapping_add(quotient) as f32 * self.factors[at % 4], self.limits[at % 4]).to_bits()
             as i32
     }
@@ -38,14 +40,38 @@ impl Scaling {
                 *upper = l.scale32(*upper, factors);
                 continue;
             };
-            let rest = l.add32(*upper, l.shift_right_signed32(l.load(lower, index), 8));
-            let mut sum = l.add32(rest, l.repeat([3i32; 4]));
-            for bits in [8, 16, 24] {
-                sum = l.add32(sum, l.shift_right_signed32(rest, bits));
-            }
-            let whole = l.add32(*upper, l.shift_right_signed32(sum, 8));
+            let whole = whole(l, *upper, l.load(lower, index));
             *upper = l.min_floats(l.scale32(whole, factors), l.repeat(self.limits));
         }
         l.order_after_zips(upper)
     }
+
+    /// [`Self::light`] for a vector of each of three colours, and one of alpha, which has no lower part.
+    #[inline(always)]
+    #[allow(dead_code, reason = "some processors have no lanes")]
+    pub(super) fn light_of_channels<L: Lanes>(
+        &self,
+        l: L,
+        mut upper: [L::Vector; 4],
+        lower: [L::Vector; 4],
+        is_alpha_first: bool,
+    ) -> [L::Vector; 4] {
+        for (upper, lower) in upper[..3].iter_mut().zip(lower) {
+            *upper = l.scale32(whole(l, *upper, lower), l.repeat([self.factors[1]; 4]));
+        }
+        let factors = l.repeat([self.factors[if is_alpha_first { 0 } else { 3 }]; 4]);
+        upper[3] =
+            l.min_floats(l.scale32(whole(l, upper[3], l.repeat([0i32; 4])), factors), l.repeat([1.0f32; 4]));
+        upper
+    }
+}
+
+/// Joins the two parts of sums, as [`Scaling::light`] does.
+#[inline(always)]
+#[allow(dead_code, reason = "some processors have no lanes")]
+fn whole<L: Lanes>(l: L, upper: L::Vector, lower: L::Vector) -> L::Vector {
+    let rest = l.add32(upper, l.shift_right_signed32(lower, 8));
+    let sum = l.add32(rest, l.shift_right_signed32(rest, 8));
+    let sum = l.add32(l.add32(sum, l.repeat([3i32; 4])), l.shift_right_signed32(sum, 16));
+    l.add32(upper, l.shift_right_signed32(sum, 8))
 }

@@ -1,16 +1,15 @@
-//! A batch of 8-bit rows with vectors: a few blocks of every row are decoded into the first cache, and then added to
+//! A batch of 8-bit rows with vectors, where many output rows may share a source row: a few blocks of every row are decoded into the first cache, and then added to
 //! one output row after the other. Unfinished sums keep the order that the decoder's pairs have.
 
-use super::fixed_sums::{Batch, Places, TILE};
-use crate::pixels::pairs::{BLOCK, Column, MOST_PAIRS, Pairs, RowPair, Sums};
+use super::fixed_sums::{Batch, Places, Stretches, TILE};
+use crate::pixels::pairs::{BLOCK, Column, MOST_PAIRS, Pairs, Sums};
 use crate::run::lanes::Lanes;
 
 /// How many blocks early the source is asked for.
 const BLOCKS_AHEAD: usize = TILE;
 
-/// `ahead` is the distance from a row to the one that takes its place in the next batch.
 #[inline(always)]
-pub(super) fn add_blocks<L: Lanes>(l: L, batch: &mut Batch, rows: &[RowPair], places: Places, ahead: isize) {
+pub(super) fn add_blocks<L: Lanes>(l: L, Stretches { batch, rows, places, ahead }: Stretches) {
     let (count, decoder) = (rows[0][0].len(), &batch.fixed.decoder);
     for first in (0..count).step_by(TILE) {
         let wrap =
@@ -35,7 +34,7 @@ pub(super) fn add_blocks<L: Lanes>(l: L, batch: &mut Batch, rows: &[RowPair], pl
 /// Adds the first `len` blocks of the tile to each output row.
 #[inline(always)]
 fn share_out<L: Lanes, const IS_WEIGHTED: bool>(l: L, batch: &mut Batch, len: usize, places: Places) {
-    let (scaling, parts) = (&batch.fixed.scaling, 1 + usize::from(IS_WEIGHTED));
+    let (scaling, parts, lower) = (&batch.fixed.scaling, 1 + usize::from(IS_WEIGHTED), batch.lower);
     let (tile, ring): (&[Column], _) = (&batch.tile[..len * parts], &mut *batch.ring);
     for share in batch.shares {
         let (row, pairs) = (&mut ring[share.sums / BLOCK..], share.pairs());
@@ -45,17 +44,16 @@ fn share_out<L: Lanes, const IS_WEIGHTED: bool>(l: L, batch: &mut Batch, len: us
             let place = places.of(block);
             if IS_WEIGHTED {
                 // The registers hold one part at a time, so the lower one waits in its place.
-                let totals = sum(l, start, &row[parts * place + 1], weights, &columns[1][pairs.clone()]);
-                store(l, &mut row[parts * place + 1], totals);
+                let totals = sum(l, start, &row[lower + place], weights, &columns[1][pairs.clone()]);
+                store(l, &mut row[lower + place], totals);
             }
-            let mut totals = sum(l, start, &row[parts * place], weights, &columns[0][pairs.clone()]);
+            let mut totals = sum(l, start, &row[place], weights, &columns[0][pairs.clone()]);
             if !is_last {
-                store(l, &mut row[parts * place], totals);
+                store(l, &mut row[place], totals);
                 continue;
             }
             for (index, totals) in totals.as_chunks_mut().0[..BLOCK / L::BYTES].iter_mut().enumerate() {
-                let lower =
-                    if IS_WEIGHTED { Some(&row[parts * place + 1][index * L::BYTES..]) } else { None };
+                let lower = if IS_WEIGHTED { Some(&row[lower + place][index * L::BYTES..]) } else { None };
                 *totals = scaling.light_of_vectors(l, *totals, lower);
             }
             store(l, &mut row[place], totals);

@@ -1,5 +1,5 @@
 //! Adds a batch of 8-bit rows to the output rows that it touches, in exact integers. A sum that is finished
-//! becomes a float. With alpha, sums take two blocks where their floats take one.
+//! becomes a float. With alpha, the second half of a row holds the lower parts of its sums.
 
 use super::sums::{BATCH_ROWS, Share};
 use crate::pixels::pairs::{BLOCK, Column, RowPair, Sums};
@@ -14,6 +14,8 @@ pub(super) struct Batch<'a> {
     pub fixed: &'a FixedPoint,
     pub shares: &'a [Share],
     pub ring: &'a mut [Sums],
+    /// With alpha, the distance in the ring from a block of upper parts to that of their lower ones.
+    pub lower: usize,
     pub tile: &'a mut [Column],
 }
 
@@ -29,6 +31,16 @@ impl Places {
     pub fn of(self, block: usize) -> usize {
         self.first + block * self.step
     }
+}
+
+/// Whole blocks of a batch's rows, to be added to their places.
+#[allow(dead_code, reason = "some processors have no lanes")]
+pub(super) struct Stretches<'a, 'b> {
+    pub batch: &'a mut Batch<'b>,
+    pub rows: &'a [RowPair<'a>],
+    pub places: Places,
+    /// The distance from a row to the one that takes its place in the next batch.
+    pub ahead: isize,
 }
 
 impl Batch<'_> {
@@ -58,7 +70,15 @@ impl Batch<'_> {
     fn add_blocks(&mut self, simd: Simd, rows: &[RowPair], places: Places, ahead: isize) {
         with_lanes!(
             simd,
-            |lanes| super::fixed_kernels::add_blocks(lanes, self, rows, places, ahead),
+            |lanes| {
+                let (decoder, stretches) =
+                    (&self.fixed.decoder, Stretches { batch: self, rows, places, ahead });
+                if decoder.is_for_means() {
+                    decoder.with_mean_kernel(lanes, stretches)
+                } else {
+                    super::fixed_kernels::add_blocks(lanes, stretches)
+                }
+            },
             self.add_portably(rows, places),
         )
     }
@@ -71,8 +91,8 @@ impl Batch<'_> {
             decoder.decode_portably(&table, rows, block, columns);
             for share in self.shares {
                 let (row, place) = (&mut self.ring[share.sums / BLOCK..], places.of(block));
-                let own = &mut row[place * parts..][..parts];
-                for (sums, decoded) in own.iter_mut().zip(&*columns) {
+                for (part, decoded) in columns.iter().enumerate() {
+                    let sums = &mut row[place + part * self.lower];
                     if share.is_first != 0 {
                         sums.as_chunks_mut().0.fill(scaling.start);
                     }
@@ -87,8 +107,9 @@ impl Batch<'_> {
                     }
                 }
                 if share.is_last != 0 {
+                    let lower = (parts == 2).then(|| &row[place + self.lower]);
                     row[place] = std::array::from_fn(|at| {
-                        scaling.light(at, own[0][at], own.get(1).map(|lower| lower[at]))
+                        scaling.light(at, row[place][at], lower.map(|lower| lower[at]))
                     });
                 }
             }

@@ -20,11 +20,14 @@ use crate::run::{Simd, Ticker};
 
 pub(super) const BATCH_ROWS: usize = 2 * MOST_PAIRS;
 
-/// More rows at once save trips to sums that are too long for the first cache. But a piece of floats must fit that
-/// cache, and the sums that are open the second.
-pub(in crate::resample) fn batch_rows(Spec { columns, rows, .. }: &Spec, is_fixed: bool) -> usize {
-    let has_few_open = rows.filter.has_lobes() || rows.cells.step() >= 4.0;
-    if is_fixed && has_few_open && columns.source_len > 1024 { BATCH_ROWS } else { BATCH_ROWS / 2 }
+/// More rows at once save trips to sums that are too long for the first cache. Under lobes, many are open.
+pub(in crate::resample) fn batch_rows(Spec { columns, rows, .. }: &Spec) -> usize {
+    if rows.filter.has_lobes() && columns.source_len > 1024 { BATCH_ROWS } else { BATCH_ROWS / 2 }
+}
+
+/// The pixels in a piece of a batch of floats, all rows of which must fit the first cache.
+pub(super) fn float_piece_pixels(channels: usize, batch_rows: usize) -> usize {
+    if batch_rows < BATCH_ROWS { piece_pixels(channels) } else { (6 / channels).max(1) * BLOCK }
 }
 
 /// Very wide rows report after this many pieces.
@@ -82,13 +85,18 @@ impl Scaler {
         let is_packed = source.view.has_packed_rows();
         let together =
             if self.by_planes || (self.uses_fixed_point && is_packed) { PIECES_PER_REPORT } else { 1 };
-        for (index, pixels) in pieces(extent.len(), together * piece_pixels(channels)).enumerate() {
+        let step = if self.uses_fixed_point {
+            together * piece_pixels(channels)
+        } else {
+            float_piece_pixels(channels, job.batch_rows)
+        };
+        for (index, pixels) in pieces(extent.len(), step).enumerate() {
             let mut work = Piece { simd: job.simd, rows, ahead, pixels, channels, shares };
             match (&job.fixed, &job.decoder) {
                 (Some(fixed), _) if self.uses_fixed_point => self.add_pairs(fixed, work),
                 (_, decoder) => {
                     if is_packed {
-                        work.look_two_pieces_ahead(extent.len(), job.format.pixel_bytes());
+                        work.look_ahead_by(2 * step, extent.len(), job.format.pixel_bytes());
                     }
                     self.add_floats(decoder.as_ref().expect("floats have a decoder"), work)
                 }
@@ -140,8 +148,13 @@ impl Scaler {
         let tile = cast_slice_mut(
             self.decoded.as_chunks_mut::<{ size_of::<Column>() / size_of::<f32>() }>().0.as_flattened_mut(),
         );
-        let mut batch =
-            Batch { fixed, shares: &self.shares[..shares], ring: cast_slice_mut(&mut self.ring), tile };
+        let mut batch = Batch {
+            fixed,
+            shares: &self.shares[..shares],
+            ring: cast_slice_mut(&mut self.ring),
+            lower: self.stride / (2 * BLOCK),
+            tile,
+        };
         let (mut bytes, first) = ([&[][..]; BATCH_ROWS], pixels.start * channels / BLOCK);
         if self.by_planes {
             let start = |plane: usize| rows[0].plane(plane).as_ptr().addr() as isize;
@@ -247,9 +260,8 @@ struct Piece<'a> {
 }
 
 impl Piece<'_> {
-    /// Makes `ahead` lead two pieces on: in these rows, which are `width` long, or else in the next batch's.
-    fn look_two_pieces_ahead(&mut self, width: usize, pixel_bytes: usize) {
-        let early = 2 * piece_pixels(self.channels);
+    /// Makes `ahead` lead `early` pixels on: in these rows, which are `width` long, or else in the next batch's.
+    fn look_ahead_by(&mut self, early: usize, width: usize, pixel_bytes: usize) {
         let wrap = if self.pixels.start + early < width {
             0
         } else {

@@ -66,6 +66,9 @@ pub(crate) trait Lanes: Copy {
     fn order_after_packs(self) -> Self::Vector;
     /// The bytes of both in turns: the lower halves, and the upper ones.
     fn zip8(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
+    /// As [`Self::zip8`], for groups of four bytes and of eight.
+    fn zip32(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
+    fn zip64(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
     /// The bytes of `table` at `indices`, which are under 16; or zero for one from 128 up.
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// As [`Self::shuffle`], but an index under 128 counts by its low four bits.

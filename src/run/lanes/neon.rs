@@ -22,6 +22,8 @@ impl Lanes for Neon {
         permute(a, _order) = a;
         order_after_packs() = vdupq_n_s16(0);
         zip8(a, b) -> [int16x8_t; 2] = [bits(vzip1q_u8(bits(a), bits(b))), bits(vzip2q_u8(bits(a), bits(b)))];
+        zip32(a, b) -> [int16x8_t; 2] = [bits(vzip1q_u32(bits(a), bits(b))), bits(vzip2q_u32(bits(a), bits(b)))];
+        zip64(a, b) -> [int16x8_t; 2] = [bits(vzip1q_u64(bits(a), bits(b))), bits(vzip2q_u64(bits(a), bits(b)))];
         shuffle(a, b) = bits(vqtbl1q_u8(bits(a), bits(b)));
         pack32(a, b) = bits(vqmovun_high_s32(vqmovun_s32(bits(a)), bits(b)));
         pack16(a, b) = bits(vqmovun_high_s16(vqmovun_s16(a), b));

@@ -20,6 +20,8 @@ impl Lanes for Simd128 {
             i8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b),
             i8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(a, b),
         ];
+        zip32(a, b) -> [v128; 2] = [i32x4_shuffle::<0, 4, 1, 5>(a, b), i32x4_shuffle::<2, 6, 3, 7>(a, b)];
+        zip64(a, b) -> [v128; 2] = [i64x2_shuffle::<0, 2>(a, b), i64x2_shuffle::<1, 3>(a, b)];
         shuffle(a, b) = i8x16_swizzle(a, b);
         pack32(a, b) = u16x8_narrow_i32x4(a, b);
         pack16(a, b) = u8x16_narrow_i16x8(a, b);

@@ -5,10 +5,16 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::{Lanes, operations};
-use crate::run::simd::{Avx2, Avx512};
+use crate::run::simd::{Avx2, Avx512, hidden};
 
 /// Four rows of four, transposed.
 const TRANSPOSED: [i32; 16] = [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15];
+
+/// Without a value that needs it, the compiler spills vectors to unaligned places, half of which cross a cache line.
+#[inline(always)]
+fn align_stack<V>() {
+    std::hint::black_box(std::mem::MaybeUninit::<V>::uninit().as_ptr());
+}
 
 impl Lanes for Avx2 {
     type Vector = __m256i;
@@ -17,7 +23,13 @@ impl Lanes for Avx2 {
     // This has no vector instructions itself, and so the kernel cannot be drawn into it.
     #[inline(never)]
     fn apart(self, kernel: impl FnOnce()) {
-        self.vectorise(kernel)
+        self.vectorise(
+            #[inline(always)]
+            || {
+                align_stack::<Self::Vector>();
+                kernel()
+            },
+        )
     }
 
     operations! {
@@ -30,6 +42,9 @@ impl Lanes for Avx2 {
         ];
         order_after_packs() = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
         zip8(a, b) -> [__m256i; 2] = [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)];
+        zip32(a, b) -> [__m256i; 2] = [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
+        zip64(a, b) -> [__m256i; 2] =
+            [cast(hidden(cast(_mm256_unpacklo_epi64(a, b)))), cast(hidden(cast(_mm256_unpackhi_epi64(a, b))))];
         shuffle(a, b) = _mm256_shuffle_epi8(a, b);
         shuffle_wrapping(a, b) = _mm256_shuffle_epi8(a, b);
         pack32(a, b) = _mm256_packus_epi32(a, b);
@@ -67,7 +82,13 @@ impl Lanes for Avx512 {
     // This has no vector instructions itself, and so the kernel cannot be drawn into it.
     #[inline(never)]
     fn apart(self, kernel: impl FnOnce()) {
-        self.vectorise(kernel)
+        self.vectorise(
+            #[inline(always)]
+            || {
+                align_stack::<Self::Vector>();
+                kernel()
+            },
+        )
     }
 
     operations! {
@@ -84,6 +105,8 @@ impl Lanes for Avx512 {
         };
         order_after_packs() = cast(TRANSPOSED);
         zip8(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)];
+        zip32(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
+        zip64(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)];
         shuffle(a, b) = _mm512_shuffle_epi8(a, b);
         shuffle_wrapping(a, b) = _mm512_shuffle_epi8(a, b);
         pack32(a, b) = _mm512_packus_epi32(a, b);
