@@ -38,7 +38,7 @@ impl Grid {
 
     #[inline(always)]
     pub fn at(&self, x: usize, y: usize) -> f32 {
-        self.0.row(y)[x]
+        self.0.at(x, y)
     }
 
     pub fn values(&self) -> impl Iterator<Item = f32> {

@@ -42,7 +42,7 @@ impl Thumbnail {
 
     #[inline(always)]
     pub fn at(&self, x: usize, y: usize) -> Color {
-        self.0.row(y)[x]
+        self.0.at(x, y)
     }
 
     /// The mean contrast around each place, between neighbours that lie a step to either side.

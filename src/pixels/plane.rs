@@ -58,6 +58,12 @@ impl<T: Pod> Plane<T> {
     }
 
     #[inline(always)]
+    pub fn at(&self, x: usize, y: usize) -> T {
+        debug_assert!(x < self.width);
+        self.values[y * self.stride + x]
+    }
+
+    #[inline(always)]
     pub fn row(&self, y: usize) -> &[T] {
         &self.values[y * self.stride..][..self.width]
     }

@@ -48,13 +48,15 @@ pub(crate) struct Run<'a> {
 
 impl Run<'_> {
     /// The handle for a stage that takes this run's progress from `start` to `end`.
-    pub fn part(self, start: f32, end: f32) -> Self {
-        Self { span: (self.overall(start), self.overall(end)), ..self }
+    #[inline(never)]
+    pub fn part(&self, start: f32, end: f32) -> Self {
+        Self { span: (self.overall(start), self.overall(end)), ..*self }
     }
 
     /// Reports the share of this stage that is done; fails if the caller cancels. Call it at least every
     /// few milliseconds of work, even with the same share: the host hears of it by the clock too.
-    pub fn report(self, done: f32) -> Result<()> {
+    #[inline(never)]
+    pub fn report(&self, done: f32) -> Result<()> {
         self.progress.report(self.overall(done))
     }
 

@@ -97,13 +97,16 @@ fn the_downscale_of_opaque_pixels_has_the_bytes_of_one_without_alpha() {
 fn wide_images_are_within_one_level_and_the_same_as_planes() {
     let mut rng = Rng::with_seed(2);
     for (round, layout) in
-        [Layout::Rgb, Layout::Bgr, Layout::Cmyk, Layout::Rgba].repeat(4).into_iter().enumerate()
+        [Layout::Rgb, Layout::Bgr, Layout::Cmyk, Layout::Rgba, Layout::Argb, Layout::GrayAlpha]
+            .repeat(6)
+            .into_iter()
+            .enumerate()
     {
-        let format = Format::new(layout, Sample::U8).with_alpha(ALPHAS[2 * (round / 8)]);
+        let format = Format::new(layout, Sample::U8).with_alpha(ALPHAS[2 * (round / 18)]);
         let (width, height, channels) = (rng.usize(1025..1300), rng.usize(40..70), format.channels());
         let (src, size) =
             (noise(width, height, format, round as u64), (rng.usize(60..260), rng.usize(3..10)));
-        let filter = [Filter::Area, Filter::Lanczos3][round / 4 % 2];
+        let filter = [Filter::Area, Filter::Lanczos3, Filter::Bilinear][round / 6 % 3];
         let options = ResizeOptions::new().filter(filter);
         let packed = Context::new().resize(&src, size.0, size.1, options).unwrap();
         let exact = Light::of(&src).resized(filter, size, false).stored();

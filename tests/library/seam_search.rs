@@ -202,6 +202,25 @@ fn every_seam_is_a_cheapest_under_any_options() {
     }
 }
 
+/// Kernels treat the first and the last vector of a row apart, and each seam leaves a new width.
+#[test]
+fn seams_along_either_edge_are_cheapest_at_every_width() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for is_left in [true, false] {
+        let image = of_lumas(70, 67, |x, _| rng.u32(..20 + 50 * if is_left { x } else { 69 - x } as u32));
+        let settings = CarveOptions::default();
+        assert_exact(&image, None, &settings, 69, Model::new(&image, None, &settings, [None; 2]));
+        let draft = |mut context: Context| {
+            seams_of(
+                &SeamOrder::compute(&mut context, &[image.view()], Axis::Width, 69, &settings.draft(true))
+                    .unwrap(),
+            )
+        };
+        let drafts: Vec<_> = every_context().into_iter().map(draft).collect();
+        assert!(drafts.iter().all(|seams| *seams == drafts[0]));
+    }
+}
+
 #[test]
 fn seams_stay_cheapest_when_narrow_costs_overflow() {
     let mut rng = fastrand::Rng::with_seed(3);
