@@ -2,6 +2,8 @@
 
 use super::energy;
 use super::field::Field;
+#[cfg(target_arch = "x86_64")]
+use super::luma_avx2::ByteLuma;
 use super::options::CarveOptions;
 use crate::error::Result;
 use crate::importance::{Scene, analyse};
@@ -151,6 +153,8 @@ struct GuideReader<'a> {
     weights: [f32; 5],
     offset: f32,
     is_float: bool,
+    #[cfg(target_arch = "x86_64")]
+    bytes: Option<ByteLuma>,
 }
 
 impl<'a> GuideReader<'a> {
@@ -174,11 +178,19 @@ impl<'a> GuideReader<'a> {
             weights,
             is_float: format.sample.is_float(),
             offset: if format.has_alpha() { 0.0 } else { OPAQUE },
+            #[cfg(target_arch = "x86_64")]
+            bytes: ByteLuma::new(run.simd, format, &weights),
         })
     }
 
     fn read(&mut self, y: usize, row: &mut [u16]) {
-        self.rows.read(y, &mut self.values);
+        let (raw, decoder) = self.rows.raw(y);
+        #[cfg(target_arch = "x86_64")]
+        let (raw, row) = {
+            let done = self.bytes.map_or(0, |bytes| bytes.weigh(raw, row));
+            (&raw[3 * done..], &mut row[done..])
+        };
+        decoder.decode(raw, &mut self.values);
         for_channels!(
             self.channels,
             weigh(self.simd, &self.values, self.weights, self.offset, self.is_float, row)

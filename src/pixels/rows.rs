@@ -48,6 +48,11 @@ impl<'a> RowReader<'a> {
         Ok(Self { src, decoder, scratch: src.row_scratch(run)? })
     }
 
+    /// Row `y` as packed bytes, and what decodes them.
+    pub fn raw(&mut self, y: usize) -> (&[u8], &Decoder) {
+        (self.src.raw_row(y, &mut self.scratch), &self.decoder)
+    }
+
     /// Fills `linear`, of `width * channels` values, with row `y`.
     pub fn read(&mut self, y: usize, linear: &mut [f32]) {
         self.decoder.decode(self.src.raw_row(y, &mut self.scratch), linear);

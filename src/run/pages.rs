@@ -19,7 +19,7 @@ unsafe impl Sync for Pages {}
 
 impl Pages {
     /// Smaller blocks are better served by the heap.
-    pub const SMALLEST: usize = 2 * HUGE_PAGE;
+    pub const SMALLEST: usize = HUGE_PAGE;
 
     pub fn new(len: usize) -> Option<Self> {
         let mapped = len.checked_add(HUGE_PAGE).filter(|&bytes| isize::try_from(bytes).is_ok())?;

@@ -277,3 +277,18 @@ fn draft_seams_are_whole_and_obey_the_mask_at_a_modest_cost() {
     let ratio = total(true) / total(false);
     assert!(ratio != 1.0 && ratio < 1.25, "{ratio}");
 }
+
+#[test]
+fn bytes_in_either_order_give_the_same_seams_at_every_vector_level() {
+    for layout in [Layout::Rgb, Layout::Bgr] {
+        let image = noise(53, 40, Format::new(layout, Sample::U8), 7);
+        let seams = |mut context: Context| {
+            seams_of(
+                &SeamOrder::compute(&mut context, &[image.view()], Axis::Width, 40, &CarveOptions::new())
+                    .unwrap(),
+            )
+        };
+        let all: Vec<_> = every_context().into_iter().map(seams).collect();
+        assert!(all.iter().all(|seams| *seams == all[0]), "{layout:?}");
+    }
+}
