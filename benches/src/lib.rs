@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use seamlight::resample::{Filter, ResizeOptions};
-use seamlight::{Context, Format, Image};
+use seamlight::{Context, Format, Image, SimdLevel};
 
 pub mod liblqr;
 pub mod stb;
@@ -66,6 +66,12 @@ pub fn photo_file(width: usize, height: usize) -> PathBuf {
 /// Whether the command line asks for this job: it names a part of it, or nothing at all.
 pub fn wanted(job: &str) -> bool {
     std::env::args().len() == 1 || std::env::args().skip(1).any(|word| job.contains(&word))
+}
+
+/// The caps on the vector level that differ on this processor, each with what it adds to a job's name.
+pub fn caps() -> &'static [(SimdLevel, &'static str)] {
+    const CAPS: &[(SimdLevel, &str)] = &[(SimdLevel::Avx512, ""), (SimdLevel::Avx2, ", capped at AVX2")];
+    if SimdLevel::available().contains(&SimdLevel::Avx512) { CAPS } else { &CAPS[..1] }
 }
 
 /// The shortest of `runs` runs, in milliseconds.

@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use seamlight::resample::{AffineOptions, Filter, affine};
-use seamlight::{Context, Format, Image, SimdLevel};
-use seamlight_benches::{best_ms, photo, report, turns, wanted};
+use seamlight::{Context, Format, Image};
+use seamlight_benches::{best_ms, caps, photo, report, turns, wanted};
 
 struct OpenCv {
     process: Child,
@@ -64,7 +64,7 @@ fn main() {
         ("a flip from left to right", "mirror", "OpenCV flip", [-1.0, 0.0, width, 0.0, 1.0, 0.0]),
         ("a flip from top to bottom", "upend", "OpenCV flip", [1.0, 0.0, 0.0, 0.0, -1.0, height]),
     ] {
-        for (cap, suffix) in [(SimdLevel::Avx512, ""), (SimdLevel::Avx2, ", capped at AVX2")] {
+        for &(cap, suffix) in caps() {
             let name = format!("Affine at 1080p, {name}{suffix}");
             if !wanted(&name) {
                 continue;

@@ -8,9 +8,9 @@ use std::time::Duration;
 use seamlight::carve::{Axis, CarveOptions, Energy, SeamOrder, carve};
 use seamlight::retarget::{RetargetOptions, retarget};
 use seamlight::{Context, Format, Image, Mask, SimdLevel};
-use seamlight_benches::{best_ms, best_of_turns, corpus, liblqr, photo, race, read_rgb8, report, wanted};
-
-const CAPS: [(SimdLevel, &str); 2] = [(SimdLevel::Avx512, ""), (SimdLevel::Avx2, ", capped at AVX2")];
+use seamlight_benches::{
+    best_ms, best_of_turns, caps, corpus, liblqr, photo, race, read_rgb8, report, wanted,
+};
 
 #[derive(Clone, Copy)]
 struct Job<'a> {
@@ -55,17 +55,17 @@ impl Job<'_> {
         move || drop(liblqr::carve(self.src, self.size.0, self.size.1))
     }
 
-    /// Two rows, uncapped and at AVX2, from the same turns: liblqr takes too long to run it for each.
+    /// A row for each cap, from the same turns: liblqr takes too long to run it for each.
     fn beside_liblqr(self, name: &str) {
         if !wanted(name) {
             return;
         }
-        let (mut jobs, mut best) =
-            (CAPS.map(|(cap, _)| Job { cap, ..self }.repeatable()), [f64::INFINITY; 2]);
+        let mut jobs: Vec<_> = caps().iter().map(|&(cap, _)| Job { cap, ..self }.repeatable()).collect();
+        let mut best = vec![f64::INFINITY; jobs.len()];
         let ours =
             || jobs.iter_mut().zip(&mut best).for_each(|(job, best)| *best = best.min(best_ms(3, job)));
         let (_, liblqr_ms) = best_of_turns(ours, self.by_liblqr());
-        for ((_, suffix), ours_ms) in CAPS.into_iter().zip(best) {
+        for ((_, suffix), ours_ms) in caps().iter().zip(best) {
             report(&format!("{name}{suffix}"), ours_ms, "liblqr", liblqr_ms);
         }
     }
@@ -233,7 +233,7 @@ fn main() {
         race("Seam order, rendering 1440x1080", render, "exact carve", exact.repeatable());
     }
     for &energy in &Energy::ALL[1..] {
-        for (cap, suffix) in CAPS {
+        for &(cap, suffix) in caps() {
             let forward = Job { size: (1820, 1080), cap, ..exact };
             let job = Job { options: options.energy(energy), ..forward };
             let name = format!("100 seams at 1080p, energy {}{suffix}", energy.name());
