@@ -16,6 +16,20 @@ pub(super) struct Upcoming<'a> {
 
 impl Upcoming<'_> {
     pub const NONE: Self = Self { starts: &[], lines_per_block: 0 };
+
+    /// Moves up to `most` of the first block's lines into `room`, to be asked for one at a time. Only floats come so
+    /// fast that asking for a block's lines together would fill the processor's queue.
+    #[inline(always)]
+    fn take_lines<'r>(&mut self, most: usize, room: &'r mut [[*const u8; 4]]) -> &'r [*const u8] {
+        let count =
+            if self.lines_per_block == 4 { self.starts.len().min(most / 4).min(room.len()) } else { 0 };
+        for (lines, start) in
+            room.iter_mut().zip(self.starts.split_off(..count).into_iter().flatten().flatten())
+        {
+            *lines = std::array::from_fn(|at| start.wrapping_add(64 * at));
+        }
+        room[..count].as_flattened()
+    }
 }
 
 /// Adds `weights[i]` times `rows[i]`, in order, to `sums`, or to nothing if `is_first`. Each sum is then held
@@ -28,7 +42,7 @@ pub(super) fn add_rows(
     is_first: bool,
     weights: &[f32],
     rows: &[&[Block]],
-    upcoming: Upcoming,
+    mut upcoming: Upcoming,
     limits: Option<[&[Block]; 2]>,
 ) {
     assert!(rows.iter().all(|row| row.len() >= sums.len()));
@@ -36,6 +50,8 @@ pub(super) fn add_rows(
     simd.vectorise(
         #[inline(always)]
         move || {
+            let mut room = [[sums.as_ptr().cast(); 4]; 3];
+            let lines = upcoming.take_lines(rows.len() - 1, &mut room);
             let (starts, quarter) = (upcoming.starts, upcoming.lines_per_block * 16);
             for (block, sums) in sums.iter_mut().enumerate() {
                 for start in starts.iter().flatten() {
@@ -48,7 +64,10 @@ pub(super) fn add_rows(
                 if !is_first {
                     totals.iter_mut().zip(&*sums).for_each(|(total, sum)| *total += sum);
                 }
-                for (row, &weight) in rows[1..].iter().zip(&weights[1..]) {
+                for (at, (row, &weight)) in rows[1..].iter().zip(&weights[1..]).enumerate() {
+                    if let Some(line) = lines.get(at) {
+                        prefetch(line.wrapping_add(block * size_of::<Block>()));
+                    }
                     // SAFETY: no row is shorter than the sums.
                     let values = held_in_register(unsafe { row.get_unchecked(block) });
                     totals.iter_mut().zip(values).for_each(|(total, value)| *total += value * weight);

@@ -194,10 +194,16 @@ impl Scaler {
         let starts = std::array::from_fn::<_, BATCH_ROWS, _>(|at| {
             rows.get(at).filter(|_| !decoder.reads_ahead())?.upcoming(pixels.start, ahead)
         });
-        let (mut starts, lines_per_block) =
-            (starts[..rows.len()].chunks(rows.len().div_ceil(shares)), decoder.sample_bytes());
-        for share in &self.shares[..shares] {
-            let upcoming = Upcoming { starts: starts.next().unwrap_or_default(), lines_per_block };
+        let (mut starts, shares) = (&starts[..rows.len()], &self.shares[..shares]);
+        let work = |share: &Share| share.end_row - share.first_row;
+        let mut work_left: usize = shares.iter().map(work).sum();
+        for share in shares {
+            let count = (starts.len() * work(share) + work_left / 2) / work_left.max(1);
+            work_left -= work(share);
+            let upcoming = Upcoming {
+                starts: starts.split_off(..count).unwrap_or_default(),
+                lines_per_block: decoder.sample_bytes(),
+            };
             let (rows, sums) =
                 (share.first_row..share.end_row, share.sums + skipped..share.sums + skipped + len);
             let (weights, decoded, is_first) =
