@@ -59,7 +59,7 @@ impl<T: Pod> Plane<T> {
 
     #[inline(always)]
     pub fn at(&self, x: usize, y: usize) -> T {
-        debug_assert!(x < self.width);
+        assert!(x < self.width);
         self.values[y * self.stride + x]
     }
 

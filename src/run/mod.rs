@@ -46,6 +46,7 @@ pub(crate) struct Run<'a> {
     pub span: (f32, f32),
 }
 
+// `part` and `report` have so many callers that inlining them would bloat the library.
 impl Run<'_> {
     /// The handle for a stage that takes this run's progress from `start` to `end`.
     #[inline(never)]

@@ -8,7 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::cost::{Cost, NARROWEST};
 use super::half::{Half, INTERVAL};
 use super::lines::{LANES, Lines, ROWS_AHEAD, Span};
-use super::relax::{Arrivals, Rules, fence, relax};
+use super::relax::{Arrivals, Rules, contrast, fence, relax};
 use super::starts::Starts;
 use crate::error::Result;
 use crate::run::{Buffer, Run, prefetch, prefetch_near};
@@ -245,9 +245,7 @@ fn usual_step(
     let (luma, above) = (&luma[..previous.len()], &above[..previous.len()]);
     let (previous, luma, above) = (&previous[x..x + 3], &luma[x..x + 3], above[x + 1]);
     // The two low bits of a key hold the move as a signed number, so that ties go straight.
-    let key = |at: usize, step: u32| {
-        (u32::from(previous[at]) + (i32::from(above) - i32::from(luma[at])).unsigned_abs()) << 2 | step
-    };
+    let key = |at: usize, step: u32| (u32::from(previous[at]) + contrast::<u32>(above, luma[at])) << 2 | step;
     let (left, straight, right) = (key(0, 3), u32::from(previous[1]) << 2, key(2, 1));
     // Walkers are `SPACING` apart, so the move away from the neighbour is always free.
     let unless = |is_barred: bool, key: u32| select_unpredictable(is_barred, u32::MAX, key);

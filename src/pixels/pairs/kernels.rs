@@ -10,11 +10,6 @@ use crate::run::prefetch_near;
 const STRAIGHT: u8 = 0;
 const QUINTIC: u8 = 1;
 
-/// What the last channel is.
-pub(super) const COLORS: u8 = 0;
-pub(super) const PADDING: u8 = 1;
-pub(super) const ALPHA: u8 = 2;
-
 impl PairDecoder {
     /// Fills `columns` from the blocks of `rows` from `first` on, and asks for the bytes that lie `ahead` of each.
     /// Every four vectors of pairs are in the order that [`Lanes::order_after_zips`] undoes.
@@ -28,25 +23,25 @@ impl PairDecoder {
         columns: &mut [Column],
     ) {
         macro_rules! kernel {
-            ($curve:ident, $extra:ident) => {
+            ($curve:ident, $is_weighted:literal) => {
                 l.apart(
                     #[inline(always)]
-                    || decode::<L, $curve, $extra>(l, self.patterns, rows, first, ahead, columns),
+                    || decode::<L, $curve, $is_weighted>(l, self.patterns, rows, first, ahead, columns),
                 )
             };
         }
         match (&self.curve, self.is_weighted()) {
             (Curve::Segments, _) => unreachable!("means have their own kernels"),
-            (Curve::Quintic(_), false) => kernel!(QUINTIC, PADDING),
-            (Curve::Quintic(_), true) => kernel!(QUINTIC, ALPHA),
-            (Curve::Straight, false) => kernel!(STRAIGHT, COLORS),
-            (Curve::Straight, true) => kernel!(STRAIGHT, ALPHA),
+            (Curve::Quintic(_), false) => kernel!(QUINTIC, false),
+            (Curve::Quintic(_), true) => kernel!(QUINTIC, true),
+            (Curve::Straight, false) => kernel!(STRAIGHT, false),
+            (Curve::Straight, true) => kernel!(STRAIGHT, true),
         }
     }
 }
 
 #[inline(always)]
-fn decode<L: Lanes, const CURVE: u8, const EXTRA: u8>(
+fn decode<L: Lanes, const CURVE: u8, const IS_WEIGHTED: bool>(
     l: L,
     patterns: Patterns,
     rows: &[RowPair],
@@ -55,7 +50,7 @@ fn decode<L: Lanes, const CURVE: u8, const EXTRA: u8>(
     columns: &mut [Column],
 ) {
     let (zero, extra) = (l.repeat([0u8; 16]), l.repeat(patterns.extra_bytes));
-    let parts = 1 + usize::from(EXTRA == ALPHA);
+    let parts = 1 + usize::from(IS_WEIGHTED);
     let len = columns.len() / parts;
     for (pair, rows) in (0..MOST_PAIRS).zip(rows) {
         let (above, below) = (&rows[0][first..][..len], &rows[1][first..][..len]);
@@ -69,12 +64,12 @@ fn decode<L: Lanes, const CURVE: u8, const EXTRA: u8>(
                     let light = match CURVE {
                         QUINTIC => [quintics[2 * half], quintics[2 * half + 1]],
                         // Alpha is lit as white is.
-                        _ if EXTRA == ALPHA => l.zip8(l.add_saturating8(codes, extra), zero),
+                        _ if IS_WEIGHTED => l.zip8(l.add_saturating8(codes, extra), zero),
                         _ => l.zip8(codes, zero),
                     };
                     for (side, mut light) in light.into_iter().enumerate() {
                         let at = 4 * index + 2 * half + side;
-                        if EXTRA == ALPHA {
+                        if IS_WEIGHTED {
                             if CURVE == QUINTIC {
                                 light = l.add16(light, l.repeat(patterns.terms[0]));
                             }

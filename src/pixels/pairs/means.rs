@@ -1,9 +1,14 @@
 //! The vector code that makes pairs on the curve of segments, and hands them on in registers.
 
-use super::kernels::{ALPHA, COLORS, PADDING, Patterns};
+use super::kernels::Patterns;
 use super::{BLOCK, OPAQUE_SEGMENT, PairDecoder, Scaling, Sums};
 use crate::pixels::segments::{self, Tables};
 use crate::run::lanes::Lanes;
+
+/// What the last channel is.
+const COLORS: u8 = 0;
+const PADDING: u8 = 1;
+const ALPHA: u8 = 2;
 
 /// Takes the pairs of a block.
 pub(crate) trait PairSink<L: Lanes> {

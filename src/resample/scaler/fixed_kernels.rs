@@ -1,5 +1,6 @@
-//! A batch of 8-bit rows with vectors, where many output rows may share a source row: a few blocks of every row are decoded into the first cache, and then added to
-//! one output row after the other. Unfinished sums keep the order that the decoder's pairs have.
+//! A batch of 8-bit rows with vectors, where many output rows may share a source row: a few blocks of every row are
+//! decoded into the first cache, and then added to one output row after the other.
+//! Unfinished sums keep the order that the decoder's pairs have.
 
 use super::fixed_sums::{Batch, Places, Stretches, TILE};
 use crate::pixels::pairs::{BLOCK, Column, MOST_PAIRS, Pairs, Sums};

@@ -42,7 +42,7 @@ fn add<L: Lanes, K: MeanKernel<L>>(l: L, Stretches { batch, rows, places, ahead 
                 (next_row, next_block) = (next_row + 1, next_block - count);
             }
             let rows = [&above[first..][..len], &below[first..][..len]];
-            let run = Run { l, kernel: &kernel, rows, places, lower, upcoming };
+            let run = PairRun { l, kernel: &kernel, rows, places, lower, upcoming };
             for shares in shares[open.clone()].chunks(2) {
                 // With constant flags, the usual cases get loops without branches.
                 let (one, other) =
@@ -92,7 +92,7 @@ impl<L: Lanes> Term<L> {
 }
 
 /// Some blocks of a pair of rows.
-struct Run<'a, L, K> {
+struct PairRun<'a, L, K> {
     l: L,
     kernel: &'a K,
     rows: [&'a [[u8; BLOCK]]; 2],
@@ -101,7 +101,7 @@ struct Run<'a, L, K> {
     upcoming: *const [u8; BLOCK],
 }
 
-impl<L: Lanes, K: MeanKernel<L>> Run<'_, L, K> {
+impl<L: Lanes, K: MeanKernel<L>> PairRun<'_, L, K> {
     #[inline(always)]
     fn add<const N: usize>(&self, ring: &mut [Sums], terms: [Term<L>; N]) {
         let last = self.places.of(self.rows[0].len() - 1) + (K::PARTS - 1) * self.lower;
@@ -126,7 +126,7 @@ impl<L: Lanes, const N: usize> PairSink<L> for Adding<'_, L, N> {
     #[inline(always)]
     fn put(&mut self, l: L, part: usize, index: usize, pairs: L::Vector) {
         for term in self.terms {
-            // SAFETY: `Run::add` has checked the last place.
+            // SAFETY: `PairRun::add` has checked the last place.
             let sums = unsafe { self.ring.get_unchecked_mut(term.row + self.places[part]) };
             let product = l.mul_add_pairs16(pairs, term.weights);
             let sum = if term.is_first { product } else { l.add32(product, l.load(sums, index)) };
