@@ -28,10 +28,10 @@ cross_core=$root/target/cross-core
 
 need() { "$root/tools/need" "$@"; }
 
-# one_at_a_time NAME COMMAND...: waits until no other script runs a command under that name.
+# one_at_a_time NAME COMMAND...: waits, for 25 minutes at most, until no other script runs a command under that name.
 one_at_a_time() {
     mkdir -p "$root/build"
-    (flock 9 && shift && "$@" 9>&-) 9>"$root/build/$1.lock"
+    (flock --timeout 1500 9 && shift && "$@" 9>&-) 9>"$root/build/$1.lock"
 }
 
 build_native() { [ -n "${SEAMLIGHT_BUILT:-}" ] || (cd "$root" && cargo build --quiet --release --locked "$@"); }
@@ -116,6 +116,15 @@ use_wine() {
     export WINEPREFIX="$root/build/wine" WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml="
     mkdir -p "$WINEPREFIX" "$scratch/wine"
     x86_64-w64-mingw32-gcc $strict -shared "$root/tests/platforms/process_prng.c" -ladvapi32 -o "$scratch/wine/bcryptprimitives.dll"
+}
+
+# within SECONDS COMMAND...: stops the command after that time. A host with a dialog open may ignore the first signal.
+within() { timeout --verbose --kill-after=10 "$@"; }
+
+# pack_for_this_machine PLUG_IN: makes its package in $scratch, without the libraries for other platforms.
+pack_for_this_machine() {
+    build_core
+    SEAMLIGHT_BUILT=$core DIST=$scratch "$root/packaging/pack" "$1"
 }
 
 # Fails unless two files are equal and not empty.

@@ -1,6 +1,7 @@
 """Runs inside GIMP, with a display: the dialogs and Undo, worked by keyboard."""
 
 import subprocess
+import threading
 import time
 
 from checking import BLOCK, check
@@ -21,25 +22,49 @@ from images import (
 
 # Window 0 is whichever has the focus. A key that closed a named window would stay down.
 PRESS = ("key", "--window", "0", "--delay", "60")
+PATIENCE = 60
+
+
+def focus(title, given_up):
+    """Whether the window was found in time. xdotool dies of BadWindow if any other closes as it searches."""
+    command = ["xdotool", "search", "--onlyvisible", "--name", title, "windowfocus", "--sync"]
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline and not given_up.wait(0.2):
+        if subprocess.run(["timeout", "10", *command]).returncode == 0:
+            return True
+    return False
+
+
+def press(*keys):
+    subprocess.run(["xdotool", "sleep", "0.5", *PRESS, *keys], check=True, timeout=PATIENCE)
 
 
 def in_dialog(name, image, *keys, expected=Status.SUCCESS):
-    title = {"image-size": "Image Size", "content-aware-scale": "Content-Aware Scale"}[name]
-    find = ["search", "--sync", "--onlyvisible", "--name", f"^{title}$", "windowfocus", "--sync"]
-    with subprocess.Popen(["xdotool", *find, "sleep", "0.5", *PRESS, *keys]) as typist:
-        try:
-            call_through_gimp(name, image, expected, Gimp.RunMode.INTERACTIVE)
-        except AssertionError:
-            # Only then, as a key that is down at that moment would stay down.
-            typist.kill()
-            raise
+    title = {"image-size": "^Image Size$", "content-aware-scale": "^Content-Aware Scale$"}[name]
+    closed, stuck = threading.Event(), threading.Event()
+
+    def type_keys():
+        if focus(title, closed):
+            press(*keys)
+        if not closed.wait(PATIENCE):
+            stuck.set()
+            focus(title, closed)
+            press("Escape")
+
+    typist = threading.Thread(target=type_keys)
+    typist.start()
+    try:
+        call_through_gimp(name, image, expected, Gimp.RunMode.INTERACTIVE)
+    finally:
+        closed.set()
+        typist.join()
+    assert not stuck.is_set(), f"the dialog stayed open after {keys}"
 
 
 def press_until(keys, image, is_done):
     """In the image's window. GIMP redraws when it is idle, so the result is waited for."""
-    title = f"[-]{image.get_id()}\\.[0-9] .* GIMP$"
-    find = ["search", "--sync", "--onlyvisible", "--name", title, "windowfocus", "--sync"]
-    subprocess.run(["xdotool", *find, "sleep", "0.3", "key", keys], check=True, timeout=60)
+    assert focus(f"[-]{image.get_id()}\\.[0-9] .* GIMP$", threading.Event()), "the image has no window"
+    press(keys)
     deadline = time.monotonic() + 20
     while not is_done() and time.monotonic() < deadline:
         time.sleep(0.2)
