@@ -12,12 +12,13 @@ const POINTER_SIZE = 4;
 type Values<Name extends string> = Partial<Record<Name, number | boolean>>;
 
 function write<Name extends string>(view: DataView, struct: Struct<Name>, values: Values<Name>): void {
-  view.setUint32(0, struct.size, true);
+  if ("struct_size" in struct.fields) view.setUint32(0, struct.size, true);
   for (const name of Object.keys(values) as Name[]) {
     const [{ type, offset }, value = 0] = [struct.fields[name], values[name]];
     if (typeof value !== "number" && typeof value !== "boolean") throw invalid(name, value, "a number or a boolean");
     if (type === "f64") view.setFloat64(offset, Number(value), true);
     else if (type === "f32") view.setFloat32(offset, Number(value), true);
+    else if (type === "u64") view.setBigUint64(offset, BigInt(value), true);
     else view.setUint32(offset, Number(value), true);
   }
 }
@@ -143,6 +144,8 @@ export class Call implements Listener {
       const { type, offset } = struct.fields[name];
       if (type === "f64") values[name] = view.getFloat64(offset, true);
       else if (type === "u64") values[name] = Number(view.getBigUint64(offset, true));
+      else if (type === "f32") values[name] = view.getFloat32(offset, true);
+      else if (type === "i32") values[name] = view.getInt32(offset, true);
       else values[name] = view.getUint32(offset, true);
     }
     return values;

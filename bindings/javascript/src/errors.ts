@@ -1,16 +1,6 @@
-/** The C API's failures, in the order of their status codes, which start at 1. */
-const CODES = [
-  "invalid-argument",
-  "out-of-memory",
-  "cancelled",
-  "unsupported",
-  "io",
-  "bad-data",
-  "too-large",
-  "internal",
-] as const;
+import { ERRORS } from "./abi.js";
 
-export type ErrorCode = (typeof CODES)[number];
+export type ErrorCode = (typeof ERRORS)[number];
 
 /** A call failed. The message names the cause, and the library is still usable. */
 export class SeamlightError extends Error {
@@ -25,7 +15,7 @@ export class SeamlightError extends Error {
 }
 
 export function fromStatus(status: number, message: string): SeamlightError {
-  return new SeamlightError(CODES[status - 1] ?? "internal", message);
+  return new SeamlightError(ERRORS[status - 1] ?? "internal", message);
 }
 
 export function invalid(name: string, value: unknown, expected: string): SeamlightError {

@@ -1,6 +1,6 @@
 // Callers' images, masks and sizes, checked and put in the library's terms.
 
-import { ALPHAS, LAYOUTS, MAX_SIDE, SAMPLES, TRANSFERS } from "./abi.js";
+import { ALPHAS, LAYOUTS, MAX_SIDE, SAMPLES, TRANSFER_CUSTOM, TRANSFERS } from "./abi.js";
 import { constant, integer, invalid, SeamlightError } from "./errors.js";
 import type { Layout, Mask, Pixels, Samples, Settings, Size } from "./types.js";
 
@@ -89,7 +89,7 @@ export class Source<Given extends Pixels = Pixels> {
       layout: constant("layout", chosen, LAYOUTS),
       sample: SAMPLES.indexOf(array.sample),
       alpha: constant("alpha", alpha, ALPHAS),
-      transfer: constant("transfer", transfer, TRANSFERS),
+      transfer: constant("transfer", transfer, TRANSFERS.slice(0, TRANSFER_CUSTOM)),
     };
     if (this.channels !== CHANNELS[chosen]) {
       const expected = `${count * CHANNELS[chosen]} for ${this.width}x${this.height} pixels of ${chosen}`;

@@ -34,8 +34,13 @@ export class Instance {
 
   /** Calls an export. The result is unsigned, as addresses may pass 2 GiB. */
   invoke(name: string, ...values: Argument[]): number {
+    const exported = this.#exports[name] as (...values: Argument[]) => number;
+    // WebAssembly would pass zero for a missing argument.
+    if (values.length !== exported.length) {
+      throw new SeamlightError("internal", `${name} takes ${exported.length} arguments, not ${values.length}`);
+    }
     try {
-      return (this.#exports[name] as (...values: Argument[]) => number)(...values) >>> 0;
+      return exported(...values) >>> 0;
     } catch (error) {
       // WebAssembly cannot unwind, so a panic in the library arrives as a trap.
       if (!(error instanceof WebAssembly.RuntimeError)) throw error;

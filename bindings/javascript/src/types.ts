@@ -4,7 +4,7 @@ import type * as abi from "./abi.js";
 
 export type Layout = (typeof abi.LAYOUTS)[number];
 export type Alpha = (typeof abi.ALPHAS)[number];
-export type Transfer = (typeof abi.TRANSFERS)[number];
+export type Transfer = Exclude<(typeof abi.TRANSFERS)[number], "custom">;
 export type Filter = (typeof abi.FILTERS)[number];
 export type Energy = (typeof abi.ENERGIES)[number];
 export type Denoise = (typeof abi.DENOISERS)[number];

@@ -15,8 +15,8 @@ from ._sizes import Size
 
 Result = TypeVar("Result")
 
-Layout = Literal["rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "cmyk", "cmyka", "plain"]
-Alpha = Literal["straight", "premultiplied", "ignored"]
+Layout = Literal[_native.LayoutName, "plain"]
+Alpha = _native.AlphaName
 TransferName = Literal["srgb", "linear", "gamma-2.2", "gamma-1.8"]
 
 _MAX_THREADS = 256

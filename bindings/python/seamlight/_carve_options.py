@@ -3,31 +3,15 @@
 from __future__ import annotations
 
 import ctypes
-from typing import Literal, get_args
 
 from . import _native
 from ._images import grey_map
 from ._native import InvalidArgumentError, constant
 from ._study import Study, StudySettings
 
-Energy = Literal[
-    "forward",
-    "gradient",
-    "gradient-l1",
-    "neighbours",
-    "roberts",
-    "prewitt",
-    "sobel",
-    "laplacian",
-    "log",
-    "entropy",
-    "hog",
-    "saliency",
-]
-Denoise = Literal["none", "box", "median", "gaussian"]
-Order = Literal["width-first", "height-first", "interleaved"]
-
-_STRAIGHT = -1
+Energy = _native.EnergyName
+Denoise = _native.DenoiseName
+Order = _native.OrderName
 
 
 class CarveSettings(StudySettings, total=False):
@@ -55,10 +39,10 @@ def carve_options(study: Study) -> _native.CarveOptions:
     if not 0 <= step_limit <= 16:
         raise InvalidArgumentError(f"step_limit is {step_limit}; expected 0 to 16")
     options = _native.CarveOptions(
-        energy=constant("energy", settings.get("energy", "forward"), get_args(Energy)),
-        denoise=constant("denoise", settings.get("denoise", "none"), get_args(Denoise)),
-        order=constant("order", settings.get("order", "width-first"), get_args(Order)),
-        step_limit=step_limit or _STRAIGHT,
+        energy=constant("energy", settings.get("energy", "forward"), _native.ENERGIES),
+        denoise=constant("denoise", settings.get("denoise", "none"), _native.DENOISERS),
+        order=constant("order", settings.get("order", "width-first"), _native.ORDERS),
+        step_limit=step_limit or _native.STEP_LIMIT_STRAIGHT,
         # C takes 0 for the default, and a strength this small changes no cost.
         bias_strength=settings.get("bias_strength", 1) or 1e-30,
         # Carving heeds hints only with auto_protect, and nobody gives them to have them ignored.

@@ -7,35 +7,13 @@ import os
 import platform
 import sys
 from collections.abc import Callable, Sequence
-from ctypes import c_double, c_float, c_int32, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
+from ctypes import c_float, c_uint32, c_void_p
 from pathlib import Path
-from typing import Any, Literal, get_args
 
-# The names of each group of C constants, in the order of their values.
-LAYOUTS = ("rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "gray-alpha", "cmyk", "cmyka")
-SAMPLES = ("u8", "u16", "u15", "f32", "f16")
-ALPHAS = ("straight", "premultiplied", "ignored")
-TRANSFERS = ("srgb", "linear", "gamma-2.2", "gamma-1.8", "custom")
-Filter = Literal[
-    "lanczos3",
-    "nearest",
-    "area",
-    "area-rounded",
-    "bilinear",
-    "bicubic",
-    "mitchell",
-    "magic-kernel-sharp",
-    "auto",
-]
-FILTERS: tuple[str, ...] = get_args(Filter)
-METHODS = ("auto", "crop", "warp")
-AXES = ("width", "height")
-DIRECTIONS = ("auto", "width", "height")
+from . import _abi
+from ._abi import *  # noqa: F403
 
-MAX_SIDE = 1 << 20
-# The layout of n plain channels is LAYOUT_PLAIN + n.
-LAYOUT_PLAIN = 256
-MAX_CHANNELS = 16
+Filter = _abi.FilterName
 _MAX_SUBJECTS = 4096
 
 
@@ -59,96 +37,12 @@ class FileError(Error, OSError):
     """A file could not be read."""
 
 
-_ERRORS = {1: InvalidArgumentError, 2: OutOfMemoryError, 5: FileError, 6: BadDataError}
-
-
-class Struct(ctypes.Structure):
-    def __init__(self, *first_fields: object, **values: object) -> None:
-        super().__init__(ctypes.sizeof(self), *first_fields, **values)
-
-
-def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
-    return [("struct_size", c_size_t)] + [(name, kind) for kind, names in groups for name in names.split()]
-
-
-class Image(Struct):
-    _fields_ = _fields(
-        (c_uint32, "width height"),
-        (c_void_p, "data"),
-        (c_uint32, "layout sample alpha transfer"),
-        (c_ssize_t, "row_stride pixel_stride channel_stride"),
-        (c_void_p, "curves"),
-    )
-
-
-class DownscaleOptions(Struct):
-    _fields_ = _fields((c_float, "sharpness"), (c_uint32, "level_contrast sharpen_luminance reserved"))
-
-
-class ResizeOptions(Struct):
-    _fields_ = _fields(
-        (c_uint32, "filter fixed_window stored_values anti_ringing"),
-        (c_float, "sharpness"),
-        (c_uint32, "level_contrast sharpen_luminance reserved"),
-        (c_double, "source_x source_y source_width source_height"),
-    )
-
-
-class Region(Struct):
-    _fields_ = _fields((c_uint32, "x y width height"))
-
-
-class AffineOptions(Struct):
-    _fields_ = _fields(
-        (c_double * 6, "matrix"),
-        (c_uint32, "filter stored_values"),
-        (c_float * 4, "fill"),
-        (c_float, "fill_alpha"),
-        (c_uint32, "reserved"),
-    )
-
-
-class CarveReport(Struct):
-    _fields_ = _fields((c_uint64, "protected_lost marked_left"))
-
-
-class CarveOptions(Struct):
-    _fields_ = _fields(
-        (c_uint32, "energy draft denoise static_energy order"),
-        (c_int32, "step_limit"),
-        (c_float, "rigidity bias_strength"),
-        (c_uint32, "bias_only auto_protect"),
-        (c_float, "amplify"),
-        (c_uint32, "reserved"),
-        (ctypes.POINTER(Image), "rigidity_map bias"),
-        (ctypes.POINTER(CarveReport), "report"),
-        (c_uint32, "direction straight_lines"),
-    )
-
-
-class Subject(Struct):
-    _fields_ = _fields(
-        (c_float, "x y width height weight"), (c_uint32, "face"), (c_float, "score"), (c_uint32, "reserved")
-    )
-
-
-class FaceOptions(Struct):
-    _fields_ = _fields((c_float, "min_score"), (c_uint32, "full_size"))
-
-
-class SeamOrderInfo(Struct):
-    _fields_ = _fields((c_uint32, "width height axis seam_count"))
-
-
-class RetargetReport(Struct):
-    _fields_ = _fields(
-        (c_double, "scale crop_x crop_y crop_width crop_height cropped carved warped stretched"),
-        (c_uint64, "protected_lost"),
-    )
-
-
-class RetargetOptions(Struct):
-    _fields_ = _fields((c_uint32, "method"), (c_float, "stretch"), (ctypes.POINTER(RetargetReport), "report"))
+_ERRORS = {
+    _abi.ERROR_INVALID_ARGUMENT: InvalidArgumentError,
+    _abi.ERROR_OUT_OF_MEMORY: OutOfMemoryError,
+    _abi.ERROR_IO: FileError,
+    _abi.ERROR_BAD_DATA: BadDataError,
+}
 
 
 def _library_path() -> Path:
@@ -159,12 +53,19 @@ def _library_path() -> Path:
     return specific if specific.exists() else plain
 
 
-library = ctypes.CDLL(str(_library_path()))
-library.seamlight_context_new.restype = c_void_p
-library.seamlight_last_error.restype = library.seamlight_version_string.restype = ctypes.c_char_p
+def _load_library() -> ctypes.CDLL:
+    loaded = ctypes.CDLL(str(_library_path()))
+    for name, types in _abi.FUNCTIONS.items():
+        function = getattr(loaded, name)
+        function.restype, function.argtypes = types
+    return loaded
 
-_Progress = ctypes.CFUNCTYPE(c_int32, c_void_p, c_float)
-Take = ctypes.CFUNCTYPE(c_int32, c_void_p, c_void_p, c_size_t)
+
+library = _load_library()
+
+# ctypes makes one class for each signature, so these are the ones that the functions take.
+_Progress = ctypes.CFUNCTYPE(ctypes.c_int32, c_void_p, c_float)
+Take = ctypes.CFUNCTYPE(ctypes.c_int32, c_void_p, c_void_p, ctypes.c_size_t)
 
 
 def constant(name: str, value: str, names: Sequence[str]) -> int:
@@ -208,20 +109,17 @@ class Context(Handle):
             self.call("set_progress", self._report, None)
 
     def call(self, name: str, *arguments: object) -> None:
-        """Structs go by pointer, and plain integers as 32 bits."""
-        given = [
-            ctypes.byref(argument) if isinstance(argument, Struct) else argument for argument in arguments
-        ]
-        status = getattr(library, f"seamlight_{name}")(self, *given)
+        """Calls a function that takes the context and returns a status. Structs go by pointer."""
+        status = getattr(library, f"seamlight_{name}")(self, *arguments)
         if self._raised:
             raise self._raised.pop()
         if status:
             raise _ERRORS.get(status, Error)(library.seamlight_last_error(self).decode())
 
-    def study(self, name: str, frames: Sequence[Image], *arguments: object) -> Handle:
+    def study(self, name: str, frames: Sequence[_abi.Image], *arguments: object) -> Handle:
         """Calls one of the functions that make a plan or a seam order from frames."""
         made = Handle("plan" if name.startswith("plan") else "seam_order")
-        pointers = (ctypes.POINTER(Image) * len(frames))(*map(ctypes.pointer, frames))
+        pointers = (ctypes.POINTER(_abi.Image) * len(frames))(*map(ctypes.pointer, frames))
         self.call(name, pointers, len(frames), *arguments, ctypes.byref(made.pointer))
         return made
 
@@ -232,11 +130,13 @@ class Context(Handle):
     def set_curves(self, tables: Sequence[Sequence[float]]) -> None:
         self.call("set_curves", *_curve_arguments(tables))
 
-    def set_subjects(self, subjects: Sequence[Subject]) -> None:
-        self.call("set_subjects", (Subject * len(subjects))(*subjects), len(subjects))
+    def set_subjects(self, subjects: Sequence[_abi.Subject]) -> None:
+        self.call("set_subjects", (_abi.Subject * len(subjects))(*subjects), len(subjects))
 
-    def find_faces(self, model: Handle, image: Image, options: FaceOptions | None = None) -> list[Subject]:
-        faces, count = (Subject * _MAX_SUBJECTS)(Subject()), c_uint32()
+    def find_faces(
+        self, model: Handle, image: _abi.Image, options: _abi.FaceOptions | None = None
+    ) -> list[_abi.Subject]:
+        faces, count = (_abi.Subject * _MAX_SUBJECTS)(_abi.Subject()), c_uint32()
         self.call("find_faces", model, image, options, faces, len(faces), ctypes.byref(count))
         return list(faces[: count.value])
 
@@ -260,7 +160,7 @@ def face_model(file: str | bytes) -> Handle:
     """Loads a face model from the path or the content of its file."""
     model = Handle("face_model")
     if isinstance(file, bytes):
-        Context(1).call("face_model_load", file, c_size_t(len(file)), ctypes.byref(model.pointer))
+        Context(1).call("face_model_load", file, len(file), ctypes.byref(model.pointer))
     else:
         Context(1).call("face_model_read", os.fsencode(file), ctypes.byref(model.pointer))
     return model

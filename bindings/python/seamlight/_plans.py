@@ -6,7 +6,7 @@ import ctypes
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from . import _native
 from ._call import Call, Settings
@@ -19,8 +19,8 @@ from ._study import Study, StudySettings
 if TYPE_CHECKING:
     from typing import Unpack
 
-Method = Literal["auto", "crop", "warp"]
-Direction = Literal["auto", "width", "height"]
+Method = _native.MethodName
+Direction = _native.DirectionName
 
 
 class MaskWarning(UserWarning):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, cast, get_args
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +19,7 @@ from ._sizes import Size, Width, in_proportion, or_same
 if TYPE_CHECKING:
     from typing import Unpack
 
-Scaler = Literal["scale2x", "scale3x", "scale4x", "eagle", "2xsai", "hq2x", "hq3x", "hq4x", "depixelize"]
+Scaler = _native.ScalerName
 
 _DEPIXELIZE_FACTOR = 8
 
@@ -123,7 +123,7 @@ def pixel_art(
     **settings: Unpack[Settings],
 ) -> Picture:
     """Enlarges pixel art. Only "depixelize" takes any size; its default is eight times."""
-    call, number = Call(settings), constant("scaler", scaler, get_args(Scaler))
+    call, number = Call(settings), constant("scaler", scaler, _native.SCALERS)
     source = call.source(image)
     factor = _native.library.seamlight_scaler_factor(number) or _DEPIXELIZE_FACTOR
     size: Size = in_proportion(source.size, width, height, factor)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, cast, get_args
+from typing import TYPE_CHECKING, Any, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,8 +20,8 @@ from ._study import Study, StudySettings, set_mask
 if TYPE_CHECKING:
     from typing import Unpack
 
-Axis = Literal["width", "height"]
-StepMode = Literal["horizontal-shrink", "vertical-shrink", "horizontal-expand", "vertical-expand"]
+Axis = _native.AxisName
+StepMode = _native.StepName
 
 _STUDIED_CHANNELS = 3
 
@@ -91,7 +91,7 @@ def step(
     image: Picture, mode: StepMode, mask: ArrayLike | None = None, **settings: Unpack[Settings]
 ) -> tuple[Picture, NDArray[np.int8], NDArray[np.uint8]]:
     """Removes or doubles one seam. Returns the image, the mask in -1, 0 and 1, and a 0/1 map of the seam."""
-    call, number = Call(settings), constant("mode", mode, get_args(StepMode))
+    call, number = Call(settings), constant("mode", mode, _native.STEPS)
     if mask is not None:
         set_mask(call, np.sign(np.asarray(mask, float)))
     source, change = call.source(image), 1 if mode.endswith("expand") else -1

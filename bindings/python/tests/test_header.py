@@ -5,35 +5,32 @@ import ctypes
 import re
 import subprocess
 from pathlib import Path
+from typing import get_args
 
-from seamlight import _native
+import pytest
+from seamlight import _abi, _native
 
 INCLUDE = Path(__file__).parents[3] / "include"
-GROUPS = {
-    "LAYOUT": _native.LAYOUTS,
-    "SAMPLE": _native.SAMPLES,
-    "ALPHA": _native.ALPHAS,
-    "TRANSFER": _native.TRANSFERS,
-    "FILTER": _native.FILTERS,
-    "METHOD": _native.METHODS,
-    "AXIS": _native.AXES,
-    "DIRECTION": _native.DIRECTIONS,
-}
+
+
+def c_name(name):
+    return "seamlight" + re.sub("([A-Z])", r"_\1", name).lower()
 
 
 def claims():
-    for name in "MAX_SIDE", "LAYOUT_PLAIN", "MAX_CHANNELS":
-        yield f"SEAMLIGHT_{name} == {getattr(_native, name)}"
-    for group, names in GROUPS.items():
-        for value, name in enumerate(names):
-            yield f"SEAMLIGHT_{group}_{name.upper().replace('-', '_').replace('.', '')} == {value}"
-    for struct in _native.Struct.__subclasses__():
-        c_name = "seamlight" + re.sub("([A-Z])", r"_\1", struct.__name__).lower()
-        yield f"sizeof({c_name}) == {ctypes.sizeof(struct)}"
-        for name, kind in struct._fields_:
-            yield f"offsetof({c_name}, {name}) == {getattr(struct, name).offset}"
-            is_real = f"_Generic((({c_name} *)0)->{name}, float: 1, double: 1, default: 0)"
-            yield f"{is_real} == {int(kind in (ctypes.c_float, ctypes.c_double))}"
+    for name, value in vars(_abi).items():
+        if isinstance(value, int):
+            yield f"SEAMLIGHT_{name} == {value}"
+        elif name.endswith("Name"):
+            for number, choice in enumerate(get_args(value)):
+                constant = f"{c_name(name.removesuffix('Name'))}_{choice}".replace("-", "_").replace(".", "")
+                yield f"{constant.upper()} == {number}"
+        elif hasattr(value, "_fields_"):
+            yield f"sizeof({c_name(name)}) == {ctypes.sizeof(value)}"
+            for field, kind in value._fields_:
+                yield f"offsetof({c_name(name)}, {field}) == {getattr(value, field).offset}"
+                is_real = f"_Generic((({c_name(name)} *)0)->{field}, float: 1, double: 1, default: 0)"
+                yield f"{is_real} == {int(kind in (ctypes.c_float, ctypes.c_double))}"
 
 
 def test_constants_and_structs():
@@ -45,9 +42,18 @@ def test_constants_and_structs():
     assert compiled.returncode == 0, compiled.stderr
 
 
-def test_the_module_that_plugins_share_needs_only_python_3_8():
-    tree = ast.parse(Path(_native.__file__).read_text(), feature_version=(3, 8))
-    imported = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
+def test_wrong_arguments_never_reach_the_library():
+    context = _native.Context(1)
+    with pytest.raises(ctypes.ArgumentError):
+        context.call("convert", _native.Image(), _native.Region())
+    with pytest.raises(TypeError):
+        context.call("convert", _native.Image())
+
+
+@pytest.mark.parametrize("module", [_abi, _native])
+def test_the_modules_that_plugins_share_need_only_python_3_8(module):
+    tree = ast.parse(Path(module.__file__).read_text(encoding="utf-8"), feature_version=(3, 8))
+    imported = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and not node.level}
     imported |= {
         alias.name for node in ast.walk(tree) if isinstance(node, ast.Import) for alias in node.names
     }

@@ -1,0 +1,1 @@
+../../../bindings/python/seamlight/_abi.py
