@@ -53,7 +53,9 @@ impl Step {
                 dst,
                 &ResizeOptions { filter: Filter::Auto, source: Some(*rect), ..ResizeOptions::default() },
             ),
-            Self::Warp(columns, rows) => resample::warp_in(run, src, dst, columns, rows),
+            Self::Warp(columns, rows) => {
+                resample::warp_in(run, src, dst, columns, rows, &ResizeOptions::new().filter(Filter::Auto))
+            }
         }
     }
 }

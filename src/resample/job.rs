@@ -83,6 +83,27 @@ impl<'a> Spec<'a> {
         })
     }
 
+    /// For a warp, whose cells have these borders. `options.source` is not used.
+    pub fn warping(
+        from: (Size, Encoding<'a>),
+        to: Encoding<'a>,
+        column_edges: &'a [f64],
+        row_edges: &'a [f64],
+        options: &ResizeOptions,
+    ) -> Result<Self> {
+        let even = Self::new(from, (from.0, to), &ResizeOptions { source: None, ..*options })?;
+        let sampling = |edges, len| {
+            Sampling::new(
+                Cells::Uneven(edges),
+                len,
+                options.filter,
+                options.fixed_window,
+                options.anti_ringing,
+            )
+        };
+        Ok(Self { columns: sampling(column_edges, from.0.0), rows: sampling(row_edges, from.0.1), ..even })
+    }
+
     pub fn order(&self) -> Order {
         let is_plain = self.finish.sharpness == 0.0 && !self.finish.level_contrast;
         let (columns_step, rows_step) = (self.columns.cells.step(), self.rows.cells.step());

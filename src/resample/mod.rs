@@ -47,10 +47,8 @@ use crate::error::{Error, Result};
 use crate::pixels::{self, ImageView, ImageViewMut};
 use crate::run::Run;
 use crate::setters::setters;
-use cells::Cells;
 use engine::Engine;
-use job::{Finish, Order, Spec, averaged_encodings};
-use sampling::Sampling;
+use job::{Order, Spec, averaged_encodings};
 
 /// A rectangle in pixels, whose edges may lie between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -164,13 +162,11 @@ pub(crate) fn warp_in(
     dst: ImageViewMut,
     column_edges: &[f64],
     row_edges: &[f64],
+    options: &ResizeOptions,
 ) -> Result<()> {
-    let (from, to) = averaged_encodings(src.encoding(), dst.encoding(), false)?;
-    let sampling =
-        |edges, source_len| Sampling::new(Cells::Uneven(edges), source_len, Filter::Auto, false, false);
-    let (columns, rows) = (sampling(column_edges, src.width()), sampling(row_edges, src.height()));
-    Engine::new(run, &Spec { from, to, columns, rows, finish: Finish::default() })?
-        .render_whole(run, src, dst)
+    let from = ((src.width(), src.height()), src.encoding());
+    let spec = Spec::warping(from, dst.encoding(), column_edges, row_edges, options)?;
+    Engine::new(run, &spec)?.render_whole(run, src, dst)
 }
 
 /// As [`averaged_encodings`], for views.

@@ -9,7 +9,7 @@ use super::job::{Region, Spec};
 use super::scaler::Source;
 use crate::context::{Context, Settings};
 use crate::error::{Error, ErrorKind, Result};
-use crate::pixels::{Description, Format, ImageView, ImageViewMut, Size};
+use crate::pixels::{Description, Encoding, Format, ImageView, ImageViewMut, Size};
 use crate::run::Run;
 
 /// What the engine's own structs and the allocator's headers come to at most, for each thread.
@@ -97,15 +97,34 @@ impl Resizer {
         dst: &Description,
         options: &ResizeOptions,
     ) -> Result<Self> {
-        let engine =
-            context.run_with(|run, settings| Engine::new(run, &spec(settings, src, dst, options)?))?;
-        Ok(Self {
-            engine,
-            source: (src.width(), src.height()),
-            from: src.format(),
-            to: dst.format(),
-            rows_taken: None,
+        context.run_with(|run, settings| {
+            let (from, to) = settings.encodings(src.encoding(), dst.encoding());
+            Self::new_in(run, ((src.width(), src.height()), from), ((dst.width(), dst.height()), to), options)
         })
+    }
+
+    pub(crate) fn new_in(
+        run: Run,
+        from: (Size, Encoding),
+        to: (Size, Encoding),
+        options: &ResizeOptions,
+    ) -> Result<Self> {
+        let engine = Engine::new(run, &Spec::new(from, to, options)?)?;
+        Ok(Self { engine, source: from.0, from: from.1.format, to: to.1.format, rows_taken: None })
+    }
+
+    /// As [`warp_in`](super::warp_in), set up for tiles.
+    #[allow(dead_code)]
+    pub(crate) fn warping(
+        run: Run,
+        from: (Size, Encoding),
+        to: Encoding,
+        column_edges: &[f64],
+        row_edges: &[f64],
+        options: &ResizeOptions,
+    ) -> Result<Self> {
+        let engine = Engine::new(run, &Spec::warping(from, to, column_edges, row_edges, options)?)?;
+        Ok(Self { engine, source: from.0, from: from.1.format, to: to.format, rows_taken: None })
     }
 
     /// Resizes a whole frame. Both images have the size and format that were set up, and any strides.
@@ -202,6 +221,17 @@ impl Resizer {
         dst: ImageViewMut<'_>,
         dst_corner: (usize, usize),
     ) -> Result<()> {
+        context.run(|run| self.render_tile_in(run, src, src_corner, dst, dst_corner))
+    }
+
+    pub(crate) fn render_tile_in(
+        &mut self,
+        run: Run,
+        src: ImageView,
+        src_corner: (usize, usize),
+        dst: ImageViewMut,
+        dst_corner: (usize, usize),
+    ) -> Result<()> {
         let ((left, top), (x, y)) = (src_corner, dst_corner);
         let needed = self.tile_source(Region { x, y, width: dst.width(), height: dst.height() })?;
         self.check_formats(Some(src), &dst)?;
@@ -222,7 +252,7 @@ impl Resizer {
             )));
         }
         self.restart();
-        context.run(|run| self.engine.render(run, &Source::new(src, left, top), dst, dst_corner))
+        self.engine.render(run, &Source::new(src, left, top), dst, dst_corner)
     }
 
     fn check_formats(&self, src: Option<ImageView>, dst: &ImageViewMut) -> Result<()> {
