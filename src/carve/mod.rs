@@ -13,15 +13,10 @@
 //! ```
 
 mod bends;
-#[allow(unsafe_code)]
-mod blocks;
 mod energy;
 mod erase;
 mod field;
 mod importance;
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
-mod luma_avx2;
 mod options;
 mod order;
 mod order_bytes;

@@ -1,6 +1,6 @@
 //! Each seam's cost, against a plain search over the image as it then stands.
 
-use seamlight::carve::{Axis, CarveOptions, Energy, SeamOrder};
+use seamlight::carve::{Axis, CarveOptions, Energy, SeamOrder, plan};
 use seamlight::{Context, Format, Image, Layout, Mask, Sample};
 
 use crate::common::*;
@@ -232,6 +232,44 @@ fn seams_stay_cheapest_when_narrow_costs_overflow() {
     let marks =
         mask(200, 800, |x, y| if y % 100 == 50 { 1 } else { -i8::from((x + y / 300 * 70) % 200 < 9) });
     assert_exact(&image, Some(&marks), &settings, 4, Model::new(&image, Some(&marks), &settings, [None; 2]));
+}
+
+/// Contrast this high makes the mask's penalties too large for 16 bits, where they act as walls.
+#[test]
+fn seams_get_around_walls_or_else_through_them_and_the_report_counts_both() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    for _ in 0..12 {
+        let (width, height) = (rng.usize(40..110), rng.usize(40..90));
+        let image = of_lumas(width, height, |_, _| rng.u32(..4096));
+        let blocks = [1, 1, -1, -1]
+            .map(|mark| (mark, rng.usize(..width), rng.usize(..height), rng.usize(3..25), rng.usize(1..30)));
+        let marks = mask(width, height, |x, y| {
+            let covers =
+                |block: &&(_, _, _, _, _)| x.abs_diff(block.1) < block.3 && y.abs_diff(block.2) < block.4;
+            blocks.iter().find(covers).map_or(0, |block| block.0)
+        });
+        let bias = of_lumas(width, height, |_, _| rng.u32(..4096));
+        let (maps, count) = ([rng.bool().then_some(&bias), None], width - 10);
+        let settings = options(|o: &mut CarveOptions| o.bias = maps[0].map(Image::view));
+        let mut model = Model::new(&image, Some(&marks), &settings, maps);
+        let order = |mut context: Context| {
+            context.set_mask(Some(marks.clone()));
+            seams_of(
+                &SeamOrder::compute(&mut context, &[image.view()], Axis::Width, count, &settings).unwrap(),
+            )
+        };
+        let orders: Vec<_> = every_context().into_iter().map(order).collect();
+        assert!(orders.iter().all(|seams| *seams == orders[0]));
+        let mut lost = 0;
+        for seam in &orders[0] {
+            let (found, cheapest) = model.remove(seam);
+            assert_eq!(found, cheapest);
+            lost += found.0 as u64;
+        }
+        let left = model.rows.iter().flatten().filter(|pixel| pixel.mark < 0).count() as u64;
+        let (_, report) = plan(&mut masked(&marks), &[image.view()], 10, height, &settings).unwrap();
+        assert_eq!((report.protected_lost, report.marked_left), (lost, left));
+    }
 }
 
 #[test]

@@ -114,11 +114,11 @@ fn beside_busy_cores(work: impl FnOnce()) {
     });
 }
 
-/// A protected block of a sixth of the picture, and a smaller one to remove.
-fn mask(width: usize, height: usize) -> Mask {
+/// A protected block of a sixth of the picture, and a smaller one that has the mark `second`.
+fn mask(width: usize, height: usize, second: i8) -> Mask {
     let mark = |x: usize, y: usize| match (x * 12 / width, y * 12 / height) {
         (2..=5, 3..=8) => 1,
-        (9, 4..=7) => -1,
+        (9, 4..=7) => second,
         _ => 0,
     };
     Mask::new(width, height, (0..width * height).map(|at| mark(at % width, at / width)).collect()).unwrap()
@@ -198,12 +198,13 @@ fn main() {
     });
     let [two, one] = [two_threads, exact].map(|job| Job { has_slow_callback: true, ..job }.repeatable());
     race("Carve, two threads and a callback of 1 ms", two, "one thread", one);
-    race(
-        "Carve under a mask",
-        Job { mask: Some(&mask(1920, 1080)), ..exact }.repeatable(),
-        "no mask",
-        exact.repeatable(),
-    );
+    for (name, second) in [("Carve under a mask", -1), ("Carve with a block protected", 0)] {
+        let mask = mask(1920, 1080, second);
+        for &(cap, suffix) in caps() {
+            let [masked, plain] = [Some(&mask), None].map(|mask| Job { mask, cap, ..exact }.repeatable());
+            race(&format!("{name}{suffix}"), masked, "no mask", plain);
+        }
+    }
     for (name, options) in [
         ("Carve with auto_protect", options.auto_protect(true)),
         ("Carve with rigidity", options.rigidity(2.0)),
@@ -243,7 +244,7 @@ fn main() {
         }
     }
     if wanted("Memory") {
-        let both = Job { size: (1440, 810), mask: Some(&mask(1920, 1080)), ..exact };
+        let both = Job { size: (1440, 810), mask: Some(&mask(1920, 1080, -1)), ..exact };
         let [width, both] = [exact, both].map(Job::bytes_a_pixel);
         eprintln!(
             "Working memory of carving, bytes a pixel: {width:.1} for the width, {both:.1} for both sides under a mask"

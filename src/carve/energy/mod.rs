@@ -7,13 +7,12 @@ mod window;
 
 pub(super) use denoise::denoised;
 
-use super::blocks::LANES;
 use super::field::Field;
 use super::options::Energy;
 use crate::error::Result;
 use crate::pixels::{Plane, at_most};
 use crate::run::Run;
-use local::{Local, Place, REACH, Rows};
+use local::{BLOCK, Local, Place, REACH, WindowRows};
 use window::{Around, map_windows};
 
 /// The energy plus the field's extra costs. Forward energy has no plane of its own, and gets the L1 gradient.
@@ -34,10 +33,10 @@ pub(super) fn total(run: Run, field: &Field, energy: Energy) -> Result<Plane<u16
 fn fill_local(run: Run, guides: &[Plane<u16>], local: Local, out: &mut Plane<u16>) -> Result<()> {
     const SIDE: usize = 2 * REACH + 1;
     let (width, height) = (out.width(), out.height());
-    let stride = width.next_multiple_of(LANES) + 2 * REACH;
+    let stride = width.next_multiple_of(BLOCK) + 2 * REACH;
     // For each guide, a ring of padded rows.
     let mut rings = run.buffer::<u16>(guides.len() * SIDE * stride)?;
-    let mut values = run.buffer(width.next_multiple_of(LANES))?;
+    let mut values = run.buffer(width.next_multiple_of(BLOCK))?;
     for incoming in 0..height + 2 * REACH {
         for (guide, ring) in guides.iter().zip(rings.chunks_exact_mut(SIDE * stride)) {
             let from = guide.row(incoming.saturating_sub(REACH).min(height - 1));
@@ -47,10 +46,10 @@ fn fill_local(run: Run, guides: &[Plane<u16>], local: Local, out: &mut Plane<u16
             to[REACH + width..].fill(from[width - 1]);
         }
         let Some(y) = incoming.checked_sub(2 * REACH) else { continue };
-        let rows: [Rows; 3] = std::array::from_fn(|guide| {
+        let rows: [WindowRows; 3] = std::array::from_fn(|guide| {
             std::array::from_fn(|row| &rings[(guide % guides.len() * SIDE + (y + row) % SIDE) * stride..])
         });
-        let place = Place { is_last_row: y + 1 == height, last_column: width - 1, ahead: 0 };
+        let place = Place { is_last_row: y + 1 == height, last_column: width - 1, prefetch_distance: 0 };
         local.compute(run.simd, &rows, place, &mut values);
         out.row_mut(y).copy_from_slice(&values[..width]);
         run.report(0.0)?;

@@ -7,11 +7,11 @@ use crate::run::Run;
 
 const REACH: usize = 1;
 const SIDE: usize = 2 * REACH + 1;
-const LANES: usize = 16;
+const BLOCK: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Around<'a> {
-    rows: &'a [&'a [f32; LANES + 2 * REACH]; SIDE],
+    rows: &'a [&'a [f32; BLOCK + 2 * REACH]; SIDE],
     lane: usize,
 }
 
@@ -30,7 +30,7 @@ pub(super) fn map_windows(
     formula: impl Fn(Around, f32) -> f32,
 ) -> Result<()> {
     let (width, height) = (plane.width(), plane.height());
-    let padded = width.next_multiple_of(LANES);
+    let padded = width.next_multiple_of(BLOCK);
     let stride = padded + 2 * REACH;
     let (mut ring, mut results) = (run.buffer::<f32>(SIDE * stride)?, run.buffer::<u16>(padded)?);
     run.simd.vectorise(
@@ -48,9 +48,9 @@ pub(super) fn map_windows(
                 let lines: [&[f32]; SIDE] =
                     std::array::from_fn(|row| &ring[(y + row) % SIDE * stride..][..stride]);
                 results[..width].copy_from_slice(out.row(y));
-                for (block, values) in results.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+                for (block, values) in results.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
                     let piece =
-                        |row: usize| lines[row][block * LANES..].first_chunk().expect("the rows are padded");
+                        |row: usize| lines[row][block * BLOCK..].first_chunk().expect("the rows are padded");
                     let rows = [piece(0), piece(1), piece(2)];
                     let mut computed = *values;
                     for (lane, value) in computed.iter_mut().enumerate() {

@@ -1,26 +1,26 @@
 //! The integers that seam costs are summed in.
 //!
-//! Narrow ones fill a vector with more pixels. Sums stop at a cap, so each is a lower bound, and exact while it
-//! is under the cap. A cheapest seam that never touched the cap is therefore the true cheapest one; if it
-//! did touch it, the search is repeated with the next wider type.
+//! A vector holds more narrow costs than wide ones. Sums saturate at a limit, so each is a lower bound of the true
+//! cost, and exact while it stays under the limit. A cheapest seam that never saturated is therefore the true
+//! cheapest one. If it did saturate, the search is repeated in the next wider type.
 
 use bytemuck::Pod;
 
 use crate::run::Simd;
 
 pub(super) trait Cost: Pod + Ord + Into<u128> {
-    const CAP: Self;
+    const LIMIT: Self;
     const ZERO: Self;
 
     fn widened(value: u16) -> Self;
-    fn clamped(value: u128) -> Self;
-    /// Up to four values, none over the cap, can be added before capping.
+    fn saturating_from(value: u128) -> Self;
+    /// Up to four values, none over the limit, can be added before calling `saturated`.
     fn plus(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
 
     #[inline(always)]
-    fn capped(self) -> Self {
-        self.min(Self::CAP)
+    fn saturated(self) -> Self {
+        self.min(Self::LIMIT)
     }
 
     /// The two widest types are rare and gain little from vectors, so they are compiled only once.
@@ -31,9 +31,9 @@ pub(super) trait Cost: Pod + Ord + Into<u128> {
 }
 
 macro_rules! cost {
-    ($type:ty, $cap:expr, $add:ident) => {
+    ($type:ty, $limit:expr, $add:ident) => {
         impl Cost for $type {
-            const CAP: Self = $cap;
+            const LIMIT: Self = $limit;
             const ZERO: Self = 0;
 
             #[inline(always)]
@@ -42,8 +42,8 @@ macro_rules! cost {
             }
 
             #[inline(always)]
-            fn clamped(value: u128) -> Self {
-                value.min(Self::CAP.into()) as Self
+            fn saturating_from(value: u128) -> Self {
+                value.min(Self::LIMIT.into()) as Self
             }
 
             #[inline(always)]
@@ -64,7 +64,7 @@ cost!(u32, u32::MAX / 4, wrapping_add);
 cost!(u64, u64::MAX / 4, wrapping_add);
 cost!(u128, u128::MAX / 4, wrapping_add);
 
-/// The size of the cost type in bytes.
+/// Names a cost type by its size in bytes.
 pub(super) type Tier = usize;
 
 pub(super) const NARROWEST: Tier = 2;
@@ -87,15 +87,24 @@ pub(super) use for_tier;
 /// What makes masks absolute. Missing a marked pixel costs more than any seam's energy, and crossing a
 /// protected one more than missing every marked one.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Prices {
-    /// For passing by the pixels to remove on a line that has some.
+pub(super) struct Penalties {
+    /// For crossing a row that has marked pixels at a pixel that is not marked.
     pub miss: u128,
     pub protected: u128,
 }
 
-impl Prices {
-    /// `ceiling` is more than the energy of any seam.
-    pub fn new(ceiling: u128, lines_with_marked: usize) -> Self {
-        Self { miss: ceiling, protected: ceiling * (lines_with_marked as u128 + 1) }
+impl Penalties {
+    /// `energy_bound` is more than the energy of any seam.
+    pub fn new(energy_bound: u128, marked_rows: usize) -> Self {
+        Self { miss: energy_bound, protected: energy_bound * (marked_rows as u128 + 1) }
+    }
+
+    /// Splits a seam's cost into its protected pixels, the marked rows that it misses, and its energy.
+    pub fn split(self, cost: u128) -> (u64, u64, u64) {
+        (
+            (cost / self.protected) as u64,
+            (cost % self.protected / self.miss) as u64,
+            (cost % self.miss) as u64,
+        )
     }
 }

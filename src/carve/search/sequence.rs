@@ -1,6 +1,6 @@
-//! Seam after seam.
+//! Runs one search after another, and removes the seams that each finds.
 
-use super::{Found, Searcher, Shape, needs_reloading};
+use super::{FieldLayout, Found, Searcher, needs_reloading};
 use crate::carve::field::{Field, Handed};
 use crate::carve::options::CarveOptions;
 use crate::error::Result;
@@ -20,11 +20,11 @@ pub(in crate::carve) fn find_seams(
     let (across, _) = axis.orient(size);
     let needs_copy = axis == Axis::Height || needs_reloading(options);
     let mut copy = needs_copy.then(|| field.upright(run, axis)).transpose()?;
-    let shape = Shape::of(copy.as_ref().unwrap_or(&field));
+    let layout = FieldLayout::of(copy.as_ref().unwrap_or(&field));
     // Later seams are found in a narrower image, and so sooner.
     let work = |count: usize| count as f32 * (2 * across - count) as f32;
     let done = |count: usize| 0.98 * work(count) / work(most);
-    let mut seams = Searcher::scope(run, &shape, options, |searcher| {
+    let mut seams = Searcher::scope(run, &layout, options, |searcher| {
         searcher.load(run, copy.as_ref().unwrap_or(&field))?;
         drop(field);
         copy = copy.filter(|_| needs_reloading(options));
@@ -50,7 +50,7 @@ pub(in crate::carve) fn find_seams(
     Ok(seams)
 }
 
-/// Takes the seams that an upright field still has out of it.
+/// Removes from an upright field the seams that were found since it was last loaded.
 fn remove_latest(run: Run, field: &mut Field, seams: &Seams) -> Result<()> {
     let latest = &seams.positions()[(seams.across() - field.size().0) * seams.lines()..];
     if latest.len() == seams.lines() {
@@ -75,8 +75,8 @@ pub(in crate::carve) fn remove_interleaved(
     let mut turned = field.upright(run, Axis::Height)?;
     let mut positions = run.buffer::<u32>(field.size().0.max(field.size().1))?;
     let one_thread = Run { threads: 1, ..run };
-    Searcher::scope(one_thread, &Shape::of(field), options, |upright| {
-        Searcher::scope(one_thread, &Shape::of(&turned), options, |sideways| {
+    Searcher::scope(one_thread, &FieldLayout::of(field), options, |upright| {
+        Searcher::scope(one_thread, &FieldLayout::of(&turned), options, |sideways| {
             for done in 0..total {
                 let (width, height) = field.size();
                 let best =

@@ -6,8 +6,8 @@ use super::half::Half;
 use crate::error::Result;
 use crate::run::{Buffer, Run};
 
-/// Seams that start nearer than this would soon crowd each other. The row is cut into cells of this width, and
-/// each puts up its cheapest column.
+/// The least distance between two starts; nearer seams would soon crowd each other. The row is cut into cells of
+/// this width, and each cell's cheapest column is a candidate.
 pub(super) const SPREAD: usize = 8;
 
 const COLUMN_BITS: u32 = 20;
@@ -22,14 +22,15 @@ pub(super) struct Start {
 pub(super) struct Starts {
     /// From left to right.
     pub list: Vec<Start>,
-    /// Which of them the cheapest seam passes, and that seam's cost with the mask's prices.
+    /// Which of them the cheapest seam passes, and that seam's cost with the mask's penalties.
     pub cheapest: usize,
     pub cost: u128,
     /// How much more any other seam may cost.
     pub tolerance: u64,
-    /// The cells' candidates, as the excess above the column.
+    /// The candidates, each with its excess in the high bits and its column in the low `COLUMN_BITS`.
     ranking: Buffer<u64>,
-    /// For each cell, with a spare one at both ends: one more than the index of its candidate, if that is chosen.
+    /// For each cell, 0 unless its candidate is chosen, and then 1 plus its index in `ranking`. There is a spare
+    /// cell at both ends.
     chosen: Buffer<u32>,
 }
 
@@ -42,13 +43,13 @@ impl Starts {
     }
 
     /// Chooses up to `count` starts after a sweep. Returns false if the cheapest seam's cost is not exact in `T`.
-    /// `ceiling` is more than the energy of any seam.
-    pub fn choose<T: Cost>(&mut self, top: &Half, bottom: &Half, count: usize, ceiling: u128) -> bool {
+    /// `energy_bound` is more than the energy of any seam.
+    pub fn choose<T: Cost>(&mut self, top: &Half, bottom: &Half, count: usize, energy_bound: u128) -> bool {
         let ((from_top, own), (from_bottom, _)) = (top.middle::<T>(), bottom.middle::<T>());
         let totals = |columns: std::ops::Range<usize>| {
             let rows = from_top[columns.clone()].iter().zip(&from_bottom[columns.clone()]).zip(&own[columns]);
             // Both halves have paid for the middle pixel.
-            rows.map(|((&top, &bottom), &own)| top.plus(bottom.minus(own)).capped())
+            rows.map(|((&top, &bottom), &own)| top.plus(bottom.minus(own)).saturated())
         };
         let width = own.len();
         let piece = |left: usize, len: usize| left..width.min(left + len);
@@ -57,37 +58,38 @@ impl Starts {
             top.rules.simd,
             #[inline(always)]
             || {
-                let mut best = (T::CAP, 0);
+                let mut best = (T::LIMIT, 0);
                 for left in (0..width).step_by(PIECE) {
-                    best = best.min((totals(piece(left, PIECE)).fold(T::CAP, T::min), left));
+                    best = best.min((totals(piece(left, PIECE)).fold(T::LIMIT, T::min), left));
                 }
                 best
             },
         );
         let first = left + totals(piece(left, PIECE)).position(|total| total == least).unwrap_or(0);
-        if least == T::CAP || from_bottom[first] == T::CAP {
+        if least == T::LIMIT || from_bottom[first] == T::LIMIT {
             return false;
         }
-        self.cost = top.base + bottom.base + least.into();
+        self.cost = top.subtracted + bottom.subtracted + least.into();
         (self.cheapest, self.tolerance) = (0, 0);
         self.list.clear();
         if count == 1 {
             self.list.push(Start { column: first as u32, excess: 0 });
             return true;
         }
-        // No seam may do worse by the mask, whose prices are multiples of the ceiling.
-        let energy = self.cost % ceiling;
-        let room = (ceiling - 1 - energy).min((u64::MAX >> COLUMN_BITS).into());
-        let limit = T::clamped(least.into() + room + 1);
+        // No seam may obey the mask worse than the cheapest does. Penalties are multiples of `energy_bound`, so
+        // costs must stay under the next multiple.
+        let energy = self.cost % energy_bound;
+        let room = (energy_bound - 1 - energy).min((u64::MAX >> COLUMN_BITS).into());
+        let limit = T::saturating_from(least.into() + room + 1);
         let mut len = 0;
         for left in (0..width).step_by(SPREAD) {
-            let (total, x) = totals(piece(left, SPREAD)).zip(left..).min().unwrap_or((T::CAP, left));
-            if total < limit && from_bottom[x] < T::CAP {
+            let (total, x) = totals(piece(left, SPREAD)).zip(left..).min().unwrap_or((T::LIMIT, left));
+            if total < limit && from_bottom[x] < T::LIMIT {
                 self.ranking[len] = (total.minus(least).into() as u64) << COLUMN_BITS | x as u64;
                 len += 1;
             }
         }
-        let (ranking, rows) = (&mut self.ranking[..len], top.lines.count);
+        let (ranking, rows) = (&mut self.ranking[..len], top.field.searched_rows);
         let rank = fewest_at_once(width, 2 * rows).min(len) - 1;
         let excess = u128::from(*ranking.select_nth_unstable(rank).1 >> COLUMN_BITS);
         self.tolerance = (excess + tolerance(energy + excess, rows)).min(room) as u64;
@@ -99,7 +101,7 @@ impl Starts {
     /// Takes the best `count` of the first `len` candidates that are not too near a better one.
     fn spread_out(&mut self, len: usize, count: usize) {
         let mut ranking = &mut self.ranking[..len];
-        // A chosen candidate bars at most the two beside it.
+        // A chosen candidate rules out at most the two beside it.
         if len > 3 * count {
             ranking = ranking.select_nth_unstable(3 * count).0;
         }

@@ -1,6 +1,7 @@
 //! The vector instructions that kernels are written in where the compiler finds no good ones, with one file for each processor.
 //!
-//! Every operation has one exact result on all of them. Those that move bytes work within each 16 of a vector.
+//! Every operation has one exact result on all of them. Those that move bytes work within each 16 of a vector,
+//! unless they say otherwise.
 
 #[cfg(target_arch = "aarch64")]
 mod neon;
@@ -23,6 +24,8 @@ pub(crate) trait Lanes: Copy {
     /// Any bytes are a valid vector.
     type Vector: Copy;
     const BYTES: usize = size_of::<Self::Vector>();
+    /// How many values of 16 bits a vector holds.
+    const WORDS: usize = Self::BYTES / 2;
     /// Added to a byte with saturation, it makes [`Self::shuffle`] give zero for all but the lowest sixteen.
     const SHUFFLE_BIAS: u8;
 
@@ -66,9 +69,16 @@ pub(crate) trait Lanes: Copy {
     fn order_after_packs(self) -> Self::Vector;
     /// The bytes of both in turns: the lower halves, and the upper ones.
     fn zip8(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
-    /// As [`Self::zip8`], for groups of four bytes and of eight.
+    /// As [`Self::zip8`], for groups of two bytes, of four and of eight.
+    fn zip16(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
     fn zip32(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
     fn zip64(self, first: Self::Vector, second: Self::Vector) -> [Self::Vector; 2];
+    /// Each word's left neighbour, across the whole vector. The first word's is the last of `before`.
+    fn previous16(self, before: Self::Vector, words: Self::Vector) -> Self::Vector;
+    /// As [`Self::previous16`], for groups of four bytes.
+    fn previous32(self, before: Self::Vector, values: Self::Vector) -> Self::Vector;
+    /// Each word's right neighbour, across the whole vector. The last word's is the first of `after`.
+    fn next16(self, words: Self::Vector, after: Self::Vector) -> Self::Vector;
     /// The bytes of `table` at `indices`, which are under 16; or zero for one from 128 up.
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// As [`Self::shuffle`], but an index under 128 counts by its low four bits.
@@ -97,6 +107,17 @@ pub(crate) trait Lanes: Copy {
     ) -> [Self::Vector; 2];
     fn add16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn sub16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn add_saturating_signed16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn add_saturating_unsigned16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn sub_saturating_unsigned16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    /// Rounded up.
+    fn mean_unsigned16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
+    fn abs16(self, words: Self::Vector) -> Self::Vector;
+    /// The absolute difference of words that are under 32768.
+    #[inline(always)]
+    fn abs_diff16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector {
+        self.abs16(self.sub16(first, second))
+    }
     fn min_unsigned16(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn shift_right_unsigned16(self, words: Self::Vector, bits: i32) -> Self::Vector;
     /// The low half of each product.
@@ -109,6 +130,8 @@ pub(crate) trait Lanes: Copy {
     fn shift_right_signed32(self, values: Self::Vector, bits: i32) -> Self::Vector;
     /// Signed integers as floats, times `factors`.
     fn scale32(self, values: Self::Vector, factors: Self::Vector) -> Self::Vector;
+    /// The square roots of integers that are not negative, times the floats in `factors`, rounded half to even.
+    fn scaled_root32(self, values: Self::Vector, factors: Self::Vector) -> Self::Vector;
     /// Neither is NaN.
     fn min_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     fn div_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;

@@ -42,9 +42,13 @@ impl Lanes for Avx2 {
         ];
         order_after_packs() = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
         zip8(a, b) -> [__m256i; 2] = [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)];
+        zip16(a, b) -> [__m256i; 2] = [_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)];
         zip32(a, b) -> [__m256i; 2] = [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
         zip64(a, b) -> [__m256i; 2] =
             [cast(hidden(cast(_mm256_unpacklo_epi64(a, b)))), cast(hidden(cast(_mm256_unpackhi_epi64(a, b))))];
+        previous16(a, b) = _mm256_alignr_epi8::<14>(b, _mm256_permute2x128_si256::<0x21>(a, b));
+        previous32(a, b) = _mm256_alignr_epi8::<12>(b, _mm256_permute2x128_si256::<0x21>(a, b));
+        next16(a, b) = _mm256_alignr_epi8::<2>(_mm256_permute2x128_si256::<0x21>(a, b), a);
         shuffle(a, b) = _mm256_shuffle_epi8(a, b);
         shuffle_wrapping(a, b) = _mm256_shuffle_epi8(a, b);
         pack32(a, b) = _mm256_packus_epi32(a, b);
@@ -60,6 +64,11 @@ impl Lanes for Avx2 {
         ];
         add16(a, b) = _mm256_add_epi16(a, b);
         sub16(a, b) = _mm256_sub_epi16(a, b);
+        add_saturating_signed16(a, b) = _mm256_adds_epi16(a, b);
+        add_saturating_unsigned16(a, b) = _mm256_adds_epu16(a, b);
+        sub_saturating_unsigned16(a, b) = _mm256_subs_epu16(a, b);
+        mean_unsigned16(a, b) = _mm256_avg_epu16(a, b);
+        abs16(a) = _mm256_abs_epi16(a);
         min_unsigned16(a, b) = _mm256_min_epu16(a, b);
         shift_right_unsigned16(a, bits: i32) = _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits));
         mul16(a, b) = _mm256_mullo_epi16(a, b);
@@ -68,6 +77,7 @@ impl Lanes for Avx2 {
         add32(a, b) = _mm256_add_epi32(a, b);
         shift_right_signed32(a, bits: i32) = _mm256_sra_epi32(a, _mm_cvtsi32_si128(bits));
         scale32(a, b) = cast(_mm256_mul_ps(_mm256_cvtepi32_ps(a), cast(b)));
+        scaled_root32(a, b) = _mm256_cvtps_epi32(_mm256_mul_ps(_mm256_sqrt_ps(_mm256_cvtepi32_ps(a)), cast(b)));
         min_floats(a, b) = cast(_mm256_min_ps(cast(a), cast(b)));
         div_floats(a, b) = cast(_mm256_div_ps(cast(a), cast(b)));
         greater_floats(a, b) = cast(_mm256_cmp_ps::<_CMP_GT_OQ>(cast(a), cast(b)));
@@ -105,8 +115,12 @@ impl Lanes for Avx512 {
         };
         order_after_packs() = cast(TRANSPOSED);
         zip8(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)];
+        zip16(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)];
         zip32(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
         zip64(a, b) -> [__m512i; 2] = [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)];
+        previous16(a, b) = _mm512_alignr_epi8::<14>(b, _mm512_alignr_epi64::<6>(b, a));
+        previous32(a, b) = _mm512_alignr_epi32::<15>(b, a);
+        next16(a, b) = _mm512_alignr_epi8::<2>(_mm512_alignr_epi64::<2>(b, a), a);
         shuffle(a, b) = _mm512_shuffle_epi8(a, b);
         shuffle_wrapping(a, b) = _mm512_shuffle_epi8(a, b);
         pack32(a, b) = _mm512_packus_epi32(a, b);
@@ -122,6 +136,11 @@ impl Lanes for Avx512 {
         ];
         add16(a, b) = _mm512_add_epi16(a, b);
         sub16(a, b) = _mm512_sub_epi16(a, b);
+        add_saturating_signed16(a, b) = _mm512_adds_epi16(a, b);
+        add_saturating_unsigned16(a, b) = _mm512_adds_epu16(a, b);
+        sub_saturating_unsigned16(a, b) = _mm512_subs_epu16(a, b);
+        mean_unsigned16(a, b) = _mm512_avg_epu16(a, b);
+        abs16(a) = _mm512_abs_epi16(a);
         min_unsigned16(a, b) = _mm512_min_epu16(a, b);
         shift_right_unsigned16(a, bits: i32) = _mm512_srl_epi16(a, _mm_cvtsi32_si128(bits));
         mul16(a, b) = _mm512_mullo_epi16(a, b);
@@ -130,6 +149,7 @@ impl Lanes for Avx512 {
         add32(a, b) = _mm512_add_epi32(a, b);
         shift_right_signed32(a, bits: i32) = _mm512_sra_epi32(a, _mm_cvtsi32_si128(bits));
         scale32(a, b) = cast(_mm512_mul_ps(_mm512_cvtepi32_ps(a), cast(b)));
+        scaled_root32(a, b) = _mm512_cvtps_epi32(_mm512_mul_ps(_mm512_sqrt_ps(_mm512_cvtepi32_ps(a)), cast(b)));
         min_floats(a, b) = cast(_mm512_min_ps(cast(a), cast(b)));
         div_floats(a, b) = cast(_mm512_div_ps(cast(a), cast(b)));
         greater_floats(a, b) = _mm512_movm_epi32(_mm512_cmp_ps_mask::<_CMP_GT_OQ>(cast(a), cast(b)));

@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use bytemuck::cast;
 
-use super::reading::OPAQUE;
+use super::OPAQUE;
 use crate::pixels::Format;
 use crate::run::Simd;
 
@@ -25,16 +25,16 @@ impl ByteLuma {
         })
     }
 
-    /// Gives the bits that weighing decoded floats does. It leaves the last few pixels, and returns how many it did.
-    pub fn weigh(self, raw: &[u8], row: &mut [u16]) -> usize {
+    /// Gives the same bits as `weighted_sum`. It does whole groups of eight pixels, and returns how many pixels.
+    pub fn compute(self, raw: &[u8], row: &mut [u16]) -> usize {
         let eights = row.as_chunks_mut().0;
         // SAFETY: `self` proves AVX2.
-        unsafe { self.weigh_eights(raw.as_chunks().0, eights) };
+        unsafe { self.compute_eights(raw.as_chunks().0, eights) };
         8 * eights.len()
     }
 
     #[target_feature(enable = "avx2")]
-    fn weigh_eights(self, raw: &[[u8; 24]], row: &mut [[u16; 8]]) {
+    fn compute_eights(self, raw: &[[u8; 24]], row: &mut [[u16; 8]]) {
         /// Where each pixel starts in its half of a vector, the second of which is loaded from byte 8 on.
         const STARTS: [i32; 8] = [0, 3, 6, 9, 4, 7, 10, 13];
         let sources: [__m256i; 3] =

@@ -1,9 +1,11 @@
 //! Reads images, masks and maps into a [`Field`].
 
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2;
+
 use super::energy;
 use super::field::Field;
-#[cfg(target_arch = "x86_64")]
-use super::luma_avx2::ByteLuma;
 use super::options::CarveOptions;
 use crate::error::Result;
 use crate::importance::{Scene, analyse};
@@ -154,7 +156,7 @@ struct GuideReader<'a> {
     offset: f32,
     is_float: bool,
     #[cfg(target_arch = "x86_64")]
-    bytes: Option<ByteLuma>,
+    bytes: Option<avx2::ByteLuma>,
 }
 
 impl<'a> GuideReader<'a> {
@@ -179,7 +181,7 @@ impl<'a> GuideReader<'a> {
             is_float: format.sample.is_float(),
             offset: if format.has_alpha() { 0.0 } else { OPAQUE },
             #[cfg(target_arch = "x86_64")]
-            bytes: ByteLuma::new(run.simd, format, &weights),
+            bytes: avx2::ByteLuma::new(run.simd, format, &weights),
         })
     }
 
@@ -187,19 +189,19 @@ impl<'a> GuideReader<'a> {
         let (raw, decoder) = self.rows.raw(y);
         #[cfg(target_arch = "x86_64")]
         let (raw, row) = {
-            let done = self.bytes.map_or(0, |bytes| bytes.weigh(raw, row));
+            let done = self.bytes.map_or(0, |bytes| bytes.compute(raw, row));
             (&raw[3 * done..], &mut row[done..])
         };
         decoder.decode(raw, &mut self.values);
         for_channels!(
             self.channels,
-            weigh(self.simd, &self.values, self.weights, self.offset, self.is_float, row)
+            weighted_sum(self.simd, &self.values, self.weights, self.offset, self.is_float, row)
         );
     }
 }
 
 vectorised! {
-    fn weigh<const C: usize>(simd: Simd, values: &[f32], weights: [f32; 5], offset: f32, is_float: bool, row: &mut [u16]) {
+    fn weighted_sum<const C: usize>(simd: Simd, values: &[f32], weights: [f32; 5], offset: f32, is_float: bool, row: &mut [u16]) {
         const TOP: f32 = OPAQUE + WHITE;
         let luma = |pixel: &[f32; C]| (1..C).fold(pixel[0] * weights[0], |sum, at| sum + pixel[at] * weights[at]) + offset;
         let pixels = row.iter_mut().zip(values.as_chunks::<C>().0);
