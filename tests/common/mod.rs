@@ -20,6 +20,14 @@ pub const SAMPLES: [Sample; 4] = [Sample::U8, Sample::U16, Sample::U15, Sample::
 pub const ALPHAS: [Alpha; 3] = [Alpha::Straight, Alpha::Premultiplied, Alpha::Ignored];
 pub const TRANSFERS: [Transfer; 4] = [Transfer::Srgb, Transfer::Linear, Transfer::Gamma22, Transfer::Gamma18];
 
+/// Saves a small file that a test drew for the fuzzer to start from, if `SEAMLIGHT_SEEDS` names a folder.
+pub fn keep_as_seed(target: &str, bytes: &[u8]) {
+    if let Some(folder) = std::env::var_os("SEAMLIGHT_SEEDS").filter(|_| bytes.len() <= 8192) {
+        let name = format!("{:08x}", crc32fast::hash(bytes));
+        std::fs::write(Path::new(&folder).join(target).join(name), bytes).unwrap();
+    }
+}
+
 /// Every layout, sample type, alpha mode and built-in curve.
 pub fn all_formats() -> Vec<Format> {
     let mut formats = Vec::new();

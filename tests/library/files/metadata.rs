@@ -19,6 +19,7 @@ fn png_with(image: &Image, chunks: &[(&[u8; 4], &[u8])]) -> Picture {
 }
 
 fn with_xmp(image: &Image, packet: &str) -> Picture {
+    keep_as_seed("exif_xmp", packet.as_bytes());
     png_with(image, &[(b"iTXt", format!("XML:com.adobe.xmp\0\0\0\0\0{packet}").as_bytes())])
 }
 

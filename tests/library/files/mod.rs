@@ -25,6 +25,7 @@ fn encoded(image: &Image, format: FileFormat, settings: WriteOptions) -> (Vec<u8
 
 fn decoded(bytes: &[u8]) -> seamlight::Result<Picture> {
     Picture::decode(&mut Context::new(), bytes, &ReadOptions::default())
+        .inspect(|_| keep_as_seed("containers", bytes))
 }
 
 fn input_bytes(name: &str) -> Vec<u8> {

@@ -188,6 +188,7 @@ mod toy {
     fn a_damaged_model_is_refused_or_runs() {
         let (bytes, src, mut rng) =
             (model_bytes(), noise(33, 9, Format::RGB8, 1), fastrand::Rng::with_seed(6));
+        keep_as_seed("model", &bytes);
         let mut refused = 0;
         for _ in 0..1500 {
             let mut damaged = bytes.clone();
