@@ -1,6 +1,8 @@
-//! One stable sort for every type, for lists that take a small part of a job's time.
+//! One stable, in-place merge sort for every type, for lists that take a small part of a job's time.
 //!
-//! The standard library's sorts are faster, but each use adds 5 to 15 kB to a library that is held under 2 MB.
+//! Neither of the standard library's sorts can replace it. The stable one allocates, and aborts if that fails. The
+//! unstable one orders ties as it likes, and ties between subjects, lines or faces decide output bytes. Each use of
+//! either also adds 5 to 15 kB to a library that is held under 2 MB.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
