@@ -10,9 +10,12 @@ pub(super) fn variable<'a>(name: &CStr, buffer: &'a mut [u8]) -> &'a [u8] {
 
 #[cfg(unix)]
 fn read(name: &CStr, buffer: &mut [u8]) -> usize {
-    // SAFETY: `getenv` gives NULL or a string, which lasts while nobody changes the environment.
-    let value = unsafe { libc::getenv(name.as_ptr()).as_ref().map(|text| CStr::from_ptr(text)) };
-    let value = value.unwrap_or_default().to_bytes();
+    // SAFETY: `getenv` gives NULL or a string, which lasts while nobody changes the environment. The pointer stays
+    // raw, as a reference would allow reading only its first byte.
+    let value = unsafe {
+        let text = libc::getenv(name.as_ptr());
+        if text.is_null() { &[] } else { CStr::from_ptr(text).to_bytes() }
+    };
     buffer.iter_mut().zip(value).for_each(|(to, from)| *to = *from);
     value.len()
 }

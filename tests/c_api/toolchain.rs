@@ -46,6 +46,7 @@ impl Workshop {
         let (compiler, standard) = if is_cpp { ("c++", "-std=c++17") } else { ("cc", "-std=c99") };
         let mut command = Command::new(compiler);
         command.args([standard, "-g", "-pthread"]).args(STRICT).args(flags).arg(source);
+        command.args(std::env::var("SEAMLIGHT_C_FLAGS").unwrap_or_default().split_whitespace());
         command.arg("-I").arg(project_path("include")).arg("-L").arg(self.0.path());
         command.args(["-Wl,--as-needed", "-lseamlight", "-ldl", "-lm", "-o"]).arg(self.path(output));
         succeed(&mut command);
