@@ -4,6 +4,8 @@ mod common;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+use std::ffi::c_void;
+use std::ptr::{null, null_mut};
 
 use common::operations::{all, patches};
 use seamlight::carve::{Axis, CarveOptions, SeamOrder};
@@ -29,7 +31,7 @@ unsafe impl GlobalAlloc for Failing {
         let fails = layout.size() >= THRESHOLD.get()
             && FUSE.replace(FUSE.get().and_then(|left| left.checked_sub(1))) == Some(0);
         // SAFETY: the caller's contract is passed on.
-        if fails { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } }
+        if fails { null_mut() } else { unsafe { System.alloc(layout) } }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
@@ -87,12 +89,15 @@ fn a_resizer_reports_even_small_ones_and_then_allocates_nothing() {
     }
 }
 
+type Handle = *mut c_void;
+
+unsafe extern "C" {
+    safe fn seamlight_context_new() -> Handle;
+    fn seamlight_context_free(context: Handle);
+}
+
 #[test]
 fn a_c_context_is_null_when_its_one_allocation_fails() {
-    unsafe extern "C" {
-        safe fn seamlight_context_new() -> *mut std::ffi::c_void;
-        fn seamlight_context_free(context: *mut std::ffi::c_void);
-    }
     THRESHOLD.set(0);
     FUSE.set(Some(0));
     assert!(seamlight_context_new().is_null());
@@ -101,6 +106,57 @@ fn a_c_context_is_null_when_its_one_allocation_fails() {
     assert!(FUSE.take() == Some(0) && !context.is_null());
     // SAFETY: it is a live context.
     unsafe { seamlight_context_free(context) };
+}
+
+#[test]
+fn the_c_api_reports_small_ones_for_a_callback_and_a_resizer() {
+    /// The first fields of `seamlight_image`, which give 8-bit RGBA.
+    #[repr(C)]
+    struct Described(usize, u32, u32, *mut u8);
+    unsafe extern "C" {
+        fn seamlight_set_progress(
+            context: Handle,
+            report: extern "C" fn(Handle, f32) -> i32,
+            user: Handle,
+        ) -> i32;
+        fn seamlight_resizer_new(
+            context: Handle,
+            src: &Described,
+            dst: &Described,
+            options: *const c_void,
+            resizer: &mut Handle,
+        ) -> i32;
+        fn seamlight_resizer_run(context: Handle, resizer: Handle, src: &Described, dst: &Described) -> i32;
+        fn seamlight_resizer_free(resizer: Handle);
+    }
+    extern "C" fn go_on(_: Handle, _: f32) -> i32 {
+        0
+    }
+    const OUT_OF_MEMORY: i32 = 2;
+
+    let (mut from, mut to) = ([7; 20 * 20 * 4], [0; 9 * 9 * 4]);
+    let src = Described(size_of::<Described>(), 20, 20, from.as_mut_ptr());
+    let dst = Described(size_of::<Described>(), 9, 9, to.as_mut_ptr());
+    THRESHOLD.set(0);
+    // SAFETY: the calls keep to the header.
+    let fails = |&turn: &usize| unsafe {
+        let (context, mut resizer) = (seamlight_context_new(), null_mut());
+        FUSE.set(Some(turn));
+        let mut status = seamlight_set_progress(context, go_on, null_mut());
+        if status == 0 {
+            status = seamlight_resizer_new(context, &src, &dst, null(), &mut resizer);
+        }
+        if status == 0 {
+            status = seamlight_resizer_run(context, resizer, &src, &dst);
+        }
+        let has_failed = FUSE.take().is_none();
+        assert_eq!(status, if has_failed { OUT_OF_MEMORY } else { 0 }, "allocation {turn}");
+        seamlight_resizer_free(resizer);
+        seamlight_context_free(context);
+        has_failed
+    };
+    assert!((0..).take_while(fails).count() > 2);
+    assert_eq!(to, [7; 9 * 9 * 4]);
 }
 
 #[test]

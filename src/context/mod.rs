@@ -108,6 +108,11 @@ impl Context {
         self.progress = Some(Box::new(report));
     }
 
+    /// As [`Self::set_progress`], for a caller that allocates the box fallibly.
+    pub(crate) fn set_boxed_progress(&mut self, report: Box<Callback>) {
+        self.progress = Some(report);
+    }
+
     /// Removes the progress callback.
     pub fn clear_progress(&mut self) {
         self.progress = None;

@@ -111,12 +111,12 @@ pub unsafe extern "C" fn seamlight_set_progress(
         guard(context, |context| {
             match report {
                 None => context.clear_progress(),
-                Some(report) => context.set_progress(move |done| {
+                Some(report) => context.set_boxed_progress(try_box(move |done| {
                     match report(std::ptr::with_exposed_provenance_mut(user), done) {
                         0 => ControlFlow::Continue(()),
                         _ => ControlFlow::Break(()),
                     }
-                }),
+                })?),
             }
             Ok(())
         })

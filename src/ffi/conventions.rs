@@ -3,9 +3,13 @@
 //! Make a context, describe a source and a destination with seamlight_image, and call an operation.
 //! The target size is the destination's.
 //!
-//! - The library never aborts, prints or unwinds into the caller. Calls return a seamlight_status,
+//! - The library never prints or unwinds into the caller. Calls return a seamlight_status,
 //!   and seamlight_last_error() names the cause. After an error or a cancel the context is still
 //!   usable and the source unchanged; the destination may be partly written.
+//! - Running out of memory is an error too. Two kinds of failed allocation still abort the process: a
+//!   small one, such as for a message, a thread or a codec's tables; and a buffer that the Zstandard, PNG
+//!   or JPEG XL codec makes for itself. Making a context or a resizer, and using that resizer on one
+//!   thread, need neither kind unless an argument is wrong or a memory limit is set.
 //! - The caller owns all pixels. They need no alignment, and bytes between them are never written.
 //! - Every struct starts with struct_size: zero the struct, then set that field to its sizeof. Zero
 //!   is the default of every other field, and a NULL options pointer means all defaults. A shorter

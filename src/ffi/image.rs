@@ -13,7 +13,7 @@ use super::guard::guard;
 use super::pointers::{Versioned, null, read_struct, variant};
 use super::status::seamlight_status;
 use crate::context::Context;
-use crate::error::{Error, Result, check_range};
+use crate::error::{Error, ErrorKind, Result, check_range};
 use crate::pixels::{
     Alpha, Curves, Description, Encoding, Format, ImageView, ImageViewMut, Layout, Sample, Strides, Transfer,
 };
@@ -236,10 +236,15 @@ pub(super) unsafe fn sources<'a>(
     if frames.is_null() {
         return Err(null("frames"));
     }
-    // SAFETY: the caller vouches for the array and its descriptions.
-    (0..count as usize)
-        .map(|index| unsafe { source(frames.add(index).read_unaligned(), &format!("frames[{index}]")) })
-        .collect()
+    let mut views = Vec::new();
+    views
+        .try_reserve_exact(count as usize)
+        .map_err(|_| Error::new(ErrorKind::OutOfMemory, "out of memory"))?;
+    for index in 0..count as usize {
+        // SAFETY: the caller vouches for the array and its descriptions.
+        views.push(unsafe { source(frames.add(index).read_unaligned(), &format!("frames[{index}]"))? });
+    }
+    Ok(views)
 }
 
 /// An image to write, which must overlap none of the call's `other` images.

@@ -1,11 +1,12 @@
 //! Reading what C points at: versioned structs, enumerations and arrays.
 
 use std::ffi::{CStr, c_char, c_void};
+use std::mem::MaybeUninit;
 use std::path::Path;
 use std::{mem, ptr, slice};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::run::float_mode;
+use crate::run::{float_mode, try_box};
 
 /// Beyond any struct of any release: such a `struct_size` was never set.
 const MAX_STRUCT_SIZE: usize = 4096;
@@ -125,7 +126,11 @@ pub(super) fn check_reserved(value: u32) -> Result<()> {
 }
 
 /// Where a new handle goes. It holds NULL until the work has succeeded.
-pub(super) struct NewHandle<T>(*mut *mut T);
+pub(super) struct NewHandle<T> {
+    pointer: *mut *mut T,
+    /// Allocated before the work, so that nothing can fail after it.
+    memory: Box<MaybeUninit<T>>,
+}
 
 impl<T> NewHandle<T> {
     pub unsafe fn at(pointer: *mut *mut T, name: &str) -> Result<Self> {
@@ -134,12 +139,12 @@ impl<T> NewHandle<T> {
         }
         // SAFETY: the caller vouches for the pointer.
         unsafe { pointer.write_unaligned(ptr::null_mut()) };
-        Ok(Self(pointer))
+        Ok(Self { pointer, memory: try_box(MaybeUninit::uninit())? })
     }
 
     pub fn write(self, value: T) {
         // SAFETY: the constructor's caller vouched for the pointer.
-        unsafe { self.0.write_unaligned(Box::into_raw(Box::new(value))) };
+        unsafe { self.pointer.write_unaligned(Box::into_raw(Box::write(self.memory, value))) };
     }
 }
 
