@@ -15,9 +15,11 @@
 //! ```
 
 mod animation;
+mod appended;
 mod aside;
 mod codecs;
 mod color;
+mod content;
 mod format;
 mod metadata;
 mod native;
@@ -136,8 +138,8 @@ impl Picture {
         &self.notes.warnings
     }
 
-    /// The image data of the file that this picture lacks, such as "2 further pages". Unless it is empty, a
-    /// result is no replacement for the file. Each loss has a warning too.
+    /// What the file holds and this picture lacks, such as "2 further pages": all that reading passed over or
+    /// found damaged. Unless it is empty, a result is no replacement for the file. Each loss has a warning too.
     pub fn losses(&self) -> &[String] {
         &self.notes.losses
     }

@@ -102,11 +102,7 @@ pub(super) fn to_ordinary(run: Run, picture: &Picture) -> Result<Picture> {
     let (native, given) = (std::mem::take(&mut metadata.native), picture.frames[0].format());
     let mut model = native.model(given);
     let (colors, alpha) = (model.layout.color_channels(), native.alpha(given));
-    match given.channels() - model.channels() {
-        0 => {}
-        1 => notes.lose_part("1 extra channel"),
-        count => notes.lose_part(&format!("{count} extra channels")),
-    }
+    notes.lose_some(given.channels() - model.channels(), "extra channel");
     if matches!(native.numbers, Numbers::Signed | Numbers::Signed32) {
         notes.lose("the samples' sign", "signed samples were made unsigned, with zero at middle grey");
     }

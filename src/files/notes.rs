@@ -1,9 +1,13 @@
 //! What reading or writing left out. Every loss has a warning too, and nothing is said twice.
+//!
+//! Whatever a reader passes over, cannot follow or finds damaged is a loss, as nothing can tell what it held.
+
+use std::fmt::Display;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Notes {
     pub warnings: Vec<String>,
-    /// Image data that is gone, as short noun phrases.
+    /// Data that is gone, as short noun phrases.
     pub losses: Vec<String>,
 }
 
@@ -26,13 +30,33 @@ impl Notes {
         }
     }
 
-    /// Loses image data that no picture holds.
+    /// Loses a part of the file that no picture holds.
     pub fn lose_part(&mut self, what: &str) {
         self.lose(what, format!("left out: {what}"));
     }
 
-    /// Warns of metadata that no picture holds.
-    pub fn leave_out(&mut self, what: impl std::fmt::Display) {
+    /// As [`Self::lose_part`], for parts that a file may have any number of.
+    pub fn pass_over(&mut self, what: impl Display) {
+        match self.losses.len() {
+            ..MOST_WARNINGS => self.lose_part(&what.to_string()),
+            _ => self.lose_part("further parts"),
+        }
+    }
+
+    /// Tells of damage that still left a picture.
+    pub fn damage(&mut self, warning: impl Into<String>) {
+        self.lose("what could be recovered from its damage", warning.into());
+    }
+
+    /// Warns of metadata that a writer leaves out.
+    pub fn leave_out(&mut self, what: impl Display) {
         self.warn(format!("left out: {what}"));
+    }
+
+    /// "1 further page", or "2 further pages"; nothing for none.
+    pub fn lose_some(&mut self, count: usize, noun: &str) {
+        if count > 0 {
+            self.lose_part(&format!("{count} {noun}{}", if count > 1 { "s" } else { "" }));
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! From a file's bytes to upright frames in a known colour space. No limit is passed on the way.
 
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read, Seek};
+use std::io;
 use std::path::Path;
+use std::sync::Mutex;
 
-use super::codecs::{self, Decoded, Sink, Source};
+use super::codecs::{self, Decoded, Sink};
+use super::content::Content;
 use super::metadata::{Exif, Metadata};
 use super::rows::share;
 use super::{FileFormat, Picture, bad_data, contained, io_error, native, unread};
@@ -79,9 +81,7 @@ impl Header {
     /// Reads a file's header. A file that is no image, or in a format that is not read, gives
     /// [`ErrorKind::Unsupported`].
     pub fn read(path: &Path) -> Result<Self> {
-        let file = File::open(path).map_err(io_error);
-        let header =
-            file.and_then(|file| Context::new().run(|run| Self::probe(run, path, &mut BufReader::new(file))));
+        let header = Context::new().run(|run| with_content(run, path, |file| Self::probe(run, path, file)));
         header.map_err(|error| error.about(path.display()))
     }
 
@@ -90,9 +90,8 @@ impl Header {
         (u64::from(self.width) * u64::from(self.height)).saturating_mul(self.frames.into())
     }
 
-    fn probe(run: Run, path: &Path, source: &mut dyn Source) -> Result<Self> {
-        let mut start = Vec::new();
-        source.take(32).read_to_end(&mut start).and_then(|_| source.rewind()).map_err(io_error)?;
+    fn probe(run: Run, path: &Path, file: Content) -> Result<Self> {
+        let start = file.load(run.part(0.0, 0.0), 0..file.len().min(32))?;
         if start.is_empty() {
             return Err(bad_data("the file is empty"));
         }
@@ -102,7 +101,7 @@ impl Header {
         let format = FileFormat::from_content(&start).ok_or_else(|| {
             Error::new(ErrorKind::Unsupported, "not a PNG, JPEG, BMP, TIFF, WebP, GIF or JPEG XL file")
         })?;
-        contained(|| codecs::probe(run.part(0.0, 0.0), format, source))
+        contained(|| codecs::probe(run.part(0.0, 0.0), format, file))
             .map_err(|error| explained(format, error))
     }
 
@@ -141,10 +140,7 @@ fn explained(format: FileFormat, error: Error) -> Error {
 impl Picture {
     /// Reads a file, told by its content.
     pub fn read(context: &mut Context, path: &Path, options: &ReadOptions) -> Result<Self> {
-        let read = context.run(|run| {
-            let content = load(run.part(0.0, 0.05), path, options)?;
-            decode(run.part(0.05, 1.0), &content.bytes, options)
-        });
+        let read = context.run(|run| with_content(run, path, |file| decode(run, path, file, options)));
         let picture = read.map_err(|error| error.about(path.display()))?;
         context.remember_frames(&picture.frames);
         Ok(picture)
@@ -152,7 +148,7 @@ impl Picture {
 
     /// As [`Self::read`], from memory.
     pub fn decode(context: &mut Context, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        let picture = context.run(|run| decode(run, bytes, options))?;
+        let picture = context.run(|run| decode(run, Path::new(""), Content::Memory(bytes), options))?;
         context.remember_frames(&picture.frames);
         Ok(picture)
     }
@@ -180,24 +176,22 @@ impl Picture {
     }
 }
 
-/// A file's content. That of a regular file is read only once its header has passed the limits.
-fn load<'a>(run: Run<'a>, path: &Path, options: &ReadOptions) -> Result<Sink<'a>> {
-    let file = File::open(path).map_err(io_error)?;
+/// Opens a file for `work`. A pipe can be read only once, so it is taken into memory.
+fn with_content<T>(run: Run, path: &Path, work: impl FnOnce(Content) -> Result<T>) -> Result<T> {
+    let mut file = File::open(path).map_err(io_error)?;
     let about = file.metadata().map_err(io_error)?;
-    let (mut file, mut content) = (BufReader::with_capacity(1 << 16, file), Sink::new(run));
     if about.is_file() {
-        Header::probe(run, path, &mut file)?.check(options)?;
-        file.rewind().map_err(io_error)?;
-        content.reserve(usize::try_from(about.len()).unwrap_or(usize::MAX))?;
+        return work(Content::File(&Mutex::new(file), about.len().try_into().unwrap_or(usize::MAX)));
     }
-    let copied = io::copy(&mut file, &mut content).map_err(io_error);
-    content.explain(copied)?;
-    Ok(content)
+    let mut piped = Sink::new(run);
+    let copied = io::copy(&mut file, &mut piped).map_err(io_error);
+    piped.explain(copied)?;
+    work(Content::Memory(&piped.bytes))
 }
 
-fn decode(run: Run, bytes: &[u8], options: &ReadOptions) -> Result<Picture> {
-    let header = Header::probe(run, Path::new(""), &mut Cursor::new(bytes))?.check(options)?;
-    let decoded = contained(|| codecs::decode(run.part(0.0, 0.85), header, bytes, options));
+fn decode(run: Run, path: &Path, file: Content, options: &ReadOptions) -> Result<Picture> {
+    let header = Header::probe(run, path, file)?.check(options)?;
+    let decoded = contained(|| codecs::decode(run.part(0.0, 0.85), header, file, options));
     let decoded = decoded.map_err(|error| explained(header.format, error))?;
     let picture = contained(|| finish(run.part(0.85, 1.0), decoded, options.native))?;
     Ok(Picture { format: Some(header.format), ..picture })

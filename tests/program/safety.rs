@@ -120,3 +120,31 @@ fn standard_output_by_its_long_name_appends() {
     );
     assert_eq!(desk.bytes("log"), [b"old".to_vec(), desk.bytes("half.png")].concat());
 }
+
+#[test]
+fn a_damaged_input_is_never_replaced() {
+    let desk = Desk::new();
+    for (name, words) in [
+        ("video-no-end-marker.jpg", "video"),
+        ("cut-in-page-two.tif", "cut short"),
+        ("cut-profile.tif", "34675"),
+        ("cut-float.tif", "truncated"),
+        ("flipped-bit.jpg", "damaged"),
+        ("flipped-bit-restarts.jpg", "damaged"),
+        ("overlapping-directories.tif", "overlap"),
+    ] {
+        desk.copy_inputs(&[name]);
+        let before = desk.bytes(name);
+        let message = desk.exits(1, &format!("downscale {name} -o {name} --size 50% --force"));
+        assert!(message.contains(words) && desk.bytes(name) == before, "{name}: {message}");
+    }
+    assert!(desk.run("downscale video-no-end-marker.jpg -o card.png --size 50%").contains("video"));
+}
+
+#[test]
+fn a_name_of_dots_stays_in_the_output_folder() {
+    let desk = Desk::new();
+    desk.put("in/...png", &noise(20, 10, Format::RGB8, 1));
+    desk.run("downscale in -o out/{name}/{size}.png --size 50%");
+    assert_eq!(desk.shell_text("find . -name 50pc.png"), "./out/__/50pc.png");
+}

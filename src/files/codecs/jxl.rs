@@ -8,10 +8,11 @@ use jxl_oxide::{AllocTracker, AuxBoxData, ImageStream, InitializeResult, JxlImag
 use super::{Decoded, Dimensions, Source};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::aside::{Link, aside};
+use crate::files::content::Content;
 use crate::files::metadata::{Exif, Metadata};
 use crate::files::notes::Notes;
 use crate::files::rows::{change_in_steps, layout_of, share, unpremultiplied};
-use crate::files::{Header, ReadOptions, bad_data, io_error};
+use crate::files::{Header, ReadOptions, appended, bad_data, io_error};
 use crate::pixels::{Format, Image, Sample};
 use crate::run::Run;
 
@@ -126,6 +127,7 @@ pub(super) fn decode(run: Run, bytes: &[u8], header: Header, options: &ReadOptio
 
     let (mut frames, mut notes) = (Vec::new(), Notes::default());
     let mut metadata = read_metadata(&image, format, &mut notes);
+    account_for_boxes(run, bytes, &mut notes)?;
     let about = &image.image_header().metadata;
     for index in 0..count {
         let run = share(run, index, count);
@@ -152,6 +154,33 @@ pub(super) fn decode(run: Run, bytes: &[u8], header: Header, options: &ReadOptio
         frames.push(frame);
     }
     Ok(Decoded { frames, metadata, notes, is_upright: true })
+}
+
+/// Names what the container holds beside the image, EXIF and XMP. A bare codestream has no boxes.
+fn account_for_boxes(run: Run, file: &[u8], notes: &mut Notes) -> Result<()> {
+    let mut rest = if file.starts_with(&[0xff]) { &[] } else { file };
+    while let Some((&[len, name], after)) = rest
+        .split_first_chunk::<8>()
+        .map(|(head, after)| (bytemuck::cast_ref::<_, [[u8; 4]; 2]>(head), after))
+    {
+        let len = match u32::from_be_bytes(len) {
+            0 => rest.len() as u64,
+            1 => after.first_chunk().map_or(0, |&len| u64::from_be_bytes(len)),
+            len => len.into(),
+        };
+        if !(8..=rest.len() as u64).contains(&len) {
+            break;
+        }
+        // A compressed box starts with the name that it stands for.
+        match after.first_chunk().filter(|_| &name == b"brob").unwrap_or(&name) {
+            b"JXL " | b"ftyp" | b"jxlc" | b"jxlp" | b"jxll" | b"jxli" | b"jbrd" | b"Exif" | b"xml "
+            | b"free" => {}
+            b"jhgm" => notes.lose_part(appended::GAIN_MAP),
+            name => notes.pass_over(format!("the {} box", name.escape_ascii())),
+        }
+        rest = &rest[len as usize..];
+    }
+    appended::account_for(run, Content::Memory(file), file.len() - rest.len()..file.len(), notes)
 }
 
 fn copy_pixels(stream: &mut ImageStream, frame: &mut Image, link: &Link) -> Result<()> {
@@ -219,10 +248,6 @@ fn read_metadata(image: &JxlImage, format: Format, notes: &mut Notes) -> Metadat
         metadata.set_xmp(packet, notes);
     }
     let kept = usize::from(format.has_alpha()) + usize::from(format.layout.color_channels() == 4);
-    match about.ec_info.len().saturating_sub(kept) {
-        0 => {}
-        1 => notes.lose_part("1 extra channel"),
-        count => notes.lose_part(&format!("{count} extra channels")),
-    }
+    notes.lose_some(about.ec_info.len().saturating_sub(kept), "extra channel");
     metadata
 }

@@ -10,8 +10,10 @@ mod streams;
 mod tiff;
 mod webp;
 
-pub(super) use streams::{Sink, Source};
+pub(super) use streams::Sink;
+use streams::Source;
 
+use super::content::Content;
 use super::metadata::Metadata;
 use super::notes::Notes;
 use super::prepare::Prepared;
@@ -44,12 +46,13 @@ struct Dimensions {
     pixel_bytes: u32,
 }
 
-pub(super) fn probe(run: Run, format: FileFormat, source: &mut dyn Source) -> Result<Header> {
+pub(super) fn probe(run: Run, format: FileFormat, file: Content) -> Result<Header> {
+    let source = &mut file.reader(0..file.len());
     let Dimensions { width, height, frames, pixel_bytes } = match format {
         FileFormat::Png => png::probe(run, source),
         FileFormat::Jpeg => jpeg::probe(run, source),
         FileFormat::Bmp => bmp::probe(source),
-        FileFormat::Tiff => tiff::probe(run, source),
+        FileFormat::Tiff => tiff::probe(run, file),
         FileFormat::WebP => webp::probe(run, source),
         FileFormat::Gif => gif::probe(run, source),
         FileFormat::JpegXl => jxl::probe(run, source),
@@ -57,20 +60,21 @@ pub(super) fn probe(run: Run, format: FileFormat, source: &mut dyn Source) -> Re
     Ok(Header { format, width, height, frames, pixel_bytes })
 }
 
-pub(super) fn decode(run: Run, header: Header, bytes: &[u8], options: &ReadOptions) -> Result<Decoded> {
+pub(super) fn decode(run: Run, header: Header, file: Content, options: &ReadOptions) -> Result<Decoded> {
     let size = (header.width as usize, header.height as usize);
     // An animation that cannot fit is refused before its first frame. A header may overstate a pixel twofold.
     if header.frames > 1 {
         drop(run.budget.reserve(header.pixels().saturating_mul(header.pixel_bytes.into()) / 2)?);
     }
+    let (whole, rest) = (|| file.load(run.part(0.0, 0.05), 0..file.len()), run.part(0.05, 1.0));
     let decoded = match header.format {
-        FileFormat::Png => png::decode(run, bytes),
-        FileFormat::Jpeg => jpeg::decode(run, bytes, size),
-        FileFormat::Bmp => bmp::decode(run, bytes, size),
-        FileFormat::Tiff => tiff::decode(run, bytes, size),
-        FileFormat::WebP => webp::decode(run, bytes, size),
-        FileFormat::Gif => gif::decode(run, bytes, size),
-        FileFormat::JpegXl => jxl::decode(run, bytes, header, options),
+        FileFormat::Png => png::decode(rest, &whole()?),
+        FileFormat::Jpeg => jpeg::decode(rest, &whole()?, size),
+        FileFormat::Bmp => bmp::decode(rest, &whole()?, size),
+        FileFormat::Tiff => tiff::decode(run, file, size),
+        FileFormat::WebP => webp::decode(rest, &whole()?, size),
+        FileFormat::Gif => gif::decode(rest, &whole()?, size),
+        FileFormat::JpegXl => jxl::decode(rest, &whole()?, header, options),
     };
     // A cancel comes back from a codec as a failed read. It sticks, so asking again gives the real cause.
     run.report(0.0)?;

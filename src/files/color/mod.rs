@@ -65,7 +65,7 @@ impl ColorSpace {
             _ => b"CMYK",
         };
         if self.icc.take_if(|icc| icc.get(16..20) != Some(model)).is_some() {
-            notes.warn("the colour profile does not fit the image's channels, and was left out");
+            notes.pass_over("the colour profile, which does not fit the image's channels");
         }
         if model == b"RGB " && !self.is_stated() && exif.is_some_and(Exif::says_adobe_rgb) {
             self.icc = encoded(&ColorProfile::new_adobe_rgb());

@@ -1,7 +1,8 @@
 //! EXIF. Only the tags that are kept are copied, so no thumbnail or stray byte of the old block comes along.
 
-use super::ifd::{Dialect, Entry, Field, LONG, RATIONAL, SHORT};
+use super::ifd::{Dialect, Entry, Field, LONG, RATIONAL, SHORT, Table, number_size};
 use super::maker_note;
+use crate::files::content::Content;
 use crate::files::notes::Notes;
 
 const WIDTH: u16 = 0x100;
@@ -37,6 +38,8 @@ fn is_never_copied(tag: u16) -> bool {
         || matches!(tag, 0x2bc | 0x83bb | 0x8649 | 0x8773 | 0x935c | 0xc634 | 0xea1c)
 }
 
+const DAMAGED_PART: &str = "a damaged part of the EXIF data";
+
 /// No copy grows past this, whatever the entries claim.
 const LARGEST_COPY: usize = 4 << 20;
 
@@ -48,14 +51,17 @@ pub(in crate::files) struct Exif {
 
 struct Copier<'a> {
     dialect: Dialect,
-    block: &'a [u8],
+    block: Content<'a>,
     room: usize,
     notes: &'a mut Notes,
 }
 
 impl Copier<'_> {
-    fn directory(&mut self, entries: &[Entry], depth: usize) -> Vec<Field> {
-        let mut fields: Vec<_> = entries.iter().filter_map(|entry| self.field(entry, depth)).collect();
+    fn directory(&mut self, table: &Table, depth: usize) -> Vec<Field> {
+        if table.unreadable.iter().any(|&tag| !is_never_copied(tag)) {
+            self.notes.pass_over(DAMAGED_PART);
+        }
+        let mut fields: Vec<_> = table.entries.iter().filter_map(|entry| self.field(entry, depth)).collect();
         fields.sort_by_key(|field| field.tag);
         fields.dedup_by_key(|field| field.tag);
         fields
@@ -67,22 +73,25 @@ impl Copier<'_> {
             return None;
         }
         let Some(room) = self.room.checked_sub(entry.value.len() + 16) else {
-            self.notes.leave_out("EXIF data past its first 4 MiB");
+            self.notes.pass_over("EXIF data past its first 4 MiB");
             return None;
         };
         self.room = room;
         if [EXIF_DIRECTORY, GPS_DIRECTORY, INTEROPERABILITY_DIRECTORY].contains(&entry.tag) {
-            let (inner, _) =
-                dialect.directory(block, dialect.numbers(block, entry).next().filter(|_| depth < 2)?)?;
+            let offset = dialect.number(block, entry).filter(|&offset| offset > 0)?;
+            let Some(inner) = dialect.directory(block, offset).filter(|_| depth < 2) else {
+                self.notes.pass_over(DAMAGED_PART);
+                return None;
+            };
             let directory = Some(self.directory(&inner, depth + 1)).filter(|fields| !fields.is_empty())?;
             return Some(Field { directory, ..Field::new(entry.tag, LONG, Vec::new()) });
         }
-        let field = Field::new(entry.tag, entry.kind, block[entry.value.clone()].to_vec());
+        let field = Field::new(entry.tag, entry.kind, block.get(entry.value.clone())?.into_owned());
         if entry.tag == MAKER_NOTE {
             let note =
                 maker_note::carried_over(dialect, block, entry.value.start, field).filter(|_| depth == 1);
             if note.is_none() {
-                self.notes.leave_out("the maker note, whose offsets would break");
+                self.notes.pass_over("the maker note, whose offsets would break");
             }
             return note;
         }
@@ -98,32 +107,33 @@ impl Exif {
         let found = (0..bytes.len().min(16)).find_map(|start| {
             let block = &bytes[start..];
             let dialect = Dialect::of(block).filter(|dialect| dialect.word == 4)?;
-            Some((dialect, block, dialect.directory(block, dialect.first_directory(block)?)?.0))
+            let (first, block) = (dialect.first_directory(block)?, Content::Memory(block));
+            Some((dialect, block, dialect.directory(block, first)?))
         });
-        let Some((dialect, block, entries)) = found else {
-            notes.leave_out("the EXIF data, which is damaged");
+        let Some((dialect, block, table)) = found else {
+            notes.pass_over("the EXIF data, which is damaged");
             return None;
         };
-        Self::copied(dialect, block, &entries, notes)
+        Self::copied(dialect, block, &table, notes)
     }
 
     /// The EXIF of a TIFF file's page, and the page's resolution.
     pub fn of_tiff(
         dialect: Dialect,
-        file: &[u8],
+        file: Content,
         entries: &[Entry],
         notes: &mut Notes,
     ) -> (Option<Self>, Option<[f64; 2]>) {
         let mut copied = |is_wanted: fn(u16) -> bool| {
-            let wanted: Vec<_> = entries.iter().filter(|entry| is_wanted(entry.tag)).cloned().collect();
-            Self::copied(dialect, file, &wanted, notes)
+            let entries = entries.iter().filter(|entry| is_wanted(entry.tag)).cloned().collect();
+            Self::copied(dialect, file, &Table { entries, unreadable: Vec::new(), link: 0 }, notes)
         };
         let resolution = copied(|tag| matches!(tag, X_RESOLUTION | Y_RESOLUTION | RESOLUTION_UNIT));
         (copied(is_descriptive), resolution.and_then(|tags| tags.resolution()))
     }
 
-    fn copied(dialect: Dialect, block: &[u8], entries: &[Entry], notes: &mut Notes) -> Option<Self> {
-        let fields = Copier { dialect, block, room: LARGEST_COPY, notes }.directory(entries, 0);
+    fn copied(dialect: Dialect, block: Content, table: &Table, notes: &mut Notes) -> Option<Self> {
+        let fields = Copier { dialect, block, room: LARGEST_COPY, notes }.directory(table, 0);
         (!fields.is_empty()).then_some(Self { dialect: Dialect { word: 4, ..dialect }, fields })
     }
 
@@ -144,8 +154,8 @@ impl Exif {
     }
 
     fn numbers(&self, field: &Field) -> Vec<usize> {
-        let entry = Entry { tag: field.tag, kind: field.kind, value: 0..field.bytes.len() };
-        self.dialect.numbers(&field.bytes, &entry).take(2).collect()
+        let size = number_size(field.kind);
+        [0, size].into_iter().filter_map(|at| self.dialect.read(&field.bytes, at, size)).collect()
     }
 
     fn number(&self, path: &[u16]) -> Option<usize> {

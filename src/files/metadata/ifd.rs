@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::files::content::Content;
+
 pub(in crate::files) const BYTE: u16 = 1;
 pub(in crate::files) const SHORT: u16 = 3;
 pub(in crate::files) const LONG: u16 = 4;
@@ -34,7 +36,24 @@ pub(in crate::files) struct Entry {
     pub value: Range<usize>,
 }
 
-pub(in crate::files) fn unit_size(kind: u16) -> Option<usize> {
+/// A directory as it was read.
+pub(in crate::files) struct Table {
+    pub entries: Vec<Entry>,
+    /// The tags whose values pass the block's end, or are of no known type.
+    pub unreadable: Vec<u16>,
+    /// Where its link to the next one lies.
+    pub link: usize,
+}
+
+/// Cameras and editors write under 200 entries in a directory.
+const MOST_ENTRIES: usize = 1024;
+
+/// The size of each integer in a value; a rational has two.
+pub(in crate::files) fn number_size(kind: u16) -> usize {
+    if kind == RATIONAL { 4 } else { unit_size(kind).unwrap_or(1) }
+}
+
+fn unit_size(kind: u16) -> Option<usize> {
     match kind {
         1 | 2 | 6 | 7 | 129 => Some(1),
         3 | 8 => Some(2),
@@ -80,30 +99,36 @@ impl Dialect {
         self.read(block, self.word, self.word)
     }
 
-    /// A directory's sound entries, and where its link to the next one lies.
-    pub fn directory(self, block: &[u8], at: usize) -> Option<(Vec<Entry>, usize)> {
+    pub fn directory(self, block: Content, at: usize) -> Option<Table> {
         let (count_size, entry_size) = (if self.word == 4 { 2 } else { 8 }, 4 + 2 * self.word);
-        let count = self.read(block, at, count_size).filter(|&count| at >= 8 && count <= 1024)?;
-        let link = at + count_size + count * entry_size;
-        block.get(..link)?;
-        let entry = |at: usize| {
-            let (tag, kind) = (self.read(block, at, 2)? as u16, self.read(block, at + 2, 2)? as u16);
-            let len = self.read(block, at + 4, self.word)?.checked_mul(unit_size(kind)?)?;
-            let start = if len <= self.word {
-                at + 4 + self.word
-            } else {
-                self.read(block, at + 4 + self.word, self.word)?
-            };
-            let value = start..start.checked_add(len).filter(|&end| end <= block.len())?;
-            Some(Entry { tag, kind, value })
-        };
-        Some(((at + count_size..link).step_by(entry_size).filter_map(entry).collect(), link))
+        let first = at.checked_add(count_size).filter(|_| at >= 8)?;
+        let count =
+            self.read(&block.get(at..first)?, 0, count_size).filter(|&count| count <= MOST_ENTRIES)?;
+        let mut table =
+            Table { entries: Vec::new(), unreadable: Vec::new(), link: first + count * entry_size };
+        for (fields, at) in
+            block.get(first..table.link)?.chunks(entry_size).zip((first..).step_by(entry_size))
+        {
+            let (tag, kind) = (self.read(fields, 0, 2)? as u16, self.read(fields, 2, 2)? as u16);
+            let (count, last) = (self.read(fields, 4, self.word), 4 + self.word);
+            let value = count.zip(unit_size(kind)).and_then(|(count, size)| {
+                let len = count.checked_mul(size)?;
+                let start = if len <= self.word { at + last } else { self.read(fields, last, self.word)? };
+                Some(start..start.checked_add(len).filter(|&end| end <= block.len())?)
+            });
+            match value {
+                Some(value) => table.entries.push(Entry { tag, kind, value }),
+                None if count == Some(0) => {}
+                None => table.unreadable.push(tag),
+            }
+        }
+        Some(table)
     }
 
-    /// The integers of an entry; a rational gives two.
-    pub fn numbers<'a>(self, block: &'a [u8], entry: &Entry) -> impl Iterator<Item = usize> + use<'a> {
-        let size = if entry.kind == RATIONAL { 4 } else { unit_size(entry.kind).unwrap_or(1) };
-        entry.value.clone().step_by(size).filter_map(move |at| self.read(block, at, size))
+    /// The first integer of an entry.
+    pub fn number(self, block: Content, entry: &Entry) -> Option<usize> {
+        let (start, size) = (entry.value.start, number_size(entry.kind));
+        self.read(&block.get(start..entry.value.end.min(start + size))?, 0, size)
     }
 
     pub fn field(self, tag: u16, kind: u16, numbers: &[usize]) -> Field {

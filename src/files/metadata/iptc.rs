@@ -32,16 +32,17 @@ fn datasets(mut rest: &[u8]) -> impl Iterator<Item = ([u8; 2], &[u8], &[u8])> {
     })
 }
 
-/// Each resource's number and data.
-fn resources(mut rest: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
-    std::iter::from_fn(move || {
-        let &[high, low, name_len] = rest.strip_prefix(RESOURCE_SIGNATURE)?.first_chunk()?;
-        let start = 6 + (usize::from(name_len) + 1).next_multiple_of(2) + 4;
-        let len = u32::from_be_bytes(*rest.get(start - 4..)?.first_chunk()?) as usize;
-        let data = rest.get(start..)?.get(..len)?;
-        rest = rest.get(start + len.next_multiple_of(2)..).unwrap_or_default();
-        Some((u16::from_be_bytes([high, low]), data))
-    })
+/// Takes a resource's number and data from the start of `rest`.
+fn next_resource<'a>(rest: &mut &'a [u8]) -> Option<(u16, &'a [u8])> {
+    // Other programs sign their resources with four letters of their own.
+    let &[_, _, _, _, high, low, name_len] =
+        rest.first_chunk().filter(|start| start[0].is_ascii_alphanumeric())?;
+    let start = 6 + (usize::from(name_len) + 1).next_multiple_of(2) + 4;
+    let len = u32::from_be_bytes(*rest.get(start - 4..)?.first_chunk()?) as usize;
+    let data = rest.get(start..)?.get(..len)?;
+    let number = if rest.starts_with(RESOURCE_SIGNATURE) { u16::from_be_bytes([high, low]) } else { 0 };
+    *rest = rest.get(start + len.next_multiple_of(2)..).unwrap_or_default();
+    Some((number, data))
 }
 
 fn resource(number: u16, data: &[u8]) -> Vec<u8> {
@@ -59,15 +60,19 @@ impl Iptc {
         if !bytes.starts_with(RESOURCE_SIGNATURE) {
             return self.add_records(bytes, notes);
         }
-        for (number, data) in resources(bytes) {
+        let mut rest = bytes;
+        while let Some((number, data)) = next_resource(&mut rest) {
             match number {
                 IPTC_RESOURCE => self.add_records(data, notes),
                 _ if RIGHTS_RESOURCES.contains(&number) && self.rights.len() + data.len() < 1 << 16 => {
                     self.rights.extend(resource(number, data));
                 }
-                _ if PATH_RESOURCES.contains(&number) => notes.leave_out("Photoshop's paths"),
+                _ if PATH_RESOURCES.contains(&number) => notes.pass_over("Photoshop's paths"),
                 _ => {}
             }
+        }
+        if rest.iter().any(|&byte| byte != 0) {
+            notes.pass_over("a damaged part of Photoshop's resources");
         }
     }
 
@@ -84,7 +89,7 @@ impl Iptc {
             }
         }
         if bytes[read..].iter().any(|&byte| byte != 0) {
-            notes.leave_out("a damaged part of the IPTC data");
+            notes.pass_over("a damaged part of the IPTC data");
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::ifd::{Dialect, Field};
+use super::ifd::{Dialect, Field, Table};
+use crate::files::content::Content;
 use crate::files::find;
 
 /// Notes that begin so count offsets from their own start, and may lie anywhere.
@@ -16,7 +17,12 @@ const HEADER_LENGTHS: [usize; 6] = [0, 6, 8, 10, 12, 14];
 const LARGEST_FIXED_OFFSET: usize = 60_000;
 
 /// The note that lies at `offset` in `block`, ready for a new block; `None` if its offsets would break.
-pub(super) fn carried_over(dialect: Dialect, block: &[u8], offset: usize, mut note: Field) -> Option<Field> {
+pub(super) fn carried_over(
+    dialect: Dialect,
+    block: Content,
+    offset: usize,
+    mut note: Field,
+) -> Option<Field> {
     if note.bytes.len() > 4 && !SELF_CONTAINED.iter().any(|start| note.bytes.starts_with(start)) {
         let place = offset..offset + note.bytes.len();
         if !(8..=LARGEST_FIXED_OFFSET).contains(&offset) || points_outside(dialect, block, place) {
@@ -38,12 +44,12 @@ pub(super) fn carried_over(dialect: Dialect, block: &[u8], offset: usize, mut no
 }
 
 /// Whether the note's directory has values elsewhere in the block, which a copy of the note would lack.
-fn points_outside(dialect: Dialect, block: &[u8], note: Range<usize>) -> bool {
+fn points_outside(dialect: Dialect, block: Content, note: Range<usize>) -> bool {
     let dialects =
         [dialect.big_endian, !dialect.big_endian].map(|big_endian| Dialect { big_endian, word: 4 });
     let candidates = dialects.into_iter().flat_map(|dialect| HEADER_LENGTHS.map(|skip| (dialect, skip)));
     let mut directories = candidates.filter_map(|(dialect, skip)| {
-        let (entries, link) = dialect.directory(block, note.start + skip)?;
+        let Table { entries, link, .. } = dialect.directory(block, note.start + skip)?;
         let claimed = (link - note.start - skip) / 12;
         (link <= note.end && 2 * entries.len() > claimed).then_some(entries)
     });

@@ -44,6 +44,8 @@ pub(super) struct Metadata {
     pub exif: Option<Exif>,
     /// Always well-formed.
     pub xmp: Option<String>,
+    /// Of the latest packet that the file gave, to tell a mere repetition.
+    pub xmp_checksum: Option<u32>,
     pub iptc: Iptc,
     pub texts: Vec<Text>,
     /// Pixels an inch, across and down.
@@ -61,8 +63,22 @@ pub(super) struct Metadata {
 }
 
 impl Metadata {
+    /// Only a file's first packet is parsed.
     pub fn set_xmp(&mut self, packet: &[u8], notes: &mut Notes) {
-        self.xmp = xmp::parse(packet, notes).or(self.xmp.take());
+        let checksum = crc32fast::hash(packet);
+        match self.xmp_checksum.replace(checksum) {
+            None => self.xmp = xmp::parse(packet, notes),
+            Some(earlier) if earlier == checksum => {}
+            Some(_) => notes.pass_over("a second XMP packet"),
+        }
+    }
+
+    /// Keeps a file's first EXIF block that is sound.
+    pub fn set_exif(&mut self, block: &[u8], notes: &mut Notes) {
+        match self.exif {
+            None => self.exif = Exif::parse(block, notes),
+            Some(_) => notes.pass_over("a second EXIF block"),
+        }
     }
 
     /// From 1, which is upright, to 8. EXIF wins over XMP.

@@ -57,9 +57,9 @@ impl Text {
 impl Metadata {
     pub fn add_text(&mut self, text: Text, notes: &mut Notes) {
         if holds_encoded_image(&text.bytes) {
-            notes.leave_out(format!("the text {:?}, which holds an image", text.keyword));
+            notes.pass_over(format!("the text {:?}, which holds an image", text.keyword));
         } else if self.texts.len() == MOST_TEXTS {
-            notes.leave_out(format!("all texts but the first {MOST_TEXTS}"));
+            notes.pass_over(format!("all texts but the first {MOST_TEXTS}"));
         } else if !STALE.iter().any(|start| text.keyword.starts_with(start)) {
             self.texts.push(text);
         }

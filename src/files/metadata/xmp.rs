@@ -46,7 +46,7 @@ pub(super) fn parse(bytes: &[u8], notes: &mut Notes) -> Option<String> {
         None => text.to_owned(),
     };
     if xml::parse(&packet).is_none() {
-        notes.leave_out("the XMP data, which is damaged or too large");
+        notes.pass_over("the XMP data, which is damaged or too large");
         return None;
     }
     Some(xml::edited(&packet, &mut |property| {

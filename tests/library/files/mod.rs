@@ -1,5 +1,6 @@
 //! Files that the tests write themselves. The corpus suite holds other writers' files against other decoders.
 
+mod damage;
 mod host;
 mod inputs;
 mod metadata;

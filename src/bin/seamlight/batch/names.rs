@@ -1,7 +1,7 @@
 //! The names of results. Only what the user typed as OUT can hold placeholders: an input's name stays text.
 
 use std::ffi::{OsStr, OsString};
-use std::path::{Path, PathBuf, is_separator};
+use std::path::{Component, Path, PathBuf, is_separator};
 
 use crate::size::Dimensions;
 
@@ -92,11 +92,29 @@ impl Pattern {
     /// `input` is relative to its folder. `extension` replaces its own.
     pub fn with_input(&self, input: &Path, extension: Option<&str>) -> Self {
         let extension = extension.map(OsStr::new).or(input.extension());
+        // Dots alone, or nothing, could join the dots and separators around them to name another folder.
+        let harmless = |part: Option<&OsStr>| {
+            let bytes = part.unwrap_or_default().as_encoded_bytes();
+            match part.filter(|_| bytes.iter().any(|byte| !matches!(byte, b'.' | b' '))) {
+                Some(part) => part.into(),
+                None => "_".repeat(bytes.len().max(1)).into(),
+            }
+        };
         self.filled(|piece| match piece {
-            Piece::Subfolder => Some(input.parent().unwrap_or(Path::new("")).join("").into()),
-            Piece::Name => Some(input.file_stem().unwrap_or_default().into()),
-            Piece::Extension => Some(extension.unwrap_or_default().into()),
+            Piece::Subfolder => {
+                let folders = input.parent().into_iter().flat_map(Path::components);
+                Some(
+                    folders
+                        .filter(|part| matches!(part, Component::Normal(_)))
+                        .collect::<PathBuf>()
+                        .join("")
+                        .into(),
+                )
+            }
+            Piece::Name => Some(harmless(input.file_stem())),
+            Piece::Extension => Some(harmless(extension)),
             Piece::DotAndExtension => {
+                let extension = extension.filter(|extension| !extension.is_empty());
                 Some(extension.into_iter().flat_map(|extension| [OsStr::new("."), extension]).collect())
             }
             _ => None,
@@ -156,5 +174,19 @@ mod tests {
             assert_eq!((named.path(), pattern.root()), (Some(path.into()), root.into()), "{typed}");
         }
         assert!(Pattern::parse("{other}.png".as_ref()).is_none());
+    }
+
+    #[test]
+    fn no_part_of_a_name_leads_to_another_folder() {
+        for (typed, input, path) in [
+            ("out/{name}/a.png", "...png", "out/__/a.png"),
+            ("out/.{name}/a.png", "..png", "out/._/a.png"),
+            ("out/{name}.{ext}/a.png", "...", "out/__/a.png"),
+            ("{ext}/{name}.png", "bare", "_/bare.png"),
+            ("out/{name}.png", "/etc/../a.png", "out/etc/a.png"),
+        ] {
+            let named = Pattern::parse(typed.as_ref()).unwrap().with_input(input.as_ref(), None);
+            assert_eq!(named.path(), Some(path.into()), "{typed}");
+        }
     }
 }

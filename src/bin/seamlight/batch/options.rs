@@ -37,7 +37,7 @@ pub struct Batch {
     /// Leave results that exist already as they are
     #[arg(long, help_heading = "Files")]
     pub(super) skip_existing: bool,
-    /// Allow a result to replace its input, unless pages, frames, channels or depth would be lost
+    /// Allow a result to replace its input, unless that is damaged or a part of it would be lost
     #[arg(long, help_heading = "Files")]
     pub(super) force: bool,
     /// Print what happened to each file as JSON

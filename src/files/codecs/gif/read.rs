@@ -4,13 +4,14 @@ use gif::{ColorOutput, DecodeOptions, DisposalMethod, MemoryLimit, Repeat};
 
 use crate::error::Result;
 use crate::files::animation::{Canvas, Disposal, Patch};
-use crate::files::bad_data;
 use crate::files::codecs::streams::Reporting;
 use crate::files::codecs::{Decoded, Dimensions, Source};
 use crate::files::color::ColorSpace;
+use crate::files::content::Content;
 use crate::files::metadata::{Metadata, Text};
 use crate::files::notes::Notes;
 use crate::files::rows::without_alpha_if_opaque;
+use crate::files::{appended, bad_data};
 use crate::pixels::Format;
 use crate::run::Run;
 
@@ -72,7 +73,11 @@ pub(in crate::files::codecs) fn decode(
     metadata.plays = if let Repeat::Finite(repeats) = decoder.repeat() { u32::from(repeats) + 1 } else { 0 };
     metadata.color = ColorSpace::from_icc(decoder.icc_profile().map(Vec::from));
     decoder.xmp_metadata().into_iter().for_each(|packet| metadata.set_xmp(packet, &mut notes));
-    for_comments(bytes, &mut |comment| metadata.add_text(Text::comment(comment), &mut notes));
+    let mut rest = bytes;
+    if read_extensions(&mut rest, &mut metadata, &mut notes).is_none() && !rest.is_empty() {
+        notes.damage("the GIF ends in a block that is cut short or of no known kind");
+    }
+    appended::account_for(run, Content::Memory(bytes), bytes.len() - rest.len()..bytes.len(), &mut notes)?;
     let frames = canvas.finish()?;
     if frames.len() == 1 {
         metadata.delays.clear();
@@ -80,26 +85,38 @@ pub(in crate::files::codecs) fn decode(
     Ok(Decoded { notes, ..Decoded::new(without_alpha_if_opaque(run, frames)?, metadata) })
 }
 
-/// The codec passes over comments, so the blocks are walked again. It ends at the first that is unsound.
-fn for_comments(mut rest: &[u8], take: &mut dyn FnMut(&[u8])) -> Option<()> {
+/// The applications whose extensions the codec reads, and ImageMagick's note of its gamma.
+const KNOWN_APPLICATIONS: [&[u8]; 5] =
+    [b"NETSCAPE2.0", b"ANIMEXTS1.0", b"XMP DataXMP", b"ICCRGBG1012", b"ImageMagick"];
+
+/// The codec passes over comments and unknown extensions, so the blocks are walked again. `file` is left after
+/// the trailer, or else at the first block that is unsound.
+fn read_extensions(file: &mut &[u8], metadata: &mut Metadata, notes: &mut Notes) -> Option<()> {
     let palette_len = |flags: u8| if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) };
-    rest = rest.get(13 + palette_len(*rest.get(10)?)..)?;
+    *file = file.get(13 + palette_len(*file.get(10)?)..)?;
     loop {
-        let is_comment = rest.starts_with(&[0x21, 0xfe]);
-        rest = match rest.first()? {
-            0x21 => rest.get(2..)?,
-            0x2c => rest.get(11 + palette_len(*rest.get(9)?)..)?,
+        let (label, mut rest) = match **file {
+            [0x21, label, ref rest @ ..] => (Some(label), rest),
+            [0x2c, ..] => (None, file.get(11 + palette_len(*file.get(9)?)..)?),
+            [0x3b, ..] => return file.split_off_first().map(drop),
             _ => return None,
         };
-        let mut comment = Vec::new();
+        let mut start = Vec::new();
         while let len @ 1.. = usize::from(*rest.split_off_first()?) {
             let piece = rest.split_off(..len)?;
-            if is_comment && comment.len() < 1 << 20 {
-                comment.extend_from_slice(piece);
+            if label.is_some() && start.len() < 1 << 20 {
+                start.extend_from_slice(piece);
             }
         }
-        if is_comment {
-            take(&comment);
+        match label {
+            None | Some(0xf9) => {}
+            Some(0xfe) => metadata.add_text(Text::comment(&start), notes),
+            Some(0xff) if KNOWN_APPLICATIONS.iter().any(|name| start.starts_with(name)) => {}
+            Some(0xff) => {
+                notes.pass_over(format!("the extension {}", start[..start.len().min(8)].escape_ascii()))
+            }
+            Some(label) => notes.pass_over(format!("the extension {label:#x}")),
         }
+        *file = rest;
     }
 }

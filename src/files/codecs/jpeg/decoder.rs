@@ -17,8 +17,7 @@ use crate::run::{Buffer, Run};
 const MOST_SCANS: usize = 1000;
 /// A row of units is interpolated from its neighbours too.
 const SAMPLE_ROWS_OF_UNITS: usize = 3;
-/// More bytes than this after a scan's last block are no padding: the decoder has lost its step.
-const MOST_STRAY_BYTES: usize = 32;
+const LEFT_OVER: &str = "the JPEG has data left over after a scan, and may be damaged";
 
 /// What the components stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,9 +42,8 @@ pub(super) struct Component {
     table: usize,
     /// From the quantization table as it was at the component's first scan.
     scales: Option<Box<[f32; 64]>>,
-    /// The coefficients whose last bit has been read, as a mask in zigzag order.
-    finished: u64,
-    has_dc: bool,
+    /// For each coefficient in zigzag order, the lowest bit that has been read.
+    lowest_bits: [Option<u8>; 64],
     blocks_across: usize,
     /// Rows of blocks: all of them, or those of one row of units.
     blocks: Buffer<i16>,
@@ -102,8 +100,7 @@ impl Frame {
                 height: (height * down).div_ceil(unit.1),
                 table: given[2].into(),
                 scales: None,
-                finished: 0,
-                has_dc: false,
+                lowest_bits: [None; 64],
                 blocks_across: units_across * across,
                 blocks: run.buffer(0)?,
                 samples: run.buffer(64 * units_across * across * down * SAMPLE_ROWS_OF_UNITS)?,
@@ -111,6 +108,10 @@ impl Frame {
         };
         let components = given.iter().map(component).collect::<Result<_>>()?;
         Ok(Self { width, height, is_progressive: marker == 0xc2, components, unit, units_across, units_down })
+    }
+
+    fn is_finished(&self) -> bool {
+        self.components.iter().all(|component| component.lowest_bits == [Some(0); 64])
     }
 
     fn allocate_blocks(&mut self, run: Run, rows_of_units: usize) -> Result<()> {
@@ -224,7 +225,7 @@ impl Tables {
     }
 }
 
-/// Returns the pixels, with one channel for each component, and what follows the end marker.
+/// Returns the pixels, with one channel for each component, and what follows the image.
 ///
 /// A TIFF file gives `shared_tables` and the `coding`; else the stream tells them. `fits` is asked about the
 /// width and the height before anything is allocated.
@@ -241,7 +242,21 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
         .try_for_each(|(marker, content)| tables.read(marker, content))
         .ok_or_else(wrong_table)?;
     let (mut started, mut scans, mut is_rendered, mut has_end) = (None::<(Frame, Image)>, 0, false, false);
-    while let Some((marker, content)) = segments.next() {
+    loop {
+        let unread = segments.rest;
+        let next = segments.next_with_strays();
+        // Once the frame is whole, only segments may lead to the end marker. All else is another's data.
+        let is_whole = started.as_ref().is_some_and(|(frame, _)| frame.is_finished());
+        let is_foreign = |&(marker, _, has_strays): &(u8, &[u8], bool)| {
+            has_strays || marker < HUFFMAN_TABLES || starts_frame(marker) || marker == START_OF_SCAN
+        };
+        let Some((marker, content, has_strays)) = next.filter(|next| !is_whole || !is_foreign(next)) else {
+            segments.rest = unread;
+            break;
+        };
+        if has_strays {
+            notes.damage("the JPEG has stray bytes between its segments, and may be damaged");
+        }
         let done = |rest: &[u8]| 0.7 * (1.0 - rest.len() as f32 / stream.len() as f32);
         run.report(0.0)?;
         match marker {
@@ -249,7 +264,7 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                 has_end = true;
                 break;
             }
-            _ if is_rendered => {}
+            _ if is_whole => {}
             _ if starts_frame(marker) => {
                 let frame = Frame::new(run, marker, content)?;
                 if started.is_some() || !fits(frame.width, frame.height) {
@@ -277,7 +292,12 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                 let mut scan =
                     Scan::new(content, segments.rest, frame, &tables.huffman, tables.restart_interval)
                         .ok_or_else(|| bad_data("a scan's header is wrong"))?;
-                note_progress(&scan, frame, &tables).ok_or_else(wrong_table)?;
+                if !note_progress(&scan, frame, &tables).ok_or_else(wrong_table)? {
+                    notes.damage("the JPEG's scans do not fit together, so it may be damaged");
+                }
+                if !frame.is_progressive && !content.ends_with(&[0, 63, 0]) {
+                    notes.warn("a scan of the JPEG has parameters that only a progressive one can have");
+                }
                 is_rendered = scans == 1
                     && !frame.is_progressive
                     && scan.components().count() == frame.components.len();
@@ -293,45 +313,48 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                     }
                 }
                 segments.rest = &stream[stream.len() - scan.bits.rest.len()..];
-                if has_stray_bytes(segments.rest) {
-                    notes.warn("the JPEG has data left over after a scan, and may be damaged");
+                if scan.has_data_left_over() {
+                    notes.damage(LEFT_OVER);
                 }
             }
             _ => tables.read(marker, content).ok_or_else(wrong_table)?,
         }
     }
     let (mut frame, mut image) = started.ok_or_else(cut_short)?;
+    if !has_end && segments.rest.iter().any(|&byte| byte != 0xff) {
+        notes.damage(LEFT_OVER);
+    }
     if !is_rendered {
-        let is_finished = frame.components.iter().all(|component| component.finished == u64::MAX);
-        if !frame.components.iter().all(|component| component.has_dc) || (!is_finished && !has_end) {
+        let is_finished = frame.is_finished();
+        if frame.components.iter().any(|component| component.lowest_bits[0].is_none())
+            || (!is_finished && !has_end)
+        {
             return Err(cut_short());
         }
         if !is_finished {
-            notes
-                .warn("the progressive JPEG lacks its last scans, so it may show less detail than it should");
+            notes.damage(
+                "the progressive JPEG lacks its last scans, so it may show less detail than it should",
+            );
         }
         frame.render(run.part(0.7, 1.0), coding.unwrap_or(tables.coding(&frame)), &mut image, None)?;
     }
     Ok((image, segments.rest))
 }
 
-/// Notes what `scan` will give its components. `None` if one has no quantization table.
-fn note_progress(scan: &Scan, frame: &mut Frame, tables: &Tables) -> Option<()> {
+/// Notes what `scan` will give its components, and returns whether that follows on from the earlier scans.
+/// `None` if a component has no quantization table.
+fn note_progress(scan: &Scan, frame: &mut Frame, tables: &Tables) -> Option<bool> {
+    let mut follows = scan.earlier_shift == 0 || scan.earlier_shift == scan.shift + 1;
     for index in scan.components() {
         let component = &mut frame.components[index];
         if component.scales.is_none() {
             component.scales =
                 Some(Box::new(idct::scales(tables.quantization.get(component.table)?.as_ref()?)));
         }
-        component.has_dc |= scan.band.start == 0;
-        if scan.shift == 0 {
-            component.finished |= u64::MAX >> (64 - scan.band.len()) << scan.band.start;
+        follows &= scan.band.start == 0 || component.lowest_bits[0].is_some();
+        for lowest in &mut component.lowest_bits[scan.band.clone()] {
+            follows &= lowest.replace(scan.shift as u8).map_or(0, u32::from) == scan.earlier_shift;
         }
     }
-    Some(())
-}
-
-fn has_stray_bytes(rest: &[u8]) -> bool {
-    let before_marker = rest.windows(2).take(1 << 16).take_while(|pair| !matches!(pair, [0xff, 1..=0xfe]));
-    before_marker.filter(|pair| !matches!(pair[0], 0 | 0xff)).nth(MOST_STRAY_BYTES).is_some()
+    Some(follows)
 }

@@ -84,6 +84,11 @@ impl<'a> Bits<'a> {
         self.made_up > self.count.into()
     }
 
+    /// Whether a whole byte was taken from the data, and not used.
+    pub fn has_spare_byte(&self) -> bool {
+        u64::from(self.count) >= self.made_up + 8
+    }
+
     /// Makes sure of 32 bits, enough for a code and its value.
     #[inline(always)]
     pub fn fill(&mut self) {

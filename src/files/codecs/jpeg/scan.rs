@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::decoder::{Component, Frame};
 use super::entropy::{Bits, Table};
+use super::segments::starts_with_marker;
 use crate::error::{Error, Result};
 use crate::files::bad_data;
 
@@ -59,6 +60,9 @@ pub(super) struct Scan<'a> {
     empty_blocks: u32,
     restart_interval: usize,
     units_done: usize,
+    /// The lowest bit that earlier scans should have given; 0 for the first scan of its band.
+    pub earlier_shift: u32,
+    has_skipped_data: bool,
 }
 
 pub(super) fn cut_short() -> Error {
@@ -116,6 +120,8 @@ impl<'a> Scan<'a> {
             empty_blocks: 0,
             restart_interval,
             units_done: 0,
+            earlier_shift: if pass == Pass::Sequential { 0 } else { u32::from(approximation >> 4) },
+            has_skipped_data: false,
         })
     }
 
@@ -152,6 +158,11 @@ impl<'a> Scan<'a> {
         self.check()
     }
 
+    /// Whether the blocks so far ended before their data did, as they do when the decoder has lost its step.
+    pub fn has_data_left_over(&self) -> bool {
+        self.has_skipped_data || self.bits.has_spare_byte() || !starts_with_marker(self.bits.rest)
+    }
+
     fn check(&self) -> Result<()> {
         match (self.bits.has_run_out(), self.bits.is_damaged) {
             (true, _) => Err(cut_short()),
@@ -174,6 +185,7 @@ impl<'a> Scan<'a> {
 
     fn restart(&mut self) -> Result<()> {
         self.check()?;
+        self.has_skipped_data = self.has_data_left_over();
         let rest = self.bits.rest;
         let at = rest.windows(2).position(|pair| matches!(pair, [0xff, 1..=0xfe])).ok_or_else(cut_short)?;
         match usize::from(rest[at + 1]) {
@@ -272,7 +284,10 @@ fn refine_band(
                 *empty_blocks = (1 << run) + bits.take(run as u32);
                 (64, 0)
             }
-            Some((run, sign)) => (run, sign.signum() as i16 * step),
+            Some((run, sign)) => {
+                bits.is_damaged |= sign.abs() > 1;
+                (run, sign.signum() as i16 * step)
+            }
             None => (64, 0),
         };
         while index < band.end {

@@ -17,14 +17,38 @@ pub(super) fn is_bare(marker: u8) -> bool {
     matches!(marker, 0 | 1 | 0xff | 0xd0..=START_OF_IMAGE)
 }
 
+/// Whether the standard gives a meaning to the marker of a segment.
+pub(super) fn is_known(marker: u8) -> bool {
+    matches!(marker, 0xc0..=0xc7 | 0xc9..=0xdd | APPLICATION..=0xef | COMMENT)
+}
+
 pub(super) fn starts_frame(marker: u8) -> bool {
     matches!(marker, 0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf | 0xf7)
+}
+
+/// Whether nothing but fill bytes comes before the next marker, or before the end.
+pub(super) fn starts_with_marker(bytes: &[u8]) -> bool {
+    bytes.iter().position(|&byte| byte != 0xff).is_none_or(|at| at > 0 && bytes[at] != 0)
 }
 
 /// Gives each segment's marker and content, up to the end marker or to where the stream is cut. As other
 /// decoders do, it passes over stray bytes.
 pub(super) struct Segments<'a> {
     pub rest: &'a [u8],
+}
+
+impl<'a> Segments<'a> {
+    /// The next segment, and whether stray bytes came before it.
+    pub fn next_with_strays(&mut self) -> Option<(u8, &'a [u8], bool)> {
+        let before = self.rest;
+        let (marker, content) = self.next()?;
+        let own_len = content.len() + if marker == END_OF_IMAGE { 2 } else { 4 };
+        let mut skipped = &before[..(before.len() - self.rest.len()).saturating_sub(own_len)];
+        while let [0xff, 1..=0xfe, rest @ ..] | [0xff, rest @ ..] = skipped {
+            skipped = rest;
+        }
+        Some((marker, content, !skipped.is_empty()))
+    }
 }
 
 impl<'a> Iterator for Segments<'a> {

@@ -56,12 +56,16 @@ pub(super) fn read_metadata(
     notes: &mut Notes,
 ) -> Result<bool> {
     let (mut is_narrow, mut room) = (false, LARGEST_TEXTS);
+    let mut end = 8;
     for (name, data, stated) in chunks(file) {
         run.report(0.0)?;
+        end += 12 + data.len();
         let label = || name.escape_ascii();
         match (name, data) {
+            _ if name != b"IDAT" && checksum(&[name, data]) != stated => {
+                notes.pass_over(format!("a damaged {} chunk", label()))
+            }
             _ if HANDLED.as_chunks().0.contains(name) => {}
-            _ if checksum(&[name, data]) != stated => notes.leave_out(format!("a damaged {} chunk", label())),
             (b"cICP", &[primaries, transfer, 0, range]) => {
                 metadata.color.set_code_points(Some([primaries, transfer]));
                 is_narrow = range == 0;
@@ -73,13 +77,20 @@ pub(super) fn read_metadata(
                 let _counted = run.budget.reserve(room.min(data.len().saturating_mul(8)) as u64)?;
                 match text_of(run, name, data, &mut room) {
                     Some(text) => add_text(text, metadata, notes),
-                    None => notes.leave_out(format!("a {} chunk that is damaged or too large", label())),
+                    None => notes.pass_over(format!("a {} chunk that is damaged or too large", label())),
                 }
             }
             (b"gmAP" | b"gdAT", _) => notes.lose_part("the gain map"),
-            _ => notes.leave_out(format!("the {} chunk", label())),
+            _ => notes.pass_over(format!("the {} chunk", label())),
         }
     }
+    end += if file[end..].starts_with(b"\0\0\0\0IEND") { 12 } else { 0 };
+    crate::files::appended::account_for(
+        run,
+        crate::files::content::Content::Memory(file),
+        end.min(file.len())..file.len(),
+        notes,
+    )?;
     Ok(is_narrow)
 }
 
@@ -119,7 +130,7 @@ fn add_text(text: Text, metadata: &mut Metadata, notes: &mut Notes) {
         }
         ("iptc" | "8bim", Some(bytes)) => metadata.iptc.add(&bytes, notes),
         ("icc" | "icm", Some(bytes)) => _ = metadata.color.icc.get_or_insert(bytes),
-        _ => notes.leave_out(format!("the text {:?}", text.keyword)),
+        _ => notes.pass_over(format!("the text {:?}", text.keyword)),
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use fax::decoder::{DecodeStatus, Group3Decoder, Group4Decoder};
 use weezl::BitOrder;
 
-use super::read::Directory;
+use super::directory::Directory;
 use super::{photometric, tag};
 use crate::error::Result;
 use crate::files::codecs::streams::room_for_codec;
@@ -111,7 +111,7 @@ impl Compression {
                 let fits = |width, height| {
                     (shape.width..shape.width + 32).contains(&width) && height < shape.height + 32
                 };
-                let streams = (directory.bytes(tag::JPEG_TABLES).unwrap_or_default(), data);
+                let streams = (&*directory.bytes(tag::JPEG_TABLES).unwrap_or_default(), data);
                 image_rows(jpeg::decode_stream(run, streams, Some(coding), &fits, notes)?.0, shape)?
             }
             Self::WebP => {

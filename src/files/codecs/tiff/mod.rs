@@ -1,6 +1,7 @@
 //! TIFF and BigTIFF. Directories, tiles, planes and samples are handled here, and compression by libraries.
 
 mod decompress;
+mod directory;
 mod pages;
 mod read;
 mod samples;
@@ -24,6 +25,7 @@ mod tag {
     pub const X_RESOLUTION: u16 = 282;
     pub const Y_RESOLUTION: u16 = 283;
     pub const PLANAR: u16 = 284;
+    pub const FREE_SPACE: [u16; 2] = [288, 289];
     pub const GROUP_3_OPTIONS: u16 = 292;
     pub const RESOLUTION_UNIT: u16 = 296;
     pub const PREDICTOR: u16 = 317;
@@ -37,6 +39,10 @@ mod tag {
     pub const EXTRA_SAMPLES: u16 = 338;
     pub const SAMPLE_FORMAT: u16 = 339;
     pub const JPEG_TABLES: u16 = 347;
+    /// Where an old-style JPEG's headers lie, and their length.
+    pub const OLD_JPEG_STREAM: [u16; 2] = [513, 514];
+    /// Where its tables lie for each component: for quantization, DC and AC.
+    pub const OLD_JPEG_TABLES: [u16; 3] = [519, 520, 521];
     pub const XMP: u16 = 700;
     pub const IMAGE_DEPTH: u16 = 32997;
     pub const IPTC: u16 = 33723;
@@ -47,12 +53,24 @@ mod tag {
     /// GeoTIFF's pixel scale, tie points, transformation and keys.
     pub const GEOREFERENCING: [u16; 4] = [33550, 33922, 34264, 34735];
 
-    /// Whether a tag is a private one that is neither read, nor carried over as EXIF, nor about storage.
+    /// The links to a fax's profile, and to EXIF's three directories.
+    pub const METADATA_DIRECTORIES: [u16; 4] = [400, 34665, 34853, 40965];
+
+    /// Whether the pixels could come out wrong without a tag.
+    pub fn is_essential(tag: u16) -> bool {
+        matches!(tag, WIDTH..=COMPRESSION | PHOTOMETRIC | FILL_ORDER | STRIP_OFFSETS | SAMPLES..=STRIP_LENGTHS)
+            || matches!(tag, PLANAR | GROUP_3_OPTIONS | PREDICTOR | COLOR_MAP | TILE_WIDTH..=TILE_LENGTHS)
+            || matches!(tag, INK_SET | EXTRA_SAMPLES | SAMPLE_FORMAT | JPEG_TABLES | 529 | 530 | 532)
+    }
+
+    /// Whether a tag is neither read, nor carried over as EXIF, nor about storage.
     pub fn is_unknown(tag: u16) -> bool {
         let is_exif = matches!(tag, 33432 | 34665 | 34853 | 40091..=40095 | 50341 | 59932);
         let is_read = matches!(tag, 32995..=32998 | IPTC | PHOTOSHOP | ICC_PROFILE | PHOTOSHOP_LAYERS);
         let is_geographic = GEOREFERENCING.contains(&tag) || matches!(tag, 34736 | 34737);
-        tag >= 32768 && !is_exif && !is_read && !is_geographic
+        // After the standard's own come the rating, and those of Windows for its colours and its thumbnail.
+        let is_standard = matches!(tag, 254..=559 | XMP | 18246 | 18249 | 769..=771 | 20481..=20755);
+        !is_standard && !is_exif && !is_read && !is_geographic
     }
 }
 

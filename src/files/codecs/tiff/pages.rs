@@ -1,120 +1,190 @@
-//! Finds the page to read among a file's directories, without reading the rest of the file.
+//! Finds the page to read among a file's directories, and which bytes they account for. It reads no pixel.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
-use super::{photometric, sample_format, tag};
+use super::directory::Directory;
+use super::{photometric, tag};
 use crate::error::Result;
-use crate::files::bad_data;
-use crate::files::codecs::Source;
-use crate::files::codecs::streams::read_at;
-use crate::files::metadata::ifd::{Dialect, unit_size};
+use crate::files::content::Content;
+use crate::files::metadata::ifd::Dialect;
+use crate::files::notes::Notes;
 use crate::files::unread::{CAMERA_RAW, refusal};
+use crate::files::{appended, bad_data, out_of_memory};
 use crate::run::Run;
 
 const MOST_DIRECTORIES: usize = 1 << 16;
-/// A subfile with either bit is a smaller copy or a mask of another.
-const REDUCED_OR_MASK: usize = 0b101;
+/// The bits of a subfile's type.
+const REDUCED: usize = 0b001;
+const MASK: usize = 0b100;
 /// Those of Sony, Samsung, Nikon, Kodak, Pentax and others for their raw data.
 const RAW_COMPRESSIONS: [usize; 8] = [262, 32767, 32769, 32770, 32772, 34713, 65000, 65535];
+/// Editing a tag leaves the old directory behind, and GDAL writes notes between tiles. More is something else.
+const LARGEST_LEFTOVER: usize = 1024;
+/// An old-style JPEG's tables have no stated length, and at most this.
+const LARGEST_JPEG_TABLE: usize = 16 + 256;
 
-#[derive(Clone, Copy)]
-pub(super) struct Page {
-    pub offset: usize,
-    pub width: usize,
-    pub height: usize,
-    pub bits: usize,
-    pub samples: usize,
-    pub is_float: bool,
-}
-
-pub(super) struct Survey {
-    pub dialect: Dialect,
+pub(super) struct Survey<'a> {
     /// The first that is no thumbnail.
-    pub page: Page,
-    pub further_pages: usize,
+    pub page: Directory<'a>,
+    pub claimed: Claimed,
+    /// What the file holds beside that page.
+    pub notes: Notes,
 }
 
-struct Reader<'a> {
-    source: &'a mut dyn Source,
-    dialect: Dialect,
-}
+/// The parts of the file that its directories refer to.
+#[derive(Default)]
+pub(super) struct Claimed(Vec<Range<usize>>);
 
-impl Reader<'_> {
-    fn number(&mut self, at: usize, size: usize) -> Result<usize> {
-        let (at, mut bytes) = (at as u64, [0; 8]);
-        match size {
-            1 => bytes[..1].copy_from_slice(&read_at::<1>(self.source, at)?),
-            2 => bytes[..2].copy_from_slice(&read_at::<2>(self.source, at)?),
-            4 => bytes[..4].copy_from_slice(&read_at::<4>(self.source, at)?),
-            _ => bytes = read_at(self.source, at)?,
+impl Claimed {
+    pub fn add(&mut self, range: Range<usize>) -> Result<()> {
+        match self.0.last_mut() {
+            _ if range.is_empty() => {}
+            Some(last) if (last.start..=last.end).contains(&range.start) => {
+                last.end = last.end.max(range.end)
+            }
+            _ => self.0.try_reserve(1).map(|()| self.0.push(range)).map_err(|_| out_of_memory())?,
         }
-        // No file is so long, and sums of such offsets cannot overflow.
-        Ok(self.dialect.read(&bytes, 0, size).unwrap_or(usize::MAX).min(usize::MAX / 4))
+        Ok(())
     }
 
-    /// The first numbers of the entry at `at`.
-    fn numbers(&mut self, at: usize, most: usize) -> Result<Vec<usize>> {
-        let word = self.dialect.word;
-        let Some(size) = unit_size(self.number(at + 2, 2)? as u16) else { return Ok(Vec::new()) };
-        let count = self.number(at + 4, word)?;
-        let start = if count <= word / size { at + 4 + word } else { self.number(at + 4 + word, word)? };
-        (0..count.min(most)).map(|index| self.number(start + index * size, size)).collect()
+    /// Puts the parts in order, and joins those that touch.
+    fn tidy(&mut self) {
+        self.0.sort_unstable_by_key(|range| range.start);
+        self.0.dedup_by(|next, last| {
+            let touches = next.start <= last.end;
+            last.end = if touches { last.end.max(next.end) } else { last.end };
+            touches
+        });
     }
 
-    /// A directory's page, unless it has no pixels, with its subfile type. Its links go to `pending`.
-    fn directory(&mut self, offset: usize, pending: &mut Vec<usize>) -> Result<Option<(Page, usize)>> {
-        let word = self.dialect.word;
-        let (count_size, entry_size) = (if word == 4 { 2 } else { 8 }, 4 + 2 * word);
-        let count = self.number(offset, count_size)?.min(1024);
-        let (mut page, mut subfile_type) =
-            (Page { offset, width: 0, height: 0, bits: 1, samples: 1, is_float: false }, 0);
-        pending.push(self.number(offset + count_size + count * entry_size, word).unwrap_or(0));
-        // Backwards, so that the first of a repeated tag wins, as it does when the page is read.
-        for at in (0..count).rev().map(|index| offset + count_size + index * entry_size) {
-            let tag = self.number(at, 2)? as u16;
-            let mut first = || self.numbers(at, 1).map(|numbers| numbers.first().copied().unwrap_or(0));
-            match tag {
-                tag::SUBFILE_TYPE => subfile_type = first()?,
-                tag::WIDTH => page.width = first()?,
-                tag::HEIGHT => page.height = first()?,
-                tag::BITS => page.bits = first()?,
-                tag::SAMPLE_FORMAT => page.is_float = first()? == sample_format::FLOAT,
-                tag::SAMPLES => page.samples = first()?,
-                tag::COMPRESSION if RAW_COMPRESSIONS.contains(&first()?) => return Err(refusal(CAMERA_RAW)),
-                tag::PHOTOMETRIC if photometric::RAW.contains(&first()?) => return Err(refusal(CAMERA_RAW)),
-                tag::DNG_VERSION => return Err(refusal(CAMERA_RAW)),
-                tag::SUB_DIRECTORIES => {
-                    pending.extend(self.numbers(at, 64).unwrap_or_default().into_iter().rev())
-                }
-                _ => {}
+    /// Makes a loss of the data that nothing refers to.
+    pub fn account_for_rest(mut self, run: Run, file: Content, notes: &mut Notes) -> Result<()> {
+        self.tidy();
+        let end = self.0.last().map_or(0, |last| last.end).min(file.len());
+        for gap in self.0.windows(2).map(|pair| pair[0].end..pair[1].start.min(end)) {
+            if gap.len() > LARGEST_LEFTOVER && file.count_data(run, gap, LARGEST_LEFTOVER)? > LARGEST_LEFTOVER
+            {
+                notes.lose_part("data that no directory refers to");
             }
         }
-        Ok((page.width > 0 && page.height > 0).then_some((page, subfile_type)))
+        appended::account_for(run, file, end..file.len(), notes)
     }
 }
 
-pub(super) fn survey(run: Run, source: &mut dyn Source) -> Result<Survey> {
-    let dialect = Dialect::of(&read_at::<8>(source, 0)?).ok_or_else(|| bad_data("its header is wrong"))?;
-    let mut reader = Reader { source, dialect };
-    let (mut pending, mut seen) = (vec![reader.number(dialect.word, dialect.word)?], BTreeSet::new());
-    let (mut first, mut first_full, mut full_pages) = (None, None, 0usize);
-    while let Some(offset) = pending.pop().filter(|_| seen.len() < MOST_DIRECTORIES) {
+/// What a link leads to.
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Image,
+    Metadata,
+}
+
+struct Walk {
+    pending: Vec<(usize, Target)>,
+    claimed: Claimed,
+    /// The bytes of directories and of lists that were read. Only overlap can make it pass the file's length.
+    work: usize,
+    is_cut: bool,
+}
+
+impl Walk {
+    /// Claims all that a directory refers to, and notes its links.
+    fn visit(&mut self, directory: &Directory, offset: usize, target: Target, is_read: bool) -> Result<()> {
+        let Directory { file, dialect, ref table } = *directory;
+        let link = table.link..table.link + dialect.word;
+        self.work += link.end - offset;
+        self.claimed.add(offset..link.end)?;
+        table.entries.iter().try_for_each(|entry| self.claimed.add(entry.value.clone()))?;
+        let mut list = |tag| {
+            self.work += directory.entry(tag).map_or(0, |entry| entry.value.len());
+            directory.numbers(tag).take(MOST_DIRECTORIES)
+        };
+        let metadata = tag::METADATA_DIRECTORIES.into_iter().flat_map(&mut list);
+        self.pending.extend(metadata.take(16).map(|offset| (offset, Target::Metadata)));
+        if target == Target::Metadata {
+            return Ok(());
+        }
+        let next = file.get(link).and_then(|link| dialect.read(&link, 0, dialect.word));
+        let images: Vec<_> = list(tag::SUB_DIRECTORIES).chain(next).collect();
+        self.pending.extend(images.into_iter().rev().map(|offset| (offset, Target::Image)));
+        for start in tag::OLD_JPEG_TABLES.into_iter().flat_map(list) {
+            self.claimed.add(start..start + LARGEST_JPEG_TABLE)?;
+        }
+        // Writers overstate the lengths of plain strips. The reader will see whether all rows are there.
+        let may_be_overstated = is_read && matches!(directory.number(tag::COMPRESSION, 1), 1 | 6);
+        self.is_cut |= next.is_none() || (!is_read && !table.unreadable.is_empty());
+        for tags in [directory.chunk_tags(), tag::OLD_JPEG_STREAM, tag::FREE_SPACE] {
+            self.work += directory.entry(tags[0]).map_or(0, |entry| entry.value.len());
+            for extent in directory.extents(tags) {
+                self.is_cut |= extent.end > file.len() && !may_be_overstated;
+                self.claimed.add(extent)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_camera_raw(directory: &Directory) -> bool {
+    RAW_COMPRESSIONS.contains(&directory.number(tag::COMPRESSION, 1))
+        || photometric::RAW.contains(&directory.number(tag::PHOTOMETRIC, 1))
+        || directory.has(tag::DNG_VERSION)
+}
+
+pub(super) fn survey<'a>(run: Run, file: Content<'a>) -> Result<Survey<'a>> {
+    let wrong = || bad_data("its header is wrong");
+    let dialect = file.get(0..8).and_then(|start| Dialect::of(&start)).ok_or_else(wrong)?;
+    let first =
+        file.get(0..2 * dialect.word).and_then(|start| dialect.first_directory(&start)).ok_or_else(wrong)?;
+    let mut walk =
+        Walk { pending: vec![(first, Target::Image)], claimed: Claimed::default(), work: 0, is_cut: false };
+    walk.claimed.add(0..2 * dialect.word)?;
+    let (mut seen, mut notes) = (BTreeSet::from([0]), Notes::default());
+    let (mut thumbnail, mut page, mut further_pages) = (None, None, 0usize);
+    while let Some((offset, target)) = walk.pending.pop() {
         run.report(0.0)?;
-        if offset < 8 || !seen.insert(offset) {
+        if !seen.insert(offset) {
             continue;
         }
-        match reader.directory(offset, &mut pending) {
-            Ok(Some((page, subfile_type))) => {
-                first = first.or(Some(page));
-                if subfile_type & REDUCED_OR_MASK == 0 {
-                    (first_full, full_pages) = (first_full.or(Some(page)), full_pages + 1);
-                }
+        if seen.len() > MOST_DIRECTORIES + 1 || walk.work / 2 > file.len() {
+            notes.lose_part("the TIFF's last directories, which overlap or are too many");
+            break;
+        }
+        let Some(table) = dialect.directory(file, offset) else {
+            walk.is_cut = true;
+            continue;
+        };
+        let directory = Directory { file, dialect, table };
+        let has_pixels = [tag::WIDTH, tag::HEIGHT].iter().all(|&side| directory.number(side, 0) > 0);
+        let kind = directory.number(tag::SUBFILE_TYPE, 0) & (REDUCED | MASK);
+        walk.visit(&directory, offset, target, page.is_none() && has_pixels && kind == 0)?;
+        match kind {
+            _ if target == Target::Metadata => {}
+            _ if is_camera_raw(&directory) => return Err(refusal(CAMERA_RAW)),
+            _ if directory.table.entries.is_empty() => {}
+            _ if !has_pixels => notes.lose_part("a TIFF directory without pixels"),
+            0 if page.is_none() => page = Some(directory),
+            0 => further_pages += 1,
+            MASK if page.is_some() || thumbnail.is_some() => notes.lose_part("the transparency mask"),
+            // Some writers mark every page as a smaller copy.
+            _ if page.is_none() && thumbnail.as_ref().is_some_and(|first| !is_smaller(&directory, first)) => {
+                notes.lose_part("a further image")
             }
-            Err(error) if first.is_none() || error == refusal(CAMERA_RAW) => return Err(error),
-            // A link to nowhere does no harm to the pages before it.
-            _ => {}
+            _ => _ = thumbnail.get_or_insert(directory),
         }
     }
-    let page = first_full.or(first).ok_or_else(|| bad_data("it has no page with pixels"))?;
-    Ok(Survey { dialect, page, further_pages: full_pages.saturating_sub(1) })
+    let cause = if walk.is_cut { "its directory is cut" } else { "it has no page with pixels" };
+    let page = page.or(thumbnail).ok_or_else(|| bad_data(cause))?;
+    if further_pages > 0 {
+        let what = format!("{further_pages} further page{}", if further_pages > 1 { "s" } else { "" });
+        notes.lose(what, format!("only the first page of the TIFF's {} pages was read", further_pages + 1));
+    }
+    if walk.is_cut {
+        notes.damage("the TIFF is cut short or damaged: it refers to pages or data that it does not hold");
+    }
+    walk.claimed.tidy();
+    Ok(Survey { page, claimed: walk.claimed, notes })
+}
+
+fn is_smaller(image: &Directory, other: &Directory) -> bool {
+    [tag::WIDTH, tag::HEIGHT].iter().any(|&side| image.number(side, 0) < other.number(side, 0))
 }

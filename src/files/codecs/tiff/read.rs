@@ -1,15 +1,14 @@
 //! Reading a TIFF page. Strips are tiles as wide as the page, and interleaved samples are a single plane.
 
-use std::io::Cursor;
-
 use super::decompress::{Compression, Shape};
-use super::pages::{Page, survey};
+use super::directory::Directory;
+use super::pages::{Survey, survey};
 use super::samples::{DIFFERENCES, FLOAT_DIFFERENCES, NO_PREDICTOR, Rounding, Storage};
 use super::{extra_sample, photometric, sample_format, tag};
 use crate::error::Result;
-use crate::files::codecs::{Decoded, Dimensions, Source, webp};
+use crate::files::codecs::{Decoded, Dimensions, webp};
 use crate::files::color::ColorSpace;
-use crate::files::metadata::ifd::{Dialect, Entry};
+use crate::files::content::Content;
 use crate::files::metadata::{Exif, Metadata};
 use crate::files::native::{Native, Numbers, PlainChannels};
 use crate::files::notes::Notes;
@@ -21,57 +20,18 @@ use crate::run::Run;
 /// A tile may be larger than a small page, but not without bound.
 const LARGEST_OVERSIZED_TILE: usize = 4096;
 
-pub(in crate::files::codecs) fn probe(run: Run, source: &mut dyn Source) -> Result<Dimensions> {
-    let Page { width, height, bits, samples, is_float, .. } = survey(run, source)?.page;
+pub(in crate::files::codecs) fn probe(run: Run, file: Content) -> Result<Dimensions> {
+    let page = survey(run, file)?.page;
+    let (bits, samples) = (page.number(tag::BITS, 1), page.number(tag::SAMPLES, 1));
     if bits > 64 || samples > 16 {
         return Err(unsupported(format!("TIFF with {samples} channels of {bits} bits")));
     }
     // Half floats are widened, and an index becomes three colours.
+    let is_float = page.number(tag::SAMPLE_FORMAT, 0) == sample_format::FLOAT;
     let pixel_bytes = if is_float { 4 } else { bits.div_ceil(8).min(4) as u32 } * samples.max(3) as u32;
-    let [width, height] = [width, height].map(|side| side.try_into().unwrap_or(u32::MAX));
+    let [width, height] =
+        [tag::WIDTH, tag::HEIGHT].map(|side| page.number(side, 0).try_into().unwrap_or(u32::MAX));
     Ok(Dimensions { width, height, frames: 1, pixel_bytes })
-}
-
-pub(super) struct Directory<'a> {
-    file: &'a [u8],
-    dialect: Dialect,
-    entries: Vec<Entry>,
-}
-
-impl Directory<'_> {
-    fn entry(&self, tag: u16) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.tag == tag)
-    }
-
-    pub fn bytes(&self, tag: u16) -> Option<&[u8]> {
-        self.entry(tag).map(|entry| &self.file[entry.value.clone()])
-    }
-
-    fn numbers(&self, tag: u16) -> impl Iterator<Item = usize> {
-        self.entry(tag).into_iter().flat_map(|entry| self.dialect.numbers(self.file, entry))
-    }
-
-    pub fn number(&self, tag: u16, default: usize) -> usize {
-        self.numbers(tag).next().unwrap_or(default)
-    }
-
-    /// The data of each strip or tile; `None` for one that lies outside the file.
-    fn chunks(&self) -> impl Iterator<Item = Option<&[u8]>> {
-        // Early writers called tiles strips.
-        let (offsets, lengths) = match self.entry(tag::TILE_OFFSETS) {
-            Some(_) => (tag::TILE_OFFSETS, tag::TILE_LENGTHS),
-            None => (tag::STRIP_OFFSETS, tag::STRIP_LENGTHS),
-        };
-        let lengths = self.numbers(lengths).chain(std::iter::repeat(usize::MAX));
-        self.numbers(offsets).zip(lengths).map(|(start, len)| match (start, len) {
-            (0, 0) => Some(&[][..]),
-            (_, 0) => self.file.get(start..).filter(|rest| !rest.is_empty()),
-            _ => self
-                .file
-                .get(start..start.saturating_add(len).min(self.file.len()))
-                .filter(|data| !data.is_empty()),
-        })
-    }
 }
 
 /// How a page's pixels are stored.
@@ -87,8 +47,9 @@ struct Scheme {
 }
 
 impl Scheme {
-    fn of(directory: &Directory, page: Page) -> Result<Self> {
-        let (compression, Page { bits, samples, .. }) = (Compression::of(directory)?, page);
+    fn of(directory: &Directory) -> Result<Self> {
+        let (bits, samples) = (directory.number(tag::BITS, 1), directory.number(tag::SAMPLES, 1));
+        let compression = Compression::of(directory)?;
         let format = directory.number(tag::SAMPLE_FORMAT, sample_format::UNSIGNED);
         let differs = |tag, first| directory.numbers(tag).take(samples).any(|own| own != first);
         if differs(tag::BITS, bits) || differs(tag::SAMPLE_FORMAT, format) {
@@ -143,14 +104,17 @@ impl Scheme {
 
 pub(in crate::files::codecs) fn decode(
     run: Run,
-    file: &[u8],
+    file: Content,
     (width, height): (usize, usize),
 ) -> Result<Decoded> {
-    let found = survey(run, &mut Cursor::new(file))?;
-    let (entries, _) =
-        found.dialect.directory(file, found.page.offset).ok_or_else(|| bad_data("its directory is cut"))?;
-    let directory = Directory { file, dialect: found.dialect, entries };
-    let scheme = Scheme::of(&directory, found.page)?;
+    let Survey { page: directory, claimed, mut notes } = survey(run, file)?;
+    for &tag in &directory.table.unreadable {
+        if tag::is_essential(tag) {
+            return Err(bad_data(format!("the value of its tag {tag} is missing")));
+        }
+        notes.pass_over(format!("the TIFF tag {tag}, which is cut short or damaged"));
+    }
+    let scheme = Scheme::of(&directory)?;
     let Scheme { colors, samples, storage, .. } = scheme;
 
     // Without a word on it, a single further channel is alpha, as early writers meant it.
@@ -162,7 +126,7 @@ pub(in crate::files::codecs) fn decode(
         .then_some(PlainChannels { colors, alpha: alpha.map(|(at, _)| at) });
     let layout = if plain.is_some() { Layout::plain(samples)? } else { layout_of(colors, alpha.is_some()) };
     let mut image = Image::temporary(run, width, height, Format::new(layout, storage.sample))?;
-    let (mut notes, mut rounding) = (Notes::default(), Rounding::default());
+    let mut rounding = Rounding::default();
     read_pixels(run.part(0.0, 0.9), &directory, &scheme, &mut image, &mut rounding, &mut notes)?;
 
     let (run, mut native) =
@@ -187,12 +151,10 @@ pub(in crate::files::codecs) fn decode(
         );
     }
     native.flat_values = rounding.flat_values.into_iter().collect();
-    if found.further_pages > 0 {
-        let count = found.further_pages;
-        let what = format!("{count} further page{}", if count > 1 { "s" } else { "" });
-        notes.lose(what, format!("only the first page of the TIFF's {} pages was read", count + 1));
-    }
-    let is_lossy_webp = || directory.chunks().next().flatten().is_some_and(webp::is_lossy);
+    claimed.account_for_rest(run, file, &mut notes)?;
+    let first = directory.extents(directory.chunk_tags()).next().unwrap_or_default();
+    let is_lossy_webp =
+        || file.get(first.start..first.end.min(file.len())).is_some_and(|data| webp::is_lossy(&data));
     let metadata = Metadata {
         native,
         is_lossy: scheme.compression == Compression::Jpeg
@@ -204,12 +166,13 @@ pub(in crate::files::codecs) fn decode(
 }
 
 fn read_metadata(directory: &Directory, notes: &mut Notes) -> Metadata {
-    let (exif, resolution) = Exif::of_tiff(directory.dialect, directory.file, &directory.entries, notes);
-    let color = ColorSpace::from_icc(directory.bytes(tag::ICC_PROFILE).map(Vec::from));
+    let (exif, resolution) =
+        Exif::of_tiff(directory.dialect, directory.file, &directory.table.entries, notes);
+    let color = ColorSpace::from_icc(directory.bytes(tag::ICC_PROFILE).map(|icc| icc.into_owned()));
     let mut metadata = Metadata { color, exif, resolution, ..Metadata::default() };
-    directory.bytes(tag::XMP).into_iter().for_each(|packet| metadata.set_xmp(packet, notes));
+    directory.bytes(tag::XMP).into_iter().for_each(|packet| metadata.set_xmp(&packet, notes));
     for bytes in [tag::IPTC, tag::PHOTOSHOP].into_iter().filter_map(|tag| directory.bytes(tag)) {
-        metadata.iptc.add(bytes, notes);
+        metadata.iptc.add(&bytes, notes);
     }
     if directory.entry(tag::PHOTOSHOP_LAYERS).is_some() {
         notes.lose_part("Photoshop's layers");
@@ -217,8 +180,8 @@ fn read_metadata(directory: &Directory, notes: &mut Notes) -> Metadata {
     if tag::GEOREFERENCING.iter().any(|&tag| directory.entry(tag).is_some()) {
         notes.lose_part("the georeferencing");
     }
-    for entry in directory.entries.iter().filter(|entry| tag::is_unknown(entry.tag)) {
-        notes.leave_out(format!("the TIFF tag {}", entry.tag));
+    for entry in directory.table.entries.iter().filter(|entry| tag::is_unknown(entry.tag)) {
+        notes.pass_over(format!("the TIFF tag {}", entry.tag));
     }
     metadata
 }
@@ -253,13 +216,20 @@ fn read_pixels(
     let mut plane_row = run.buffer::<u8>(if planes > 1 { shape.width * sample_bytes } else { 0 })?;
     // The fill order does not apply to JPEG, whose stream has one of its own.
     let is_reversed = directory.number(tag::FILL_ORDER, 1) == 2 && compression != Compression::Jpeg;
-    let (across, down, mut chunks) =
-        (width.div_ceil(shape.width), height.div_ceil(shape.height), directory.chunks());
+    let (across, down, mut chunks) = (
+        width.div_ceil(shape.width),
+        height.div_ceil(shape.height),
+        directory.extents(directory.chunk_tags()),
+    );
     for index in 0..planes * down * across {
         let run = share(run, index, planes * down * across);
         let (plane, top, left) =
             (index / across / down, index / across % down * shape.height, index % across * shape.width);
-        let mut data = chunks.next().flatten().ok_or_else(|| bad_data("a strip or tile is missing"))?;
+        let extent = chunks.next().filter(|extent| extent.start < directory.file.len());
+        let extent = extent.ok_or_else(|| bad_data("a strip or tile is missing"))?;
+        let loaded =
+            directory.file.load(run.part(0.0, 0.0), extent.start..extent.end.min(directory.file.len()))?;
+        let mut data = &*loaded;
         // A sparse file leaves out the tiles that are all zeros.
         let is_sparse = data.is_empty();
         let mut reversed = run.buffer::<u8>(if is_reversed { data.len() } else { 0 })?;

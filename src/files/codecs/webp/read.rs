@@ -4,12 +4,13 @@ use super::library::{self, features};
 use super::{CLEARS, HAS_ALPHA, IS_ANIMATED, REPLACES, RIFF_HEADER, bitstream, chunks};
 use crate::error::Result;
 use crate::files::animation::{Canvas, Disposal, Patch};
-use crate::files::bad_data;
 use crate::files::codecs::streams::read_at;
 use crate::files::codecs::{Decoded, Dimensions, Source};
-use crate::files::metadata::{Exif, Metadata};
+use crate::files::content::Content;
+use crate::files::metadata::Metadata;
 use crate::files::notes::Notes;
 use crate::files::rows::{share, without_alpha_if_opaque};
+use crate::files::{appended, bad_data};
 use crate::pixels::{Format, Image};
 use crate::run::Run;
 
@@ -46,22 +47,25 @@ pub(in crate::files::codecs) fn decode(run: Run, bytes: &[u8], size: (usize, usi
     }
     let body = bytes.get(RIFF_HEADER..bytes.len().min(8 + len)).ok_or_else(no_image)?;
     let (mut metadata, mut notes, mut flags) = (Metadata::default(), Notes::default(), 0);
+    let (mut end, mut has_image) = (RIFF_HEADER, false);
     for chunk in chunks(body) {
+        end += 8 + chunk.data.len().next_multiple_of(2);
         match (chunk.name, chunk.data) {
             (b"VP8X", &[given, ..]) => flags = given,
             (b"ANIM", &[_, _, _, _, low, high, ..]) => {
                 metadata.plays = u16::from_le_bytes([low, high]).into()
             }
             (b"ICCP", profile) => metadata.color.icc = Some(profile.to_vec()),
-            (b"EXIF", block) => {
-                metadata.exif = metadata.exif.take().or_else(|| Exif::parse(block, &mut notes))
-            }
+            (b"EXIF", block) => metadata.set_exif(block, &mut notes),
             (b"XMP ", packet) => metadata.set_xmp(packet, &mut notes),
-            (b"ANMF" | b"ALPH" | b"VP8 " | b"VP8L", _) => {}
-            (name, _) => notes.leave_out(format!("the {} chunk", name.escape_ascii())),
+            (b"ANMF", _) if flags & IS_ANIMATED != 0 => {}
+            (b"ALPH", _) if flags & IS_ANIMATED == 0 => {}
+            (b"VP8 " | b"VP8L", _) if flags & IS_ANIMATED == 0 && !has_image => has_image = true,
+            (name, _) => notes.pass_over(format!("the {} chunk", name.escape_ascii())),
         }
         run.report(0.0)?;
     }
+    appended::account_for(run, Content::Memory(bytes), end.min(bytes.len())..bytes.len(), &mut notes)?;
     let frames = if flags & IS_ANIMATED != 0 {
         let frames = decode_animation(run, body, size, &mut metadata)?;
         if flags & HAS_ALPHA != 0 { frames } else { without_alpha_if_opaque(run, frames)? }
