@@ -9,7 +9,7 @@ use crate::carve::energy::local::{Place, REACH, WindowRows};
 use crate::carve::field::Field;
 use crate::error::Result;
 use crate::pixels::Plane;
-use crate::run::{Buffer, Run, prefetch};
+use crate::run::{Buffer, Run};
 
 /// How many rows ahead to prefetch. Closing gaps and tracing jump about, which defeats the hardware prefetcher.
 pub(super) const PREFETCH_ROWS: usize = 3;
@@ -103,6 +103,19 @@ pub(super) struct RowInfo {
     /// How many of its pixels are protected, and how many marked for removal.
     pub protected: u32,
     pub marked: u32,
+    /// All of those lie from the first of these columns up to the second.
+    pub marks_extent: [u32; 2],
+}
+
+impl RowInfo {
+    fn new(marks: &[i8]) -> Self {
+        let count = |sign: i8| marks.iter().map(|mark| u32::from(mark.signum() == sign)).sum();
+        let has_marks = |block: &[i8]| block.iter().fold(0, |any, &mark| any | mark) != 0;
+        let first = marks.chunks(BLOCK).position(has_marks).unwrap_or(0);
+        let end = marks.chunks(BLOCK).rposition(has_marks).map_or(0, |last| last + 1);
+        let marks_extent = [first, end].map(|block| (block * BLOCK) as u32);
+        Self { start: 0, protected: count(1), marked: count(-1), marks_extent }
+    }
 }
 
 /// Some columns of a row of an image that is `width` wide.
@@ -174,9 +187,7 @@ impl HalfField {
             self.extra_costs.fill_row(y, extra_costs, from);
             self.stiffness.fill_row(y, field.stiffness.as_ref(), from);
             self.marks.fill_row(y, field.marks.as_ref(), from);
-            let marks = field.marks.as_ref().map_or(&[][..], |marks| marks.row(from));
-            let count = |sign: i8| marks.iter().map(|mark| u32::from(mark.signum() == sign)).sum();
-            self.rows[y] = RowInfo { start: 0, protected: count(1), marked: count(-1) };
+            self.rows[y] = RowInfo::new(field.marks.as_ref().map_or(&[], |marks| marks.row(from)));
             if y % 8 == 0 {
                 run.report(0.0)?;
             }
@@ -218,15 +229,6 @@ impl HalfField {
         plane.address(y, self.start(y) + x)
     }
 
-    /// Prefetches what tracing reads at a pixel.
-    #[inline(always)]
-    pub fn prefetch(&self, y: usize, x: usize) {
-        prefetch(self.address(y, x));
-        if self.has_marks(y) {
-            prefetch(self.marks.address(y, self.start(y) + x));
-        }
-    }
-
     /// What a local energy needs to compute a span.
     #[inline(always)]
     pub fn surroundings(&self, Span { y, left, len, width }: Span) -> ([WindowRows<'_>; 3], Place) {
@@ -264,12 +266,16 @@ impl HalfField {
         self.extra_costs.is_present() || self.has_marks(y)
     }
 
-    /// Takes the pixel at position `at` of a row's storage out of the row's counts.
+    /// Takes column `x` out of a row's counts and extent of marks. Several must be taken from right to left.
     #[inline(always)]
-    fn uncount_mark(&mut self, y: usize, at: usize) {
-        let mark = self.marks.around(y, at)[BLOCK];
-        self.rows[y].protected -= u32::from(mark > 0);
-        self.rows[y].marked -= u32::from(mark < 0);
+    fn forget_mark(&mut self, y: usize, x: u32) {
+        let row = &mut self.rows[y];
+        if (row.marks_extent[0]..row.marks_extent[1]).contains(&x) {
+            let mark = self.marks.around(y, (row.start + x) as usize)[BLOCK];
+            row.protected -= u32::from(mark > 0);
+            row.marked -= u32::from(mark < 0);
+        }
+        row.marks_extent = row.marks_extent.map(|border| border - u32::from(x < border));
     }
 
     /// A quicker [`Self::remove`] for the usual case: one pixel that is not at an end of its row, and no planes but
@@ -281,7 +287,7 @@ impl HalfField {
         }
         let (start, moves_left_part) = (self.start(y), 2 * x < width);
         if self.has_marks(y) {
-            self.uncount_mark(y, start + x);
+            self.forget_mark(y, x as u32);
             self.marks.close_one(y, start, width, x, moves_left_part);
         }
         self.guides[0].close_one(y, start, width, x, moves_left_part);
@@ -300,7 +306,7 @@ impl HalfField {
             (from_left, longest) = if stretch > longest { (index, stretch) } else { (from_left, longest) };
         }
         if self.has_marks(y) {
-            gaps.iter().for_each(|&x| self.uncount_mark(y, start + x as usize));
+            gaps.iter().rev().for_each(|&x| self.forget_mark(y, x));
             self.marks.close(y, start, width, gaps, from_left);
         }
         for guide in &mut self.guides[..self.guide_count] {

@@ -22,9 +22,7 @@ pub(super) fn add_surcharges<T: Cost>(
         #[inline(always)]
         || {
             add_extra_costs(field, y, left, costs);
-            if field.has_marks(y) {
-                apply_penalties(field, rules.penalties, y, left, costs, T::plus);
-            }
+            add_penalties(field, rules.penalties, y, left, costs);
         },
     );
 }
@@ -43,11 +41,8 @@ pub(super) fn row_of_surcharges<'a>(
         return field.extra_costs.around(y, field.start(y));
     }
     let surcharges = &mut scratch[BLOCK..][..width.next_multiple_of(BLOCK)];
-    if field.has_marks(y) {
-        apply_penalties(field, penalties, y, 0, surcharges, |_, penalty| penalty);
-    } else {
-        surcharges.fill(0);
-    }
+    surcharges.fill(0);
+    add_penalties(field, penalties, y, 0, surcharges);
     add_extra_costs(field, y, 0, surcharges);
     scratch
 }
@@ -77,44 +72,43 @@ pub(super) fn add_costs<T: Cost>(addends: &[u16], prefetch_distance: usize, cost
     }
 }
 
-/// Replaces each cost by `combine(cost, penalty)`.
 #[inline(always)]
-fn apply_penalties<T: Cost>(
-    field: &HalfField,
-    penalties: Penalties,
-    y: usize,
-    left: usize,
-    costs: &mut [T],
-    combine: impl Fn(T, T) -> T,
-) {
-    let marks = &field.marks.around(y, field.start(y) + left)[BLOCK..];
+fn add_penalties<T: Cost>(field: &HalfField, penalties: Penalties, y: usize, left: usize, costs: &mut [T]) {
+    if !field.has_marks(y) {
+        return;
+    }
+    let (row, costs) = (field.rows[y], costs.as_chunks_mut::<BLOCK>().0);
+    let marks = field.marks.around(y, field.start(y) + left)[BLOCK..].as_chunks::<BLOCK>().0;
     let prefetch_distance = PREFETCH_ROWS * field.stride();
-    if field.rows[y].marked == 0 {
+    if row.marked == 0 {
+        // Only protected pixels have a penalty, so the blocks on both sides of them are skipped.
+        let [first, end] = row.marks_extent.map(|x| (x as usize).saturating_sub(left));
+        let blocks = (first / BLOCK).min(costs.len())..end.div_ceil(BLOCK).min(costs.len());
         let protected = T::saturating_from(penalties.protected);
         let penalty = |mark: i8| if mark > 0 { protected } else { T::ZERO };
-        update_by_marks(marks, prefetch_distance, costs, |cost, mark| combine(cost, penalty(mark)));
+        add_for_each_mark(&marks[blocks.clone()], prefetch_distance, &mut costs[blocks], penalty);
     } else {
         let [miss, protected] =
             [penalties.miss, penalties.miss + penalties.protected].map(T::saturating_from);
-        update_by_marks(marks, prefetch_distance, costs, |cost, mark| {
+        add_for_each_mark(marks, prefetch_distance, costs, |mark| {
             let unprotected = if mark == 0 { miss } else { T::ZERO };
-            combine(cost, if mark > 0 { protected } else { unprotected })
+            if mark > 0 { protected } else { unprotected }
         });
     }
 }
 
 #[inline(always)]
-fn update_by_marks<T: Cost>(
-    marks: &[i8],
+fn add_for_each_mark<T: Cost>(
+    marks: &[[i8; BLOCK]],
     prefetch_distance: usize,
-    costs: &mut [T],
-    update: impl Fn(T, i8) -> T,
+    costs: &mut [[T; BLOCK]],
+    penalty: impl Fn(i8) -> T,
 ) {
-    for (costs, marks) in costs.as_chunks_mut::<BLOCK>().0.iter_mut().zip(marks.as_chunks::<BLOCK>().0) {
+    for (costs, marks) in costs.iter_mut().zip(marks) {
         prefetch(marks.as_ptr().wrapping_add(prefetch_distance));
         let (marks, mut sums) = (*marks, *costs);
         for lane in 0..BLOCK {
-            sums[lane] = update(sums[lane], marks[lane]).saturated();
+            sums[lane] = sums[lane].plus(penalty(marks[lane])).saturated();
         }
         *costs = sums;
     }

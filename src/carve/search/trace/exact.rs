@@ -30,8 +30,8 @@ pub(super) fn trace_to_checkpoint<T: Cost>(half: &mut Half) -> Option<()> {
     let checkpoint: &[T] = &cast_slice(&half.checkpoints)[slot * half.stride..][..half.stride];
     // Prefetch what the next cone is likely to read.
     for row in top.saturating_sub(CHECKPOINT_INTERVAL)..top {
-        field.prefetch(row, left);
-        field.prefetch(row, x + reach);
+        prefetch(field.address(row, left));
+        prefetch(field.address(row, x + reach));
     }
     for at in [0, BLOCK + left, BLOCK + x + reach] {
         prefetch(checkpoint.as_ptr().wrapping_sub(half.stride).wrapping_add(at));
