@@ -29,8 +29,9 @@ extern "C" {
  *   struct from an older header is extended with zeros; a longer one from a newer header is accepted
  *   if the fields that this library does not know are zero.
  * - Options that are on or off are uint32_t: 0 is off, anything else on.
- * - A context serves one thread at a time; separate contexts are independent. Callbacks run on the
- *   calling thread. No thread outlives a call, so a host may fork, or unload the library, between calls.
+ * - A context serves one thread at a time; separate contexts are independent. Callbacks, but for an
+ *   allocator's release, run on the calling thread. No thread outlives a call, so a host may fork, or unload the
+ *   library, between calls.
  * - Output bytes are the same at every vector level and thread count, and under any floating-point mode,
  *   which is the host's own again in callbacks and on return. The environment variable
  *   SEAMLIGHT_SIMD (scalar, avx2, avx512 or neon) caps the level of contexts made afterwards.
@@ -112,6 +113,40 @@ const char *seamlight_last_error(const struct seamlight_context *context);
 
 /** Sets how many threads a call may use; 0 means all cores. */
 seamlight_status seamlight_set_threads(struct seamlight_context *context, uint32_t count);
+
+/**
+ * Has the context work on the host's threads, and start none of its own; NULL undoes it. `parallel_for` must call
+ * `task(data, index)` for each index below `count`, in any order and on any threads, and return when all have ended.
+ * Running them one after another is fine. `count` is at most what seamlight_set_threads() set, so set that too.
+ * A task needs up to 128 KiB of stack.
+ *
+ * Progress is still reported on the calling thread only. So let that thread run a task, or it hears nothing until
+ * `parallel_for` returns; seamlight_cancel() works either way. The search for seams and the codecs stay on the calling
+ * thread, where WebP, JPEG XL and colour profiles may then need 2 MiB of stack, and pass 100 ms between reports.
+ */
+seamlight_status seamlight_set_parallel_for(struct seamlight_context *context,
+                                            void (*parallel_for)(void *user,
+                                                                 uint32_t count,
+                                                                 void (*task)(void *data,
+                                                                              uint32_t index),
+                                                                 void *data),
+                                            void *user);
+
+/**
+ * Has the context take its working memory, and that of the plans, seam orders and resizers that it makes, from the
+ * host; two NULLs undo it. `allocate` returns `size` bytes of any alignment and content, or NULL. It runs on the calling
+ * thread. `release` gets a block back with its size, on any thread, and must work until the context and all that it made
+ * are freed.
+ *
+ * These still come from the system: the handles themselves, messages, and lists with an entry for each thread, frame,
+ * step, subject or line; the context's copies of its mask, curves, subjects and importance map; curves and face models;
+ * the two maps of seamlight_step(); the copies of the source and mask that retargeting studies; and pictures, with all
+ * that reading and writing files needs beyond row buffers.
+ */
+seamlight_status seamlight_set_allocator(struct seamlight_context *context,
+                                         void *(*allocate)(void *user, size_t size),
+                                         void (*release)(void *user, void *block, size_t size),
+                                         void *user);
 
 /**
  * Limits the working memory of each call, not counting the caller's images; 0 means no limit.
@@ -758,6 +793,26 @@ seamlight_status seamlight_seam_order_get_info(seamlight_context *context,
                                                const struct seamlight_seam_order *order,
                                                struct seamlight_seam_order_info *info);
 
+/**
+ * Copies where seam `index`, counted from 0, crosses each row of the source; or each column, if the height changes.
+ * `positions` has room for `capacity` of them.
+ */
+seamlight_status seamlight_seam_order_get_seam(seamlight_context *context,
+                                               const struct seamlight_seam_order *order,
+                                               uint32_t index,
+                                               uint32_t *positions,
+                                               size_t capacity);
+
+/**
+ * Sets `lost` to how many protected pixels are removed or doubled when the changing side is `length` long. They are
+ * those of the context's mask if it has one, and else of the mask that the order was computed under. A loaded order does
+ * not know that one, and needs the context's.
+ */
+seamlight_status seamlight_seam_order_protected_lost(seamlight_context *context,
+                                                     const struct seamlight_seam_order *order,
+                                                     uint32_t length,
+                                                     uint64_t *lost);
+
 /** Renders `src`, in any format, at `dst`'s size. */
 seamlight_status seamlight_seam_order_apply(seamlight_context *context,
                                             const struct seamlight_seam_order *order,
@@ -1006,6 +1061,47 @@ seamlight_status seamlight_find_faces(seamlight_context *context,
 /** Opaque. It outlives the context that made it. */
 typedef struct seamlight_plan seamlight_plan;
 
+/** How a plan is applied to one image. */
+typedef struct seamlight_apply_options {
+    /** sizeof(seamlight_apply_options). */
+    size_t struct_size;
+    /**
+     * The filter and its settings wherever the plan resamples, with no source rectangle; NULL for
+     * SEAMLIGHT_FILTER_AUTO. SEAMLIGHT_FILTER_NEAREST also makes doubled seams plain copies, so that no new value
+     * appears.
+     */
+    const seamlight_resize_options *resize;
+    /**
+     * Makes `src` a layer of any size, with its top-left corner at the offset in the plan's source. All samples
+     * around it count as zero, which is transparent.
+     */
+    uint32_t has_offset;
+    /** It may be negative. */
+    int32_t offset_x;
+    /** It may be negative. */
+    int32_t offset_y;
+    /** Must be 0. */
+    uint32_t reserved;
+} seamlight_apply_options;
+
+/** What a plan applies to, and how far it obeys its mask. */
+typedef struct seamlight_plan_info {
+    /** sizeof(seamlight_plan_info), set by the caller. */
+    size_t struct_size;
+    /** The width of the images that it applies to. */
+    uint32_t source_width;
+    /** Their height. */
+    uint32_t source_height;
+    /** It removes or doubles seams, and so cannot be scaled. */
+    uint32_t has_seams;
+    /** Retargeting made it, so it has such a report. */
+    uint32_t is_retargeted;
+    /** As in seamlight_carve_report. */
+    uint64_t protected_lost;
+    /** As in seamlight_carve_report. */
+    uint64_t marked_left;
+} seamlight_plan_info;
+
 /** Works out seamlight_carve() to `width` by `height`. */
 seamlight_status seamlight_plan_carve(seamlight_context *context,
                                       const seamlight_image *const *frames,
@@ -1047,6 +1143,78 @@ seamlight_status seamlight_plan_apply(seamlight_context *context,
                                       const struct seamlight_plan *plan,
                                       const seamlight_image *src,
                                       const seamlight_image *dst);
+
+/** As seamlight_plan_apply(), with a filter of this image's own, or for a layer at an offset. */
+seamlight_status seamlight_plan_apply_with(seamlight_context *context,
+                                           const struct seamlight_plan *plan,
+                                           const seamlight_image *src,
+                                           const seamlight_image *dst,
+                                           const struct seamlight_apply_options *options);
+
+/**
+ * Sets up a resizer whose frames and tiles have the bytes of seamlight_plan_apply_with(). `src` and `dst` describe the
+ * whole layer and the whole result, and their `data` may be NULL. `bounds`, unless NULL, is set to the part of the result
+ * that the layer reaches, which may be empty. The resizer outlives the plan.
+ *
+ * Places in the source are the layer's own, whatever its offset. A tile that misses the layer needs an empty region, and
+ * its `src` may be NULL. Unlike others, this resizer does not stream or level, and allocates for each tile in proportion
+ * to its size.
+ */
+seamlight_status seamlight_plan_resizer_new(seamlight_context *context,
+                                            const struct seamlight_plan *plan,
+                                            const seamlight_image *src,
+                                            const seamlight_image *dst,
+                                            const struct seamlight_apply_options *options,
+                                            seamlight_region *bounds,
+                                            seamlight_resizer **resizer);
+
+/**
+ * Makes the same crop or warp for a source of `source_width` by `source_height` and a result of `width` by `height`, as
+ * when a preview is committed. Its report is scaled too, so its counts of pixels are estimates. A plan with seams gives
+ * SEAMLIGHT_ERROR_UNSUPPORTED: work it out again at the full size.
+ */
+seamlight_status seamlight_plan_scaled(seamlight_context *context,
+                                       const struct seamlight_plan *plan,
+                                       uint32_t source_width,
+                                       uint32_t source_height,
+                                       uint32_t width,
+                                       uint32_t height,
+                                       struct seamlight_plan **scaled);
+
+/**
+ * Moves `count` points, each an x and a y, from the source to the result; or if `inverse`, the other way. An image's
+ * top-left corner is (0, 0), and pixel centres lie at halves. Points outside the image move with its edge.
+ * `removed`, unless NULL, gets a byte for each point. It is 1 if its pixel was carved out, and the point is where the gap
+ * closed; or if it was cropped off, and the point lies outside the result. After an error the points are unchanged.
+ */
+seamlight_status seamlight_plan_map_points(seamlight_context *context,
+                                           const struct seamlight_plan *plan,
+                                           double *points,
+                                           size_t count,
+                                           uint32_t inverse,
+                                           uint8_t *removed);
+
+/** Fills in `info`, and `report` with what retargeting chose, or else with zeros. Either may be NULL. */
+seamlight_status seamlight_plan_get_info(seamlight_context *context,
+                                         const struct seamlight_plan *plan,
+                                         struct seamlight_plan_info *info,
+                                         seamlight_retarget_report *report);
+
+/**
+ * Writes the plan and its report as versioned, checksummed bytes, which every later release reads on every platform,
+ * and their number to `size`. With a NULL `buffer` it only writes `size`.
+ */
+seamlight_status seamlight_plan_save(seamlight_context *context,
+                                     const struct seamlight_plan *plan,
+                                     void *buffer,
+                                     size_t capacity,
+                                     size_t *size);
+
+/** Reads saved bytes. Damaged ones give SEAMLIGHT_ERROR_BAD_DATA. */
+seamlight_status seamlight_plan_load(seamlight_context *context,
+                                     const void *data,
+                                     size_t size,
+                                     struct seamlight_plan **plan);
 
 /* =================================================================================================
  * Pixel art

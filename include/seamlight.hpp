@@ -115,6 +115,13 @@ class SeamOrder : public detail::Handle<seamlight_seam_order, seamlight_seam_ord
     using Handle::Handle;
 };
 
+/// An image's top-left corner is (0, 0), and pixel centres lie at halves.
+struct Point {
+    double x = 0, y = 0;
+    /// Set by Context::map_points() if the point was carved out or cropped off.
+    bool removed = false;
+};
+
 class Plan : public detail::Handle<seamlight_plan, seamlight_plan_free> {
   public:
     using Handle::Handle;
@@ -122,7 +129,7 @@ class Plan : public detail::Handle<seamlight_plan, seamlight_plan_free> {
     uint32_t height() const noexcept { return seamlight_plan_height(get()); }
 };
 
-/// Made by Context::resizer(), and used through a context too.
+/// Made by Context::resizer(), for a resize or a plan, and used through a context too.
 class Resizer : public detail::Handle<seamlight_resizer, seamlight_resizer_free> {
   public:
     using Handle::Handle;
@@ -170,6 +177,7 @@ class Picture : public detail::Handle<seamlight_picture, seamlight_picture_free>
 };
 
 class Context : public detail::Handle<seamlight_context, seamlight_context_free> {
+    using Applying = seamlight_apply_options;
     using Carving = seamlight_carve_options;
     using Resizing = seamlight_resize_options;
     using Retargeting = seamlight_retarget_options;
@@ -187,6 +195,29 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     }
 
     void set_threads(uint32_t count) { call(seamlight_set_threads, count); }
+    /// `run(count, task)` calls `task(index)` for each index below `count` on the host's threads, and returns when all
+    /// have ended. It must not throw. An empty function undoes it.
+    void set_parallel_for(std::function<void(uint32_t, const std::function<void(uint32_t)> &)> run) {
+        call(seamlight_set_parallel_for, run ? on_parallel_for : nullptr, callbacks_.get());
+        callbacks_->parallel_for = std::move(run);
+    }
+    /// `resource` has allocate(size) and deallocate(block, size), as a std::pmr::memory_resource does. It must be safe for
+    /// threads, and outlive the context and all that it makes. Whatever it throws counts as running out of memory.
+    template <class Resource> void set_allocator(Resource *resource) {
+        auto allocate = [](void *user, size_t size) noexcept -> void * {
+            try {
+                return static_cast<Resource *>(user)->allocate(size);
+            } catch (...) {
+                return nullptr;
+            }
+        };
+        auto release = [](void *user, void *block, size_t size) noexcept {
+            static_cast<Resource *>(user)->deallocate(block, size);
+        };
+        if (!resource) return set_allocator(nullptr);
+        call(seamlight_set_allocator, +allocate, +release, resource);
+    }
+    void set_allocator(std::nullptr_t) { call(seamlight_set_allocator, nullptr, nullptr, nullptr); }
     void set_memory_limit(uint64_t bytes) { call(seamlight_set_memory_limit, bytes); }
     void set_mask(const int8_t *mask, uint32_t width, uint32_t height, ptrdiff_t row_stride = 0) {
         call(seamlight_set_mask, mask, width, height, row_stride);
@@ -257,6 +288,10 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
                      uint32_t dst_y) {
         call(seamlight_resizer_render_tile, resizer.get(), &src, src_x, src_y, &dst, dst_x, dst_y);
     }
+    /// For a tile of a plan's result whose source is empty.
+    void render_tile(Resizer &resizer, const Image &dst, uint32_t dst_x, uint32_t dst_y) {
+        call(seamlight_resizer_render_tile, resizer.get(), nullptr, 0u, 0u, &dst, dst_x, dst_y);
+    }
 
     seamlight_carve_report carve(const Image &src, const Image &dst, const Carving &options = defaults<Carving>()) {
         return reporting<seamlight_carve_report>(seamlight_carve, src, dst, options);
@@ -304,6 +339,39 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
         return of_frames<Plan>(seamlight_plan_retarget, frames, width, height, &options);
     }
     void apply(const Plan &plan, const Image &src, const Image &dst) { call(seamlight_plan_apply, plan.get(), &src, &dst); }
+    void apply(const Plan &plan, const Image &src, const Image &dst, const Applying &options) {
+        call(seamlight_plan_apply_with, plan.get(), &src, &dst, &options);
+    }
+    /// `bounds` gets the part of the result that the layer reaches.
+    Resizer resizer(const Plan &plan, const Image &src, const Image &dst, const Applying &options = defaults<Applying>(),
+                    Region *bounds = nullptr) {
+        if (bounds) *bounds = defaults<Region>();
+        return make<Resizer>(seamlight_plan_resizer_new, plan.get(), &src, &dst, &options, bounds);
+    }
+    Plan scaled(const Plan &plan, uint32_t source_width, uint32_t source_height, uint32_t width, uint32_t height) {
+        return make<Plan>(seamlight_plan_scaled, plan.get(), source_width, source_height, width, height);
+    }
+    std::vector<Point> map_points(const Plan &plan, std::vector<Point> points, bool inverse = false) {
+        std::vector<double> values;
+        std::vector<uint8_t> removed(points.size());
+        for (const Point &point : points) values.insert(values.end(), {point.x, point.y});
+        call(seamlight_plan_map_points, plan.get(), values.data(), points.size(), uint32_t{inverse}, removed.data());
+        for (size_t at = 0; at < points.size(); at++) points[at] = {values[2 * at], values[2 * at + 1], removed[at] != 0};
+        return points;
+    }
+    seamlight_plan_info info(const Plan &plan) {
+        auto about = defaults<seamlight_plan_info>();
+        call(seamlight_plan_get_info, plan.get(), &about, nullptr);
+        return about;
+    }
+    /// What retargeting chose; all zeros for other plans.
+    seamlight_retarget_report report(const Plan &plan) {
+        auto chosen = defaults<seamlight_retarget_report>();
+        call(seamlight_plan_get_info, plan.get(), nullptr, &chosen);
+        return chosen;
+    }
+    std::vector<uint8_t> save(const Plan &plan) { return saved(seamlight_plan_save, plan.get()); }
+    Plan load_plan(const void *data, size_t size) { return make<Plan>(seamlight_plan_load, data, size); }
 
     SeamOrder seam_order(const Frames &frames, uint32_t axis, uint32_t count, const Carving &options = defaults<Carving>()) {
         return of_frames<SeamOrder>(seamlight_seam_order_new, frames, axis, count, &options);
@@ -320,13 +388,19 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     void draw(const SeamOrder &order, const Image &src, const Image &dst, uint32_t count) {
         call(seamlight_seam_order_draw, order.get(), &src, &dst, count);
     }
-    std::vector<uint8_t> save(const SeamOrder &order) {
-        size_t size = 0;
-        call(seamlight_seam_order_save, order.get(), nullptr, size, &size);
-        std::vector<uint8_t> bytes(size);
-        call(seamlight_seam_order_save, order.get(), bytes.data(), size, &size);
-        return bytes;
+    /// Where a seam crosses each row of the source; or each column, if the height changes.
+    std::vector<uint32_t> seam(const SeamOrder &order, uint32_t index) {
+        const seamlight_seam_order_info about = info(order);
+        std::vector<uint32_t> positions(about.axis == SEAMLIGHT_AXIS_WIDTH ? about.height : about.width);
+        call(seamlight_seam_order_get_seam, order.get(), index, positions.data(), positions.size());
+        return positions;
     }
+    uint64_t protected_lost(const SeamOrder &order, uint32_t length) {
+        uint64_t lost = 0;
+        call(seamlight_seam_order_protected_lost, order.get(), length, &lost);
+        return lost;
+    }
+    std::vector<uint8_t> save(const SeamOrder &order) { return saved(seamlight_seam_order_save, order.get()); }
 
     Picture read(const std::string &path, const seamlight_read_options &options = defaults<seamlight_read_options>()) {
         return make<Picture>(seamlight_picture_read, path.c_str(), &options);
@@ -350,9 +424,14 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     // On the heap, so that its address survives moving the context.
     struct Callbacks {
         std::function<bool(float)> report;
+        std::function<void(uint32_t, const std::function<void(uint32_t)> &)> parallel_for;
         std::exception_ptr thrown;
     };
     std::unique_ptr<Callbacks> callbacks_;
+
+    static void on_parallel_for(void *user, uint32_t count, void (*task)(void *, uint32_t), void *data) noexcept {
+        static_cast<Callbacks *>(user)->parallel_for(count, [task, data](uint32_t index) { task(data, index); });
+    }
 
     static int32_t on_progress(void *user, float done) noexcept {
         auto *callbacks = static_cast<Callbacks *>(user);
@@ -372,6 +451,14 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
         Streamed rows;
         call(seamlight_resizer_stream, resizer.get(), src, &dst, &rows.taken, &rows.given);
         return rows;
+    }
+
+    template <class Function, class Object> std::vector<uint8_t> saved(Function function, const Object *object) {
+        size_t size = 0;
+        call(function, object, nullptr, size, &size);
+        std::vector<uint8_t> bytes(size);
+        call(function, object, bytes.data(), size, &size);
+        return bytes;
     }
 
     template <class Made, class Function, class... Arguments> Made make(Function function, Arguments... arguments) {

@@ -47,5 +47,5 @@ pub use pixels::{
     Alpha, Curves, Description, Format, Image, ImageView, ImageViewMut, Layout, MAX_SIDE, Mask, Sample,
     Strides, Transfer,
 };
-pub use plan::Plan;
+pub use plan::{ApplyOptions, MappedPoint, Plan, PlanResizer};
 pub use run::SimdLevel;

@@ -100,7 +100,7 @@ impl<'a> Planner<'a> {
             self.change(run.part(0.0, split), first, wanted.0, wanted.1 == now.1)?;
             self.change(run.part(split, 1.0), first.other(), wanted.1, true)?;
         }
-        Ok((self.plan, self.report))
+        Ok(self.finish())
     }
 
     /// Shrinks both sides in one step of the plan.
@@ -181,7 +181,9 @@ impl<'a> Planner<'a> {
     }
 
     /// The plan so far.
-    pub fn finish(self) -> (Plan, Report) {
+    pub fn finish(mut self) -> (Plan, Report) {
+        self.plan.outcome.protected_lost = self.report.protected_lost;
+        self.plan.outcome.marked_left = self.report.marked_left;
         (self.plan, self.report)
     }
 }

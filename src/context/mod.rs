@@ -17,7 +17,7 @@ pub(crate) use hints::{FaceFinder, Hints};
 
 use crate::error::Result;
 use crate::pixels::{self, Curves, Encoding, ImageView, ImageViewMut, Mask};
-use crate::run::{Budget, Callback, Progress, Run, Simd, SimdLevel, float_mode};
+use crate::run::{Budget, Callback, Host, Progress, Run, Simd, SimdLevel, float_mode};
 use curves::KnownCurves;
 
 /// More threads than this only add overhead.
@@ -29,6 +29,7 @@ const MAX_THREADS: usize = 256;
 pub struct Context {
     threads: usize,
     memory_limit: u64,
+    host: Host,
     simd: Simd,
     progress: Option<Box<Callback>>,
     settings: Settings,
@@ -82,6 +83,7 @@ impl Context {
         Self {
             threads: 1,
             memory_limit: 0,
+            host: Host::default(),
             simd: Simd::from_environment(),
             progress: None,
             settings: Settings::default(),
@@ -139,6 +141,12 @@ impl Context {
         self.simd.level()
     }
 
+    /// What the host lends, to be changed. Nothing that an earlier allocator gave is kept.
+    pub(crate) fn host_mut(&mut self) -> &mut Host {
+        self.recent = None;
+        &mut self.host
+    }
+
     /// Notes the curves of a picture's frames, for views of them that carry none. They also become the curves of
     /// other such views, until the host sets its own.
     #[cfg(feature = "files")]
@@ -187,7 +195,8 @@ impl Context {
     fn enter(&mut self, operation: &mut dyn FnMut(Run<'_>, &Settings) -> Result<()>) -> Result<()> {
         float_mode::standard(|| {
             let progress = Progress::new(self.progress.as_deref_mut(), self.stop.flags());
-            let budget = Budget::new(self.memory_limit);
+            let mut budget = Budget::new(self.memory_limit);
+            budget.host = self.host;
             let run = Run {
                 simd: self.simd,
                 threads: self.threads,

@@ -11,8 +11,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::guard::guard;
 use super::status::seamlight_status;
 use crate::context::{Context, StopSource};
+use crate::error::Error;
 use crate::pixels::{Format, ImageView, Mask, Strides};
-use crate::run::{Simd, SimdLevel, StopFlags, try_box, zeroed_vec};
+use crate::run::{Allocator, ParallelFor, Simd, SimdLevel, StopFlags, try_box, zeroed_vec};
 
 /// Opaque. Every call that can fail takes one.
 pub struct seamlight_context {
@@ -74,6 +75,66 @@ pub unsafe extern "C" fn seamlight_set_threads(
     unsafe {
         guard(context, |context| {
             context.set_threads(count as usize);
+            Ok(())
+        })
+    }
+}
+
+/// Has the context work on the host's threads, and start none of its own; NULL undoes it. `parallel_for` must call
+/// `task(data, index)` for each index below `count`, in any order and on any threads, and return when all have ended.
+/// Running them one after another is fine. `count` is at most what seamlight_set_threads() set, so set that too.
+/// A task needs up to 128 KiB of stack.
+///
+/// Progress is still reported on the calling thread only. So let that thread run a task, or it hears nothing until
+/// `parallel_for` returns; seamlight_cancel() works either way. The search for seams and the codecs stay on the calling
+/// thread, where WebP, JPEG XL and colour profiles may then need 2 MiB of stack, and pass 100 ms between reports.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_set_parallel_for(
+    context: *mut seamlight_context,
+    parallel_for: Option<
+        unsafe extern "C" fn(
+            user: *mut c_void,
+            count: u32,
+            task: Option<unsafe extern "C" fn(data: *mut c_void, index: u32)>,
+            data: *mut c_void,
+        ),
+    >,
+    user: *mut c_void,
+) -> seamlight_status {
+    // SAFETY: the header's contract, which covers calling `parallel_for` with `user`.
+    unsafe {
+        guard(context, |context| {
+            context.host_mut().parallel_for = parallel_for.map(|run_tasks| ParallelFor::new(run_tasks, user));
+            Ok(())
+        })
+    }
+}
+
+/// Has the context take its working memory, and that of the plans, seam orders and resizers that it makes, from the
+/// host; two NULLs undo it. `allocate` returns `size` bytes of any alignment and content, or NULL. It runs on the calling
+/// thread. `release` gets a block back with its size, on any thread, and must work until the context and all that it made
+/// are freed.
+///
+/// These still come from the system: the handles themselves, messages, and lists with an entry for each thread, frame,
+/// step, subject or line; the context's copies of its mask, curves, subjects and importance map; curves and face models;
+/// the two maps of seamlight_step(); the copies of the source and mask that retargeting studies; and pictures, with all
+/// that reading and writing files needs beyond row buffers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_set_allocator(
+    context: *mut seamlight_context,
+    allocate: Option<unsafe extern "C" fn(user: *mut c_void, size: usize) -> *mut c_void>,
+    release: Option<unsafe extern "C" fn(user: *mut c_void, block: *mut c_void, size: usize)>,
+    user: *mut c_void,
+) -> seamlight_status {
+    // SAFETY: the header's contract, which covers calling both functions with `user`.
+    unsafe {
+        guard(context, |context| {
+            if allocate.is_some() != release.is_some() {
+                return Err(Error::invalid("one of allocate and release is NULL; expected both or neither"));
+            }
+            let functions = allocate.zip(release);
+            context.host_mut().allocator =
+                functions.map(|(allocate, release)| Allocator::new(allocate, release, user));
             Ok(())
         })
     }

@@ -16,8 +16,9 @@
 //!   struct from an older header is extended with zeros; a longer one from a newer header is accepted
 //!   if the fields that this library does not know are zero.
 //! - Options that are on or off are uint32_t: 0 is off, anything else on.
-//! - A context serves one thread at a time; separate contexts are independent. Callbacks run on the
-//!   calling thread. No thread outlives a call, so a host may fork, or unload the library, between calls.
+//! - A context serves one thread at a time; separate contexts are independent. Callbacks, but for an
+//!   allocator's release, run on the calling thread. No thread outlives a call, so a host may fork, or unload the
+//!   library, between calls.
 //! - Output bytes are the same at every vector level and thread count, and under any floating-point mode,
 //!   which is the host's own again in callbacks and on return. The environment variable
 //!   SEAMLIGHT_SIMD (scalar, avx2, avx512 or neon) caps the level of contexts made afterwards.

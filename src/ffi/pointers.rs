@@ -5,6 +5,8 @@ use std::mem::MaybeUninit;
 use std::path::Path;
 use std::{mem, ptr, slice};
 
+use bytemuck::Pod;
+
 use crate::error::{Error, ErrorKind, Result};
 use crate::run::{float_mode, try_box};
 
@@ -117,6 +119,20 @@ pub(super) unsafe fn bytes<'a>(pointer: *const u8, len: usize, name: &str) -> Re
         }
         // SAFETY: the caller vouches for the pointer.
         _ => Ok(unsafe { slice::from_raw_parts(pointer, len) }),
+    }
+}
+
+/// `len` values to read and write, which must be there unless `len` is 0.
+pub(super) unsafe fn array_mut<'a, T: Pod>(pointer: *mut T, len: usize, name: &str) -> Result<&'a mut [T]> {
+    match (len, pointer.is_null()) {
+        (0, _) => Ok(&mut []),
+        (_, true) => Err(null(name)),
+        _ if !pointer.is_aligned() => Err(Error::invalid(format!("{name} is not aligned for its type"))),
+        _ if len > isize::MAX as usize / size_of::<T>() => {
+            Err(Error::invalid(format!("{name} cannot have {len} elements")))
+        }
+        // SAFETY: the caller vouches for the pointer.
+        _ => Ok(unsafe { slice::from_raw_parts_mut(pointer, len) }),
     }
 }
 

@@ -11,11 +11,18 @@ use super::image::{description, destination, optional_source, seamlight_image, v
 use super::pointers::{NewHandle, Output, Versioned, free_handle, handle, null, read_struct};
 use super::resample::{resize_options, seamlight_resize_options};
 use super::status::seamlight_status;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+use crate::plan::PlanResizer;
 use crate::resample::{Region, Resizer, resize_memory};
 
 /// Opaque. It outlives the context that made it, and serves one thread at a time.
-pub struct seamlight_resizer(Resizer);
+pub struct seamlight_resizer(pub(super) Renderer);
+
+#[allow(clippy::large_enum_variant, reason = "it lives in a box of its own")]
+pub(super) enum Renderer {
+    Resize(Resizer),
+    Plan(PlanResizer),
+}
 
 /// A rectangle of whole pixels.
 #[repr(C)]
@@ -35,6 +42,14 @@ pub struct seamlight_region {
 
 // SAFETY: numbers without padding.
 unsafe impl Versioned for seamlight_region {}
+
+impl From<Region> for seamlight_region {
+    fn from(region: Region) -> Self {
+        let [x, y, width, height] =
+            [region.x, region.y, region.width, region.height].map(|value| value as u32);
+        Self { struct_size: 0, x, y, width, height }
+    }
+}
 
 /// Sets `bytes` to the most working memory that seamlight_resize() or a resizer takes for this job on the
 /// context's threads; the job succeeds under that memory limit. The images' `data` may be NULL.
@@ -72,7 +87,8 @@ pub unsafe extern "C" fn seamlight_resizer_new(
         guard(context, |context| {
             let resizer = NewHandle::at(resizer, "resizer")?;
             let (src, dst) = (description(context, src, "src")?, description(context, dst, "dst")?);
-            resizer.write(seamlight_resizer(Resizer::new(context, &src, &dst, &resize_options(options)?)?));
+            let made = Resizer::new(context, &src, &dst, &resize_options(options)?)?;
+            resizer.write(seamlight_resizer(Renderer::Resize(made)));
             Ok(())
         })
     }
@@ -97,7 +113,10 @@ pub unsafe extern "C" fn seamlight_resizer_run(
     unsafe {
         guard(context, |context| {
             let (src, dst) = views(src, dst)?;
-            (*required(resizer, "resizer")?).0.run(context, src, dst)
+            match &mut (*required(resizer, "resizer")?).0 {
+                Renderer::Resize(resizer) => resizer.run(context, src, dst),
+                Renderer::Plan(resizer) => resizer.run(context, src, dst),
+            }
         })
     }
 }
@@ -122,7 +141,13 @@ pub unsafe extern "C" fn seamlight_resizer_stream(
             [taken, given].into_iter().for_each(|count| count.write_unaligned(0));
             let src = optional_source(src, "src")?;
             let dst = destination(dst, "dst", src.as_slice())?;
-            let done = (*required(resizer, "resizer")?).0.stream(context, src, dst)?;
+            let Renderer::Resize(resizer) = &mut (*required(resizer, "resizer")?).0 else {
+                return Err(Error::new(
+                    ErrorKind::Unsupported,
+                    "a plan's resizer does not stream; use its tiles",
+                ));
+            };
+            let done = resizer.stream(context, src, dst)?;
             taken.write_unaligned(done.taken as u32);
             given.write_unaligned(done.given as u32);
             Ok(())
@@ -134,8 +159,8 @@ pub unsafe extern "C" fn seamlight_resizer_stream(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_resizer_restart(resizer: *mut seamlight_resizer) {
     // SAFETY: the header's contract.
-    if let Some(resizer) = unsafe { resizer.as_mut() } {
-        resizer.0.restart();
+    if let Some(seamlight_resizer(Renderer::Resize(resizer))) = unsafe { resizer.as_mut() } {
+        resizer.restart();
     }
 }
 
@@ -152,10 +177,12 @@ pub unsafe extern "C" fn seamlight_resizer_tile_source(
         guard(context, |_| {
             let (tile, needed) = (read_struct(tile, "tile")?, Output::required(needed, "needed")?);
             let [x, y, width, height] = [tile.x, tile.y, tile.width, tile.height].map(|value| value as usize);
-            let found = handle(resizer, "resizer")?.0.tile_source(Region { x, y, width, height })?;
-            let [x, y, width, height] =
-                [found.x, found.y, found.width, found.height].map(|value| value as u32);
-            needed.write(seamlight_region { struct_size: 0, x, y, width, height });
+            let tile = Region { x, y, width, height };
+            let found = match &handle(resizer, "resizer")?.0 {
+                Renderer::Resize(resizer) => resizer.tile_source(tile)?,
+                Renderer::Plan(resizer) => resizer.tile_source(tile)?,
+            };
+            needed.write(found.into());
             Ok(())
         })
     }
@@ -178,8 +205,14 @@ pub unsafe extern "C" fn seamlight_resizer_render_tile(
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
-            let (src, dst) = views(src, dst)?;
-            (*required(resizer, "resizer")?).0.render_tile(context, src, src_corner, dst, dst_corner)
+            let src = optional_source(src, "src")?;
+            let dst = destination(dst, "dst", src.as_slice())?;
+            match &mut (*required(resizer, "resizer")?).0 {
+                Renderer::Resize(resizer) => {
+                    resizer.render_tile(context, src.ok_or_else(|| null("src"))?, src_corner, dst, dst_corner)
+                }
+                Renderer::Plan(resizer) => resizer.render_tile(context, src, src_corner, dst, dst_corner),
+            }
         })
     }
 }

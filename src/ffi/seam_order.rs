@@ -9,9 +9,12 @@ use super::carve::{carve_options, seamlight_carve_options};
 use super::context::seamlight_context;
 use super::guard::guard;
 use super::image::{seamlight_image, sources, views};
-use super::pointers::{NewHandle, Output, Versioned, bytes, fill_buffer, free_handle, handle, variant};
+use super::pointers::{
+    NewHandle, Output, Versioned, array_mut, bytes, fill_buffer, free_handle, handle, variant,
+};
 use super::status::seamlight_status;
 use crate::carve::{Axis, SeamOrder};
+use crate::error::Error;
 
 /// The width changes: seams run from top to bottom.
 pub const SEAMLIGHT_AXIS_WIDTH: u32 = 0;
@@ -96,6 +99,55 @@ pub unsafe extern "C" fn seamlight_seam_order_get_info(
                 axis: order.axis() as u32,
                 seam_count: order.seam_count() as u32,
             });
+            Ok(())
+        })
+    }
+}
+
+/// Copies where seam `index`, counted from 0, crosses each row of the source; or each column, if the height changes.
+/// `positions` has room for `capacity` of them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_seam_order_get_seam(
+    context: *mut seamlight_context,
+    order: *const seamlight_seam_order,
+    index: u32,
+    positions: *mut u32,
+    capacity: usize,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |_| {
+            let order = &handle(order, "order")?.0;
+            let seam = order.seam(index as usize).ok_or_else(|| {
+                Error::invalid(format!("index is {index}, but the order has {} seams", order.seam_count()))
+            })?;
+            if capacity < seam.len() {
+                return Err(Error::invalid(format!(
+                    "capacity is {capacity}; expected at least {}",
+                    seam.len()
+                )));
+            }
+            array_mut(positions, seam.len(), "positions")?.copy_from_slice(seam);
+            Ok(())
+        })
+    }
+}
+
+/// Sets `lost` to how many protected pixels are removed or doubled when the changing side is `length` long. They are
+/// those of the context's mask if it has one, and else of the mask that the order was computed under. A loaded order does
+/// not know that one, and needs the context's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_seam_order_protected_lost(
+    context: *mut seamlight_context,
+    order: *const seamlight_seam_order,
+    length: u32,
+    lost: *mut u64,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            let lost = array_mut(lost.cast::<[u8; 8]>(), 1, "lost")?;
+            lost[0] = handle(order, "order")?.0.protected_lost(context, length as usize)?.to_ne_bytes();
             Ok(())
         })
     }

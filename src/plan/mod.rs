@@ -2,22 +2,31 @@
 //!
 //! A plan holds no pixels and no format, so it applies to every image of its source's size.
 
+mod apply;
+mod bytes;
+mod crossings;
+mod points;
 mod render;
+mod resizer;
 mod restore;
+pub(crate) mod saved;
+mod scaled;
 mod seams;
+mod stage;
 
 use std::fmt;
 
 pub(crate) use crate::pixels::Size;
+pub use apply::ApplyOptions;
+pub use points::MappedPoint;
 pub(crate) use render::{SPARE_BYTES, double_columns, drop_columns, render_seams};
+pub use resizer::PlanResizer;
 pub use seams::Axis;
 pub(crate) use seams::Seams;
 
-use crate::context::Context;
-use crate::error::Result;
-use crate::pixels::{self, Image, ImageView, ImageViewMut, Plane};
-use crate::resample::{self, Filter, Rect, ResizeOptions};
-use crate::run::{Buffer, Run};
+use crate::pixels::Plane;
+use crate::resample::Rect;
+use crate::run::Buffer;
 
 pub(crate) enum Step {
     /// Takes the seams' pixels out.
@@ -42,34 +51,59 @@ impl Step {
             Self::Warp(columns, rows) => (columns.len() - 1, rows.len() - 1),
         }
     }
+}
 
-    fn apply(&self, run: Run, src: ImageView, dst: ImageViewMut) -> Result<()> {
-        match self {
-            Self::Remove(seams) | Self::Double(seams) => render_seams(run, seams, src, dst),
-            Self::Gather(origins) => render::gather(run, origins, src, dst),
-            Self::Scale(rect, _) => resample::resize_in(
-                run,
-                src,
-                dst,
-                &ResizeOptions { filter: Filter::Auto, source: Some(*rect), ..ResizeOptions::default() },
-            ),
-            Self::Warp(columns, rows) => {
-                resample::warp_in(run, src, dst, columns, rows, &ResizeOptions::new().filter(Filter::Auto))
-            }
-        }
-    }
+/// What the operation that made a plan reported. It is saved and scaled with the plan.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Outcome {
+    pub protected_lost: u64,
+    pub marked_left: u64,
+    /// `None` unless retargeting made the plan.
+    pub retargeting: Option<Retargeting>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Retargeting {
+    pub scale: f64,
+    pub crop: Rect,
+    /// Of the change of shape: cropped, carved, warped and stretched.
+    pub shares: [f64; 4],
+    /// The number of the step that was taken, which is under [`Self::STEPS`].
+    pub step: usize,
+    /// How many subjects there are, how many are cut, and how many are harmed.
+    pub subjects: [usize; 3],
+}
+
+impl Retargeting {
+    pub const STEPS: usize = 4;
 }
 
 /// A content-aware change of size that is worked out once and then applied to any number of images of the
 /// source's size, so that layers, masks and animation frames stay in register.
+///
+/// ```
+/// use seamlight::resample::Filter;
+/// use seamlight::retarget::{self, RetargetOptions};
+/// use seamlight::{ApplyOptions, Context, Format, Image};
+///
+/// let (mut context, preview) = (Context::new(), Image::new(80, 45, Format::RGB8)?);
+/// let (small, _) = retarget::plan(&mut context, &[preview.view()], 45, 45, &RetargetOptions::new())?;
+/// let plan = small.scaled(&mut context, (640, 360), (360, 360))?;
+/// let (labels, mut result) = (Image::new(640, 360, Format::GRAY8)?, Image::new(360, 360, Format::GRAY8)?);
+/// let nearest = ApplyOptions::new().filter(Filter::Nearest);
+/// plan.apply_with(&mut context, labels.view(), result.view_mut(), &nearest)?;
+/// assert!(!plan.map_points(&mut context, &[[180.0, 180.0]], true)?[0].removed);
+/// # Ok::<(), seamlight::Error>(())
+/// ```
 pub struct Plan {
     source: Size,
     steps: Vec<Step>,
+    pub(crate) outcome: Outcome,
 }
 
 impl Plan {
     pub(crate) fn new(source: Size) -> Self {
-        Self { source, steps: Vec::new() }
+        Self { source, steps: Vec::new(), outcome: Outcome::default() }
     }
 
     pub(crate) fn push(&mut self, step: Step) {
@@ -83,30 +117,17 @@ impl Plan {
 
     /// The width and height of the results.
     pub fn target_size(&self) -> (usize, usize) {
-        self.steps.last().map_or(self.source, Step::size)
+        self.size_before(self.steps.len())
     }
 
-    /// Renders `src`, which has the source size and any format, into `dst`, which has the target size.
-    pub fn apply(&self, context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>) -> Result<()> {
-        context.run_on(src, dst, |run, src, dst| self.apply_in(run, src, dst))
+    /// Whether it removes or doubles seams, and so cannot be [scaled](Self::scaled).
+    pub fn has_seams(&self) -> bool {
+        self.steps.iter().any(|step| !matches!(step, Step::Scale(..) | Step::Warp(..)))
     }
 
-    pub(crate) fn apply_in(&self, run: Run, src: ImageView, dst: ImageViewMut) -> Result<()> {
-        let (width, height) = self.target_size();
-        src.check_size_is("src", self.source.0, self.source.1)?;
-        dst.as_view().check_size_is("dst", width, height)?;
-        src.format().check_converts_to(dst.format())?;
-        let Some((last, earlier)) = self.steps.split_last() else { return pixels::copy(run, src, dst) };
-        let share = |index: usize| {
-            run.part(index as f32 / self.steps.len() as f32, (index + 1) as f32 / self.steps.len() as f32)
-        };
-        let mut current: Option<Image> = None;
-        for (index, step) in earlier.iter().enumerate() {
-            let mut next = Image::temporary(run, step.size().0, step.size().1, src.encoding())?;
-            step.apply(share(index), current.as_ref().map_or(src, Image::view), next.view_mut())?;
-            current = Some(next);
-        }
-        last.apply(share(earlier.len()), current.as_ref().map_or(src, Image::view), dst)
+    /// The size of the image that step `index` takes.
+    fn size_before(&self, index: usize) -> Size {
+        self.steps[..index].last().map_or(self.source, Step::size)
     }
 }
 

@@ -12,6 +12,7 @@
 
 mod auto;
 mod crop;
+mod outcome;
 mod removal;
 mod survey;
 mod warp;
@@ -119,7 +120,9 @@ pub fn plan(
     height: usize,
     options: &RetargetOptions,
 ) -> Result<(Plan, Mix)> {
-    context.run_with(|run, settings| plan_in(run, &Scene::new(settings, frames)?, (width, height), options))
+    context
+        .run_with(|run, settings| plan_in(run, &Scene::new(settings, frames)?, (width, height), options))
+        .map(outcome::keep)
 }
 
 /// A change of shape, seen as one side that is too long.

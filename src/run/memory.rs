@@ -12,12 +12,14 @@ use once_cell::sync::OnceCell;
 
 #[cfg(target_os = "linux")]
 use super::pages::Pages;
+use super::{Allocator, Host};
 use crate::error::{Error, ErrorKind, Result};
 
 const CACHE_LINE: usize = 64;
 
-/// The working memory of one call.
+/// The working memory of one call, and what the host lends for it.
 pub(crate) struct Budget {
+    pub host: Host,
     /// 0 means none.
     limit: u64,
     /// Made on first use, so that a call that needs no memory allocates nothing.
@@ -27,7 +29,7 @@ pub(crate) struct Budget {
 impl Budget {
     /// A `limit` of 0 means none.
     pub fn new(limit: u64) -> Self {
-        Self { limit, used: OnceCell::new() }
+        Self { host: Host::default(), limit, used: OnceCell::new() }
     }
 
     /// How much more may be reserved.
@@ -78,6 +80,8 @@ const LARGEST_CLEARED: usize = 16 << 10;
 /// The head of a block's allocation. The bytes follow it, unless they have pages of their own.
 struct Head {
     layout: Layout,
+    /// If the allocation is the host's: its allocator, and the start, which need not be aligned for the head.
+    lender: Option<(Allocator, *mut u8)>,
     owners: AtomicUsize,
     #[cfg(target_os = "linux")]
     _pages: Option<Pages>,
@@ -93,8 +97,9 @@ impl Block {
     #[inline(never)]
     fn new(budget: &Budget, len: usize) -> Result<(Self, NonNull<u8>)> {
         let _reservation = budget.reserve(len as u64)?;
+        let allocator = budget.host.allocator;
         #[cfg(target_os = "linux")]
-        let _pages = (len >= Pages::SMALLEST)
+        let _pages = (len >= Pages::SMALLEST && allocator.is_none())
             .then(|| Pages::new(len).ok_or_else(|| out_of_memory(len)))
             .transpose()?;
         #[cfg(target_os = "linux")]
@@ -103,15 +108,23 @@ impl Block {
         let elsewhere = None;
         // Aligning by hand keeps the allocator's lazily zeroed pages, which it gives up for wide alignments.
         let own = if elsewhere.is_some() { 0 } else { len };
-        let layout =
-            Layout::from_size_align(own.saturating_add(size_of::<Head>() + CACHE_LINE), align_of::<Head>())
-                .map_err(|_| out_of_memory(len))?;
-        // SAFETY: the layout is not empty. It has room for the head, and for `own` bytes from the next cache line on.
+        let layout = Layout::from_size_align(
+            own.saturating_add(size_of::<Head>() + align_of::<Head>() + CACHE_LINE),
+            align_of::<Head>(),
+        )
+        .map_err(|_| out_of_memory(len))?;
+        // SAFETY: the layout is not empty. It has room for the aligned head, and for `own` bytes from the next cache line on.
         unsafe {
-            let place = if own <= LARGEST_CLEARED { alloc(layout) } else { alloc_zeroed(layout) };
-            let head = NonNull::new(place.cast::<Head>()).ok_or_else(|| out_of_memory(len))?;
+            let (place, is_zeroed) = match allocator {
+                Some(allocator) => (allocator.allocate(layout.size()), false),
+                None if own <= LARGEST_CLEARED => (alloc(layout), false),
+                None => (alloc_zeroed(layout), true),
+            };
+            let head = NonNull::new(place).ok_or_else(|| out_of_memory(len))?;
+            let head = head.add(place.addr().wrapping_neg() % align_of::<Head>()).cast::<Head>();
             head.write(Head {
                 layout,
+                lender: allocator.map(|allocator| (allocator, place)),
                 owners: AtomicUsize::new(1),
                 #[cfg(target_os = "linux")]
                 _pages,
@@ -119,7 +132,7 @@ impl Block {
             });
             let after = head.add(1).cast::<u8>();
             let start = after.add(after.addr().get().wrapping_neg() % CACHE_LINE);
-            if own <= LARGEST_CLEARED {
+            if !is_zeroed {
                 start.write_bytes(0, own);
             }
             Ok((Self(Some(head)), elsewhere.unwrap_or(start)))
@@ -147,8 +160,15 @@ impl Drop for Block {
     fn drop(&mut self) {
         let is_last = |owners: &AtomicUsize| owners.load(Acquire) == 1 || owners.fetch_sub(1, AcqRel) == 1;
         if let Some(head) = self.0.filter(|_| self.owners().is_some_and(is_last)) {
-            // SAFETY: `new` wrote the head at the start of an allocation of its layout, and no other owner is left.
-            unsafe { dealloc(head.as_ptr().cast(), head.read().layout) }
+            // SAFETY: `new` wrote the head into an allocation of its layout, at the start if that is the system's.
+            // No other owner is left.
+            unsafe {
+                let taken = head.read();
+                match taken.lender {
+                    Some((allocator, place)) => allocator.release(place, taken.layout.size()),
+                    None => dealloc(head.as_ptr().cast(), taken.layout),
+                }
+            }
         }
     }
 }
@@ -236,6 +256,13 @@ impl Pool {
 /// A fallible `vec![0; len]`, for results that outlive the call and so count against no budget.
 pub(crate) fn zeroed_vec<T: Pod>(len: usize) -> Result<Vec<T>> {
     bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(len.saturating_mul(size_of::<T>())))
+}
+
+/// A fallible `Vec::with_capacity`, for short lists of what is not plain data.
+pub(crate) fn reserved_vec<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut list = Vec::new();
+    list.try_reserve_exact(capacity).map_err(|_| out_of_memory(capacity.saturating_mul(size_of::<T>())))?;
+    Ok(list)
 }
 
 /// A fallible `Box::new`.

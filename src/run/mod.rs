@@ -7,6 +7,8 @@ mod environment;
 #[allow(unsafe_code)]
 pub(crate) mod float_mode;
 #[allow(unsafe_code)]
+mod host;
+#[allow(unsafe_code)]
 pub(crate) mod lanes;
 mod memory;
 #[cfg(target_os = "linux")]
@@ -25,7 +27,8 @@ use bytemuck::Pod;
 
 use crate::error::Result;
 
-pub(crate) use memory::{Budget, Buffer, Pool, Reservation, try_box, zeroed_vec};
+pub(crate) use host::{Allocator, Host, ParallelFor};
+pub(crate) use memory::{Budget, Buffer, Pool, Reservation, reserved_vec, try_box, zeroed_vec};
 pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress, StopFlags};
@@ -63,6 +66,11 @@ impl Run<'_> {
 
     fn overall(self, done: f32) -> f32 {
         self.span.0 + (self.span.1 - self.span.0) * done.clamp(0.0, 1.0)
+    }
+
+    /// False if the host lends its threads. Those serve [`Self::parallel`] only, as they may run tasks in turn.
+    pub fn may_start_threads(self) -> bool {
+        self.budget.host.parallel_for.is_none()
     }
 
     /// Zeroed working memory, counted against the limit until it is dropped.

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::{Run, threads};
+use super::{Run, StopFlags, threads};
 use crate::error::{Error, Result};
 
 /// How often the calling thread reports while it waits for the others.
@@ -22,6 +22,8 @@ pub(crate) struct Ticker<'a> {
     tally: &'a Tally,
     /// Present on the calling thread only.
     run: Option<Run<'a>>,
+    /// A host's parallel-for may keep the calling thread waiting, so the others look for a cancel themselves.
+    stop: Option<&'a StopFlags>,
 }
 
 impl Ticker<'_> {
@@ -31,40 +33,44 @@ impl Ticker<'_> {
         if self.tally.stopped.load(Relaxed) {
             return Err(Error::cancelled());
         }
+        self.stop.map_or(Ok(()), StopFlags::check)?;
         self.run.map_or(Ok(()), |run| run.report(done as f32 / self.tally.total.max(1) as f32))
     }
 }
 
-/// Counts the helpers that have ended, by a panic too.
+/// Counts the helpers that are at work.
 #[derive(Default)]
-struct Ended {
+struct Working {
     count: Mutex<usize>,
     changed: Condvar,
 }
 
-impl Ended {
-    fn wait_for(&self, wanted: usize, limit: Duration) -> bool {
+impl Working {
+    /// Counts one until the guard is dropped, by a panic too.
+    fn enter(&self) -> Leave<'_> {
+        *self.count.lock().unwrap_or_else(PoisonError::into_inner) += 1;
+        Leave(self)
+    }
+
+    fn wait_for_none(&self, limit: Duration) -> bool {
         let count = self.count.lock().unwrap_or_else(PoisonError::into_inner);
-        *count >= wanted
-            || self
-                .changed
-                .wait_timeout_while(count, limit, |count| *count < wanted)
-                .is_ok_and(|it| *it.0 >= wanted)
+        *count == 0
+            || self.changed.wait_timeout_while(count, limit, |count| *count > 0).is_ok_and(|it| *it.0 == 0)
     }
 }
 
-struct CountOnDrop<'a>(&'a Ended);
+struct Leave<'a>(&'a Working);
 
-impl Drop for CountOnDrop<'_> {
+impl Drop for Leave<'_> {
     fn drop(&mut self) {
-        *self.0.count.lock().unwrap_or_else(PoisonError::into_inner) += 1;
+        *self.0.count.lock().unwrap_or_else(PoisonError::into_inner) -= 1;
         self.0.changed.notify_one();
     }
 }
 
 impl Run<'_> {
-    /// Calls `work` on every part, on up to `self.threads` threads. The parts tick `total_units` in all.
-    /// With one thread or one part it allocates nothing.
+    /// Calls `work` on every part, on up to `self.threads` threads, which may be the host's. The parts tick
+    /// `total_units` in all, and never wait for each other. With one thread or one part it allocates nothing.
     pub fn parallel<P: Send>(
         self,
         total_units: usize,
@@ -86,7 +92,8 @@ impl Run<'_> {
         part_count: usize,
         drain: &(dyn Fn(&Ticker) -> Result<()> + Sync),
     ) -> Result<()> {
-        let (tally, ended) = (Tally { total, ..Tally::default() }, Ended::default());
+        let (tally, working) = (Tally { total, ..Tally::default() }, Working::default());
+        let (count, stop) = (self.threads.min(part_count), self.progress.stop_flags());
         let first_error = Mutex::new(None);
         let note = |outcome: Result<()>| {
             if let Err(error) = outcome {
@@ -95,17 +102,22 @@ impl Run<'_> {
             }
         };
         let helper = || {
-            let _count = CountOnDrop(&ended);
-            note(drain(&Ticker { tally: &tally, run: None }));
+            let _leave = working.enter();
+            note(drain(&Ticker { tally: &tally, run: None, stop }));
         };
-        let mut helpers = vec![helper; self.threads.min(part_count).saturating_sub(1)];
-        threads::scope(&mut helpers, |started| {
-            let ticker = Ticker { tally: &tally, run: Some(self) };
+        // A helper that has not begun by the end of this finds no part left, so only those at work are waited for.
+        let own = || {
+            let ticker = Ticker { tally: &tally, run: Some(self), stop: None };
             note(drain(&ticker));
-            while !ended.wait_for(started, REPORT_INTERVAL) {
+            while !working.wait_for_none(REPORT_INTERVAL) {
                 note(ticker.tick(0));
             }
-        });
+        };
+        match self.budget.host.parallel_for {
+            _ if count <= 1 => own(),
+            Some(parallel_for) => parallel_for.run(count, &helper, &own),
+            None => threads::scope(&mut vec![helper; count - 1], |_| own()),
+        }
         first_error.into_inner().unwrap_or_else(PoisonError::into_inner).map_or(Ok(()), Err)
     }
 }

@@ -29,11 +29,18 @@ impl StopFlags {
     pub fn lower(&self, flags: u8) {
         self.0.fetch_and(!flags, Relaxed);
     }
+
+    /// Fails if any is raised.
+    pub(super) fn check(&self) -> Result<()> {
+        if self.0.load(Relaxed) == 0 { Ok(()) } else { Err(Error::new(ErrorKind::Cancelled, "cancelled")) }
+    }
 }
 
 /// Hides the callback's lifetime, so that a `Run` can be used with shorter borrows.
 pub(crate) trait Report {
     fn report(&self, done: f32) -> Result<()>;
+    /// For other threads, which cannot report.
+    fn stop_flags(&self) -> Option<&StopFlags>;
 }
 
 pub(crate) struct Progress<'a> {
@@ -59,9 +66,7 @@ impl<'a> Progress<'a> {
 
 impl Report for Progress<'_> {
     fn report(&self, done: f32) -> Result<()> {
-        if self.stop.is_some_and(|flags| flags.0.load(Relaxed) != 0) {
-            return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
-        }
+        self.stop.map_or(Ok(()), StopFlags::check)?;
         if !self.cancelled.get()
             && let Some(callback) = self.callback.take()
         {
@@ -75,6 +80,10 @@ impl Report for Progress<'_> {
             self.callback.set(Some(callback));
         }
         if self.cancelled.get() { Err(Error::cancelled()) } else { Ok(()) }
+    }
+
+    fn stop_flags(&self) -> Option<&StopFlags> {
+        self.stop
     }
 }
 

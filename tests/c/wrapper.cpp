@@ -1,5 +1,6 @@
 // Every operation through the C++ wrapper, and so through the C API.
 #include <algorithm>
+#include <memory_resource>
 
 #include "check.h"
 #include "seamlight.hpp"
@@ -123,6 +124,56 @@ static void check_resizer(Context &context, const Pixels &src) {
     CHECK(needed.height < 15 && std::equal(tile.bytes.begin(), tile.bytes.end(), &whole.bytes[20 * 13 * 3]));
 }
 
+static void check_plans(Context &context, const Pixels &src) {
+    auto warping = defaults<seamlight_retarget_options>();
+    warping.method = SEAMLIGHT_METHOD_WARP;
+    std::vector<uint8_t> saved = context.save(context.scaled(context.plan_retarget({src}, 30, 20, warping), 80, 40, 60, 40));
+    Plan plan = context.load_plan(saved.data(), saved.size());
+    CHECK(context.info(plan).source_width == 80 && !context.info(plan).has_seams && context.report(plan).warped == 1);
+    std::vector<Point> back = context.map_points(plan, context.map_points(plan, {{33, 7}}), true);
+    CHECK(back[0].x > 32.999 && back[0].x < 33.001 && !back[0].removed && context.map_points(plan, {}).empty());
+
+    auto nearest = defaults<seamlight_resize_options>();
+    nearest.filter = SEAMLIGHT_FILTER_NEAREST;
+    auto layer = defaults<seamlight_apply_options>();
+    layer.resize = &nearest, layer.offset_x = -3;
+    Pixels whole(60, 40), row(60, 1);
+    CHECK(failure_of([&] { context.apply(plan, src, whole, layer); }) == SEAMLIGHT_ERROR_INVALID_ARGUMENT);
+    layer.has_offset = 1;
+    context.apply(plan, src, whole, layer);
+    Region bounds;
+    Resizer resizer = context.resizer(plan, src, whole, layer, &bounds);
+    plan = context.plan_carve({src}, 30, 20);
+    context.render_tile(resizer, src, 0, 0, row, 0, 0);
+    CHECK(row.bytes[0] == src.bytes[9] && std::equal(row.bytes.begin(), row.bytes.end(), whole.bytes.begin()));
+    context.render_tile(resizer, row, 0, 39);
+    CHECK(bounds.height < 30 && row.bytes == std::vector<uint8_t>(180));
+    CHECK(failure_of([&] { context.stream(resizer, row); }) == SEAMLIGHT_ERROR_UNSUPPORTED);
+    CHECK(failure_of([&] { context.scaled(plan, 80, 40, 60, 40); }) == SEAMLIGHT_ERROR_UNSUPPORTED);
+
+    SeamOrder order = context.seam_order({src}, SEAMLIGHT_AXIS_WIDTH, 10);
+    CHECK(context.map_points(plan, {{context.seam(order, 9).at(19) + 0.5, 19.5}})[0].removed);
+    CHECK(context.protected_lost(order, 50) == 0);
+    CHECK(failure_of([&] { context.seam(order, 10); }) == SEAMLIGHT_ERROR_INVALID_ARGUMENT);
+}
+
+static void check_lending(const Pixels &src) {
+    Pixels wanted(13, 31), made(13, 31);
+    Context().resize(src, wanted);
+    std::pmr::synchronized_pool_resource memory;
+    Context context;
+    uint32_t tasks = 0;
+    context.set_threads(3);
+    context.set_parallel_for([&](uint32_t count, const std::function<void(uint32_t)> &task) {
+        for (tasks += count; count > 0; count--) task(count - 1);
+    });
+    context.set_allocator(std::pmr::null_memory_resource());
+    CHECK(failure_of([&] { context.resize(src, made); }) == SEAMLIGHT_ERROR_OUT_OF_MEMORY);
+    context.set_allocator(&memory);
+    context.resize(src, made);
+    CHECK(made.bytes == wanted.bytes && tasks == 3);
+}
+
 static void check_picture_curves(Context &context) {
     const float table[] = {0, 0.25f, 1};
     Curves curves = context.curves(table, 3, 1);
@@ -171,6 +222,8 @@ int main() {
     context.resume();
     check_formats(context);
     check_resizer(context, src);
+    check_plans(context, src);
+    check_lending(src);
     check_picture_curves(context);
     check_hints(context);
     check_seams(context, src);

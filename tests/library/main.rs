@@ -14,6 +14,7 @@ mod formats;
 mod masks;
 mod operations;
 mod pixel_art;
+mod plans;
 mod properties;
 mod resize;
 mod resizer;

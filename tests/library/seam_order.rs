@@ -142,3 +142,40 @@ fn seams_are_drawn_in_the_colours_of_the_destination() {
         assert_eq!(pixel, if seam[at % 12] == at / 12 { [255, 0, 0, 255] } else { [grey, grey, grey, 255] });
     }
 }
+
+#[test]
+fn protected_pixels_that_a_length_loses_or_doubles_are_counted() {
+    for axis in [Axis::Width, Axis::Height] {
+        let size = |length| if axis == Axis::Width { (length, 20) } else { (20, length) };
+        let (width, height) = size(100);
+        let protect = mask(width, height, |x, y| {
+            i8::from((15..85).contains(if axis == Axis::Width { &x } else { &y }))
+        });
+        let src = noise(width, height, Format::RGB8, 5);
+        let order =
+            SeamOrder::compute(&mut masked(&protect), &[src.view()], axis, 50, &CarveOptions::default())
+                .unwrap();
+        let loaded = SeamOrder::from_bytes(&mut Context::new(), &order.to_bytes().unwrap()).unwrap();
+        // 70 protected lines become 50 or 90.
+        for (length, lost) in [(100, 0), (70, 0), (130, 0), (69, 20), (50, 400), (150, 400)] {
+            assert_eq!(order.protected_lost(&mut Context::new(), length), Ok(lost));
+            assert_eq!(loaded.protected_lost(&mut masked(&protect), length), Ok(lost));
+        }
+        assert!(
+            loaded.protected_lost(&mut Context::new(), 50).unwrap_err().to_string().contains("mask again")
+        );
+        assert!(
+            order.protected_lost(&mut Context::new(), 151).unwrap_err().to_string().contains("50 to 150")
+        );
+        assert_eq!(order_of(&[&src], axis, 5).protected_lost(&mut Context::new(), 95), Ok(0));
+    }
+}
+
+#[test]
+fn each_seam_is_the_one_that_was_saved() {
+    let order = order_of(&[&noise(20, 10, Format::RGB8, 6)], Axis::Height, 4);
+    for (index, saved) in seams_of(&order).into_iter().enumerate() {
+        assert!(order.seam(index).unwrap().iter().map(|&at| at as usize).eq(saved));
+    }
+    assert_eq!(order.seam(4), None);
+}

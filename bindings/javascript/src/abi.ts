@@ -257,6 +257,23 @@ export const STRUCTS = {
     "min_score": { type: "f32", offset: 4 },
     "full_size": { type: "u32", offset: 8 },
   }),
+  apply_options: struct(24, {
+    "struct_size": { type: "u32", offset: 0 },
+    "resize": { type: "u32", offset: 4 },
+    "has_offset": { type: "u32", offset: 8 },
+    "offset_x": { type: "i32", offset: 12 },
+    "offset_y": { type: "i32", offset: 16 },
+    "reserved": { type: "u32", offset: 20 },
+  }),
+  plan_info: struct(40, {
+    "struct_size": { type: "u32", offset: 0 },
+    "source_width": { type: "u32", offset: 4 },
+    "source_height": { type: "u32", offset: 8 },
+    "has_seams": { type: "u32", offset: 12 },
+    "is_retargeted": { type: "u32", offset: 16 },
+    "protected_lost": { type: "u64", offset: 24 },
+    "marked_left": { type: "u64", offset: 32 },
+  }),
   read_options: struct(24, {
     "struct_size": { type: "u32", offset: 0 },
     "max_pixels": { type: "u64", offset: 8 },

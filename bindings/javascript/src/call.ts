@@ -9,6 +9,7 @@ import type { Like, Mask, Pixels, Settings } from "./types.js";
 const ADDRESS_SPACE = 2 ** 32;
 const POINTER_SIZE = 4;
 
+type Saved = "plan" | "seam_order";
 type Values<Name extends string> = Partial<Record<Name, number | boolean>>;
 
 function write<Name extends string>(view: DataView, struct: Struct<Name>, values: Values<Name>): void {
@@ -82,6 +83,22 @@ export class Call implements Listener {
     const output = this.allocate(POINTER_SIZE);
     this.invoke(name, ...values, output);
     return new DataView(this.#instance.buffer).getUint32(output, true);
+  }
+
+  /** The saved bytes of a plan or a seam order. */
+  save(kind: Saved, address: number): Uint8Array {
+    const size = this.invokeForOutput(`${kind}_save`, address, 0, 0);
+    const buffer = this.allocate(size);
+    this.invokeForOutput(`${kind}_save`, address, buffer, size);
+    return new Uint8Array(this.bytesAt(buffer, size));
+  }
+
+  /** The address of what those bytes hold. */
+  load(kind: Saved, saved: ArrayBuffer | ArrayBufferView): number {
+    const bytes = saved instanceof ArrayBuffer ? new Uint8Array(saved) : saved;
+    const name = `the saved ${kind.replace("_", " ")}`;
+    if (!ArrayBuffer.isView(bytes)) throw invalid(name, saved, "an ArrayBuffer or a typed array");
+    return this.invokeForOutput(`${kind}_load`, this.copyIn(bytes), bytes.byteLength);
   }
 
   /** A function pointer and its `user` argument. */

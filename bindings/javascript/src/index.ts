@@ -2,6 +2,7 @@
 
 import { invalid } from "./errors.js";
 import { Instance } from "./instance.js";
+import type { PlanResizer } from "./layers.js";
 import * as plans from "./plans.js";
 import type { Plan } from "./plans.js";
 import * as resample from "./resample.js";
@@ -12,7 +13,7 @@ import type { Like, Pixels } from "./types.js";
 
 export { type ErrorCode, SeamlightError } from "./errors.js";
 export type * from "./types.js";
-export type { Plan, SeamOrder };
+export type { Plan, PlanResizer, SeamOrder };
 
 /** Spreading a number or an array would give a puzzling error, or none. */
 function named<Options extends object>(options: Options): Options {
@@ -88,6 +89,11 @@ class Seamlight {
   /** Works out retarget() for an image, or for frames of one size. The plan's mix holds the crop rectangle. */
   planRetarget(frames: Pixels | readonly Pixels[], options: types.RetargetOptions): Plan {
     return plans.planRetarget(this.#instance, frames, named(options));
+  }
+
+  /** Reads what Plan.save() wrote. */
+  loadPlan(saved: ArrayBuffer | ArrayBufferView): Plan {
+    return plans.loadPlan(this.#instance, saved);
   }
 
   /** Finds the first `count` seams of an image, or of frames of one size. */

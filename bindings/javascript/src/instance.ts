@@ -93,7 +93,7 @@ export class Handle {
 
   constructor(
     readonly instance: Instance,
-    readonly kind: "plan" | "seam_order",
+    readonly kind: "plan" | "resizer" | "seam_order",
     address: number,
   ) {
     this.#address = address;

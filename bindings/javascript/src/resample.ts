@@ -32,25 +32,37 @@ export function downscale<Image extends Pixels>(
   });
 }
 
+/**
+ * The fields of a seamlight_resize_options that the options set, and the options that remain.
+ * @internal
+ */
+export function filterFields<Options extends types.Filtering>(given: Options) {
+  const { filter = "auto", fixedWindow, storedValues, antiRinging, ...others } = given;
+  const { sharpness, sharpenLuminance, levelContrast, ...rest } = others;
+  const fields = {
+    filter: constant("filter", filter, FILTERS),
+    fixed_window: fixedWindow,
+    stored_values: storedValues,
+    anti_ringing: antiRinging,
+    sharpness,
+    sharpen_luminance: sharpenLuminance,
+    level_contrast: levelContrast,
+  };
+  return [fields, rest] as const;
+}
+
 export function resize<Image extends Pixels>(
   instance: Instance,
   image: Image,
   given: types.ResizeOptions,
 ): Like<Image> {
-  const { width, height, sharpness, sharpenLuminance, levelContrast, ...rest } = given;
-  const { filter = "auto", fixedWindow, storedValues, antiRinging, source: part, ...settings } = rest;
+  const [fields, { width, height, source: part, ...settings }] = filterFields(given);
   return Call.run(instance, settings, (call) => {
     const source = call.source(image);
     const [x, y, partWidth = 0, partHeight = 0] = part ? numbers("source", part, 4) : [];
     if (part && !(partWidth > 0 && partHeight > 0)) throw invalid("source", part, "a rectangle that is not empty");
     const options = call.struct(STRUCTS.resize_options, {
-      filter: constant("filter", filter, FILTERS),
-      fixed_window: fixedWindow,
-      stored_values: storedValues,
-      anti_ringing: antiRinging,
-      sharpness,
-      sharpen_luminance: sharpenLuminance,
-      level_contrast: levelContrast,
+      ...fields,
       source_x: x,
       source_y: y,
       source_width: partWidth,

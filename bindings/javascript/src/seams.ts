@@ -2,11 +2,11 @@
 
 import { AXES, MAX_SIDE, STRUCTS } from "./abi.js";
 import { Call } from "./call.js";
-import { constant, integer, invalid } from "./errors.js";
+import { constant, integer } from "./errors.js";
 import { checkedSize, Source } from "./images.js";
 import { Handle, type Instance } from "./instance.js";
 import { type Study, study, studySeams } from "./study.js";
-import type { Axis, Guidance, Like, Pixels, SeamOptions, SeamOrderOptions, Settings } from "./types.js";
+import type { Axis, Guidance, Like, Mask, Pixels, SeamOptions, SeamOrderOptions, Settings } from "./types.js";
 
 /** Seams that are found once, and then give any length of one side in a single pass. */
 export class SeamOrder {
@@ -53,14 +53,30 @@ export class SeamOrder {
     });
   }
 
+  /** Where seam `index`, counted from 0, crosses each row of the source; or each column, if the height changes. */
+  seam(index: number): Uint32Array {
+    const count = this.axis === "width" ? this.height : this.width;
+    return this.#run({}, (call, order) => {
+      const size = count * Uint32Array.BYTES_PER_ELEMENT;
+      const positions = call.allocate(size);
+      call.invoke("seam_order_get_seam", order, integer("index", index, 0, MAX_SIDE), positions, count);
+      return new Uint32Array(call.bytesAt(positions, size));
+    });
+  }
+
+  /** How many protected pixels are removed or doubled at `length`. A loaded order needs `protect` again. */
+  protectedLost(length: number, { protect, ...settings }: Settings & { protect?: Mask } = {}): number {
+    return this.#run(settings, (call, order) => {
+      const lost = call.allocate(BigUint64Array.BYTES_PER_ELEMENT);
+      call.setMask(this, protect);
+      call.invoke("seam_order_protected_lost", order, integer("length", length, 1, MAX_SIDE), lost);
+      return Number(new BigUint64Array(call.bytesAt(lost, BigUint64Array.BYTES_PER_ELEMENT))[0]);
+    });
+  }
+
   /** Bytes for loadSeamOrder(), which the program and the other bindings read too. */
   save(): Uint8Array {
-    return this.#run({}, (call, order) => {
-      const size = call.invokeForOutput("seam_order_save", order, 0, 0);
-      const buffer = call.allocate(size);
-      call.invokeForOutput("seam_order_save", order, buffer, size);
-      return new Uint8Array(call.bytesAt(buffer, size));
-    });
+    return this.#run({}, (call, order) => call.save("seam_order", order));
   }
 
   /** Gives its memory back now, and not when it is collected. */
@@ -83,11 +99,7 @@ export function seamOrder(
 
 /** @internal */
 export function loadSeamOrder(instance: Instance, saved: ArrayBuffer | ArrayBufferView): SeamOrder {
-  const bytes = saved instanceof ArrayBuffer ? new Uint8Array(saved) : saved;
-  if (!ArrayBuffer.isView(bytes)) throw invalid("the saved seam order", saved, "an ArrayBuffer or a typed array");
-  return Call.run(instance, {}, (call) => {
-    return new SeamOrder(instance, call.invokeForOutput("seam_order_load", call.copyIn(bytes), bytes.byteLength));
-  });
+  return Call.run(instance, {}, (call) => new SeamOrder(instance, call.load("seam_order", saved)));
 }
 
 function drawMap(name: string, { call, size, image }: Study, ...options: number[]): Pixels<Float32Array> {

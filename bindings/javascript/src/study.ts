@@ -20,9 +20,8 @@ export interface Study {
 }
 
 export interface SeamStudy extends Study {
-  /** The addresses of a seamlight_carve_options, and of its report. */
+  /** The address of a seamlight_carve_options. */
   options: number;
-  report: number;
 }
 
 function setSubjects(call: Call, subjects: readonly (Subject | Rectangle)[]): void {
@@ -69,7 +68,6 @@ export function studySeams<Result>(
   const { autoProtect = hasHints, straightLines, amplify, ...guidance } = rest;
   return study(instance, frames, guidance, (studied) => {
     const { call } = studied;
-    const report = call.struct(STRUCTS.carve_report);
     const options = call.struct(STRUCTS.carve_options, {
       energy: constant("energy", energy, ENERGIES),
       draft,
@@ -84,10 +82,9 @@ export function studySeams<Result>(
       bias_only: biasOnly,
       auto_protect: autoProtect,
       amplify,
-      report,
       direction: constant("direction", direction, DIRECTIONS),
       straight_lines: straightLines,
     });
-    return work({ ...studied, options, report });
+    return work({ ...studied, options });
   });
 }

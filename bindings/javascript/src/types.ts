@@ -84,7 +84,7 @@ export interface Sharpening {
 
 export interface DownscaleOptions extends Size, Sharpening, Settings {}
 
-export interface ResizeOptions extends DownscaleOptions {
+export interface Filtering extends Sharpening {
   /** By default "auto": Lanczos3, without halos where it enlarges. */
   filter?: Filter;
   /** Keeps the filter's own window when reducing, which aliases. */
@@ -93,8 +93,35 @@ export interface ResizeOptions extends DownscaleOptions {
   storedValues?: boolean;
   /** Holds each result between the nearest source values. */
   antiRinging?: boolean;
+}
+
+export interface ResizeOptions extends DownscaleOptions, Filtering {
   /** The part of the source to resize. */
   source?: Rectangle;
+}
+
+/** The filter counts wherever a plan resamples. "nearest" also copies doubled seams, so that no new value appears. */
+export interface ApplyOptions extends Filtering, Settings {
+  /** Makes the image a layer of any size, with its top left here in the plan's source. Around it all is zero. */
+  offset?: readonly [x: number, y: number];
+}
+
+/** The size is the layer's, and by default that of the plan's source. Another one needs an `offset`. */
+export interface PlanResizerOptions extends ApplyOptions, Size {}
+
+/** An image's top-left corner is (0, 0). A DOMPoint is one. */
+export type Point = readonly [x: number, y: number] | { readonly x: number; readonly y: number };
+
+export interface MapOptions extends Pick<Settings, "memoryLimit" | "progress"> {
+  /** From the result to the source. */
+  inverse?: boolean;
+}
+
+export interface MappedPoint {
+  x: number;
+  y: number;
+  /** It was carved out, and is now where the gap closed; or it was cropped off, and lies outside the result. */
+  removed: boolean;
 }
 
 export interface AffineOptions extends Size, Settings {

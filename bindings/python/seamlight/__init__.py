@@ -6,6 +6,7 @@ A size is a width and a height, as two arguments or as one pair.
 """
 
 from . import _native
+from ._layers import PlanResizer
 from ._native import BadDataError, Error, FileError, InvalidArgumentError, OutOfMemoryError
 from ._plans import MaskWarning, Mix, Plan, carve, erase, plan_carve, plan_erase, plan_retarget, retarget
 from ._resample import affine, convert, depixelize_to_svg, downscale, pixel_art, resize
@@ -23,6 +24,7 @@ __all__ = [
     "Mix",
     "OutOfMemoryError",
     "Plan",
+    "PlanResizer",
     "Resizer",
     "SeamOrder",
     "Subject",

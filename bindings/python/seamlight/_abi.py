@@ -299,6 +299,29 @@ class FaceOptions(Struct):
     ]
 
 
+class ApplyOptions(Struct):
+    _fields_ = [
+        ("struct_size", ctypes.c_size_t),
+        ("resize", ctypes.POINTER(ResizeOptions)),
+        ("has_offset", ctypes.c_uint32),
+        ("offset_x", ctypes.c_int32),
+        ("offset_y", ctypes.c_int32),
+        ("reserved", ctypes.c_uint32),
+    ]
+
+
+class PlanInfo(Struct):
+    _fields_ = [
+        ("struct_size", ctypes.c_size_t),
+        ("source_width", ctypes.c_uint32),
+        ("source_height", ctypes.c_uint32),
+        ("has_seams", ctypes.c_uint32),
+        ("is_retargeted", ctypes.c_uint32),
+        ("protected_lost", ctypes.c_uint64),
+        ("marked_left", ctypes.c_uint64),
+    ]
+
+
 class ReadOptions(Struct):
     _fields_ = [
         ("struct_size", ctypes.c_size_t),
@@ -329,6 +352,8 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "seamlight_context_free": (None, [ctypes.c_void_p]),
     "seamlight_last_error": (ctypes.c_char_p, [ctypes.c_void_p]),
     "seamlight_set_threads": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_uint32]),
+    "seamlight_set_parallel_for": (ctypes.c_int32, [ctypes.c_void_p, ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_uint32, ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_uint32), ctypes.c_void_p), ctypes.c_void_p]),
+    "seamlight_set_allocator": (ctypes.c_int32, [ctypes.c_void_p, ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t), ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t), ctypes.c_void_p]),
     "seamlight_set_memory_limit": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_uint64]),
     "seamlight_set_progress": (ctypes.c_int32, [ctypes.c_void_p, ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_float), ctypes.c_void_p]),
     "seamlight_cancel": (None, [ctypes.c_void_p]),
@@ -357,6 +382,8 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "seamlight_seam_order_new": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(Image)), ctypes.c_uint32, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(CarveOptions), ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_seam_order_free": (None, [ctypes.c_void_p]),
     "seamlight_seam_order_get_info": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(SeamOrderInfo)]),
+    "seamlight_seam_order_get_seam": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_uint32, ctypes.POINTER(ctypes.c_uint32), ctypes.c_size_t]),
+    "seamlight_seam_order_protected_lost": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_uint32, ctypes.POINTER(ctypes.c_uint64)]),
     "seamlight_seam_order_apply": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image)]),
     "seamlight_seam_order_draw": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image), ctypes.c_uint32]),
     "seamlight_seam_order_save": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.POINTER(ctypes.c_size_t)]),
@@ -378,6 +405,13 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "seamlight_plan_width": (ctypes.c_uint32, [ctypes.c_void_p]),
     "seamlight_plan_height": (ctypes.c_uint32, [ctypes.c_void_p]),
     "seamlight_plan_apply": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image)]),
+    "seamlight_plan_apply_with": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image), ctypes.POINTER(ApplyOptions)]),
+    "seamlight_plan_resizer_new": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image), ctypes.POINTER(ApplyOptions), ctypes.POINTER(Region), ctypes.POINTER(ctypes.c_void_p)]),
+    "seamlight_plan_scaled": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_uint32, ctypes.c_uint32, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(ctypes.c_void_p)]),
+    "seamlight_plan_map_points": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(ctypes.c_double), ctypes.c_size_t, ctypes.c_uint32, ctypes.c_void_p]),
+    "seamlight_plan_get_info": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(PlanInfo), ctypes.POINTER(RetargetReport)]),
+    "seamlight_plan_save": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.POINTER(ctypes.c_size_t)]),
+    "seamlight_plan_load": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_scaler_factor": (ctypes.c_uint32, [ctypes.c_uint32]),
     "seamlight_pixel_art": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image), ctypes.c_uint32]),
     "seamlight_depixelize_to_svg": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.c_uint32, ctypes.c_uint32, ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t), ctypes.c_void_p]),

@@ -47,7 +47,6 @@ def carve_options(study: Study) -> _native.CarveOptions:
         bias_strength=settings.get("bias_strength", 1) or 1e-30,
         # Carving heeds hints only with auto_protect, and nobody gives them to have them ignored.
         auto_protect=settings.get("auto_protect", study.has_hints),
-        report=ctypes.pointer(_native.CarveReport()),
     )
     for name in ("draft", "static_energy", "rigidity", "bias_only", "straight_lines", "amplify"):
         setattr(options, name, settings.get(name, 0))

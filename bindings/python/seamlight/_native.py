@@ -30,7 +30,7 @@ class OutOfMemoryError(Error, MemoryError):
 
 
 class BadDataError(Error, ValueError):
-    """A saved seam order or a face model is damaged, or is not one."""
+    """A saved plan, a saved seam order or a face model is damaged, or is not one."""
 
 
 class FileError(Error, OSError):
@@ -122,6 +122,19 @@ class Context(Handle):
         pointers = (ctypes.POINTER(_abi.Image) * len(frames))(*map(ctypes.pointer, frames))
         self.call(name, pointers, len(frames), *arguments, ctypes.byref(made.pointer))
         return made
+
+    def save(self, kind: str, handle: Handle) -> bytes:
+        """The saved form of a "plan" or a "seam_order"."""
+        size = ctypes.c_size_t()
+        self.call(f"{kind}_save", handle, None, size, ctypes.byref(size))
+        buffer = ctypes.create_string_buffer(size.value)
+        self.call(f"{kind}_save", handle, buffer, size, ctypes.byref(size))
+        return buffer.raw
+
+    def load(self, kind: str, saved: bytes) -> Handle:
+        handle, data = Handle(kind), bytes(memoryview(saved))
+        self.call(f"{kind}_load", data, len(data), ctypes.byref(handle.pointer))
+        return handle
 
     def cancel_all(self) -> None:
         """Stops the running operation and every later one. Any thread may call it."""

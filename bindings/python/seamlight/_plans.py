@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import ctypes
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Literal, cast, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
-from ._call import Call, Settings
+from ._call import Call
 from ._carve_options import CarveSettings, carve_options
 from ._images import Picture, Source
+from ._layers import ApplySettings, PlanResizer, apply_options
 from ._native import InvalidArgumentError, constant
-from ._sizes import Size, Width, or_same
+from ._resize_options import resize_job
+from ._sizes import Size, Width, or_same, pair
 from ._study import Study, StudySettings
 
 if TYPE_CHECKING:
@@ -40,19 +45,84 @@ class Mix:
 
 
 class Plan:
-    """A change of size that applies alike to any images of the source's size: layers, masks or frames."""
+    """A change of size that applies alike to any images of the source's size: layers, masks or frames.
 
-    def __init__(
-        self, handle: _native.Handle, protected_lost: int, marked_left: int, mix: Mix | None
-    ) -> None:
+    It pickles.
+    """
+
+    def __init__(self, handle: _native.Handle) -> None:
+        info, report = _native.PlanInfo(), _native.RetargetReport()
+        _native.Context(1).call("plan_get_info", handle, info, report)
         self._handle = handle
         self.width: int = _native.library.seamlight_plan_width(handle)
         self.height: int = _native.library.seamlight_plan_height(handle)
-        self.protected_lost, self.marked_left, self.mix = protected_lost, marked_left, mix
+        self.source_size: Size = info.source_width, info.source_height
+        self.has_seams = bool(info.has_seams)
+        self.protected_lost: int = info.protected_lost
+        self.marked_left: int = info.marked_left
+        crop = report.crop_x, report.crop_y, report.crop_width, report.crop_height
+        mix = Mix(report.scale, crop, report.cropped, report.carved, report.warped, report.stretched)
+        self.mix = mix if info.is_retargeted else None
 
-    def apply(self, image: Picture, **settings: Unpack[Settings]) -> Picture:
-        call = Call(settings)
-        return cast("Picture", self._render(call, call.source(image)))
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Plan:
+        return cls(_native.Context(1).load("plan", data))
+
+    def to_bytes(self) -> bytes:
+        """The plan and its report, which every later release reads on every platform."""
+        return _native.Context(1).save("plan", self._handle)
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Plan], tuple[bytes]]:
+        return Plan.from_bytes, (self.to_bytes(),)
+
+    def apply(self, image: Picture, **settings: Unpack[ApplySettings]) -> Picture:
+        """Renders an image of the source's size, or with `offset` a layer of any size among zeros.
+
+        The keywords of `resize` count wherever the plan resamples. filter="nearest" never makes a new value.
+        """
+        call = Call(settings, ApplySettings)
+        source = call.source(image)
+        size, resize = resize_job(source.size, source.format, self.width, self.height, settings)
+        options = apply_options(resize, settings.get("offset"))
+        return cast("Picture", call.render("plan_apply_with", source, size, options, handle=self._handle))
+
+    def resizer(
+        self, shape: Sequence[int], dtype: DTypeLike, **settings: Unpack[ApplySettings]
+    ) -> PlanResizer:
+        """`apply` for arrays of one shape and dtype, by tile."""
+        return PlanResizer(self._handle, (self.width, self.height), shape, dtype, settings)
+
+    def scaled(self, source_size: Sequence[int], size: Sequence[int]) -> Plan:
+        """The same crop or warp for a source and a result of other sizes. A plan with seams is refused."""
+        scaled, sides = _native.Handle("plan"), (*pair("source_size", source_size), *pair("size", size))
+        _native.Context(1).call("plan_scaled", self._handle, *sides, ctypes.byref(scaled.pointer))
+        return Plan(scaled)
+
+    @overload
+    def map_points(
+        self, points: ArrayLike, inverse: bool = False, *, return_removed: Literal[False] = False
+    ) -> NDArray[np.float64]: ...
+
+    @overload
+    def map_points(
+        self, points: ArrayLike, inverse: bool = False, *, return_removed: Literal[True]
+    ) -> tuple[NDArray[np.float64], NDArray[np.bool_]]: ...
+
+    def map_points(self, points: ArrayLike, inverse: bool = False, *, return_removed: bool = False) -> Any:
+        """Maps N by 2 coordinates, x and y, to the result, or back. Pixel centres lie at halves.
+
+        A point that was carved out goes to where the gap closed, and one that was cropped off lies outside
+        the result. `return_removed` adds an array that is true for both.
+        """
+        moved = np.array(points, np.float64, order="C")
+        moved = moved.reshape(0, 2) if moved.shape == (0,) else moved
+        if moved.shape[-1:] != (2,):
+            raise InvalidArgumentError(f"the points' shape is {moved.shape}; expected N by 2")
+        call, removed = Call({}), np.zeros(moved.shape[:-1], np.bool_)
+        values = moved.ctypes.data_as(ctypes.POINTER(ctypes.c_double))
+        arguments = self._handle, values, removed.size, bool(inverse), removed.ctypes
+        call.run(lambda: call.context.call("plan_map_points", *arguments), moved.size)
+        return (moved, removed) if return_removed else moved
 
     def _render(self, call: Call, source: Source) -> Any:
         return call.render("plan_apply", source, (self.width, self.height), handle=self._handle)
@@ -61,8 +131,7 @@ class Plan:
 def _seam_plan(study: Study, name: str, size: Size, direction: Direction = "auto") -> Plan:
     options = carve_options(study)
     options.direction = constant("direction", direction, _native.DIRECTIONS)
-    handle = study.make(name, *size, options, target=size)
-    return Plan(handle, options.report[0].protected_lost, options.report[0].marked_left, None)
+    return Plan(study.make(name, *size, options, target=size))
 
 
 def _carving(study: Study, width: Width, height: int | None) -> Plan:
@@ -76,14 +145,9 @@ def _erasing(study: Study, keep_size: bool, direction: Direction) -> Plan:
 def _retargeting(study: Study, width: Width, height: int | None, method: Method, amount: float) -> Plan:
     if not 0 <= amount <= 1:
         raise InvalidArgumentError(f"amount is {amount}; expected 0 to 1")
-    size, report = or_same(study.size, width, height), _native.RetargetReport()
-    options = _native.RetargetOptions(
-        method=constant("method", method, _native.METHODS), stretch=1 - amount, report=ctypes.pointer(report)
-    )
-    handle = study.make("plan_retarget", *size, options, target=size)
-    crop = report.crop_x, report.crop_y, report.crop_width, report.crop_height
-    mix = Mix(report.scale, crop, report.cropped, report.carved, report.warped, report.stretched)
-    return Plan(handle, report.protected_lost, 0, mix)
+    size = or_same(study.size, width, height)
+    options = _native.RetargetOptions(method=constant("method", method, _native.METHODS), stretch=1 - amount)
+    return Plan(study.make("plan_retarget", *size, options, target=size))
 
 
 def plan_carve(

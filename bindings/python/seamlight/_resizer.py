@@ -107,10 +107,15 @@ class Resizer:
         self._handles = [_native.Handle("resizer") for _ in setup.arguments]
         setup.call.stage(0, 0)
         for handle, arguments in zip(self._handles, setup.arguments, strict=True):
-            setup.call.context.call("resizer_new", *arguments, ctypes.byref(handle.pointer))
+            self._set_up(handle, *arguments)
         self._lock, self._last_user = threading.Lock(), object()
         self.result_shape: tuple[int, ...] = setup.result_shape
         self.result_dtype: np.dtype[Any] = setup.result_format.dtype
+
+    def _set_up(
+        self, handle: _native.Handle, src: _native.Image, dst: _native.Image, options: _native.ResizeOptions
+    ) -> None:
+        self._setup.call.context.call("resizer_new", src, dst, options, ctypes.byref(handle.pointer))
 
     def resize(self, frame: ArrayLike, out: Array | None = None) -> Array:
         """Resizes a whole frame, into `out` if that is given."""
@@ -155,6 +160,9 @@ class Resizer:
         sliced from it, so it may be an array on disk.
         """
         x, y, width, height = self.tile_source(tile)
+        if not width:  # The tile misses a plan's layer, so any pixel will do.
+            x, y, width, height = 0, 0, 1, 1
+            source, corner = np.zeros((1, 1, *self._setup.shape[2:]), self._setup.format.dtype), (0, 0)
         corner_x, corner_y = _whole_numbers("corner", corner, 2)
         left, top = x - corner_x, y - corner_y
         if min(left, top) < 0 or left + width > source.shape[1] or top + height > source.shape[0]:

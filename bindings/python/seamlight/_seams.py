@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._call import Call, Settings
 from ._carve_options import CarveSettings, carve_options
-from ._images import Picture, Source
+from ._images import Picture, Source, marked
 from ._native import constant
-from ._sizes import or_same
+from ._sizes import or_same, side
 from ._study import Study, StudySettings, set_mask
 
 if TYPE_CHECKING:
@@ -54,18 +54,10 @@ class SeamOrder:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> SeamOrder:
-        handle, data = _native.Handle("seam_order"), bytes(data)
-        _native.Context(1).call(
-            "seam_order_load", data, ctypes.c_size_t(len(data)), ctypes.byref(handle.pointer)
-        )
-        return cls(handle)
+        return cls(_native.Context(1).load("seam_order", data))
 
     def to_bytes(self) -> bytes:
-        context, size = _native.Context(1), ctypes.c_size_t()
-        context.call("seam_order_save", self._handle, None, size, ctypes.byref(size))
-        buffer = ctypes.create_string_buffer(size.value)
-        context.call("seam_order_save", self._handle, buffer, size, ctypes.byref(size))
-        return buffer.raw
+        return _native.Context(1).save("seam_order", self._handle)
 
     def __reduce__(self) -> tuple[Callable[[bytes], SeamOrder], tuple[bytes]]:
         return SeamOrder.from_bytes, (self.to_bytes(),)
@@ -75,6 +67,23 @@ class SeamOrder:
         sides = (length, None) if self.axis == "width" else (None, length)
         call, size = Call(settings), or_same((self.width, self.height), *sides)
         return cast("Picture", call.render("seam_order_apply", call.source(image), size, handle=self._handle))
+
+    def seam(self, index: int) -> NDArray[np.uint32]:
+        """Where seam `index`, from 0, crosses each row; or each column, if the height changes."""
+        positions = np.empty(self.height if self.axis == "width" else self.width, np.uint32)
+        room = positions.ctypes.data_as(ctypes.POINTER(ctypes.c_uint32)), len(positions)
+        _native.Context(1).call("seam_order_get_seam", self._handle, _count(index), *room)
+        return positions
+
+    def protected_lost(self, length: int, protect: object = None) -> int:
+        """How many protected pixels `length` removes or doubles. A loaded order needs `protect` again."""
+        call, lost = Call({}), ctypes.c_uint64()
+        if protect is not None:
+            set_mask(call, marked(protect))
+        call.context.call(
+            "seam_order_protected_lost", self._handle, side("length", length), ctypes.byref(lost)
+        )
+        return lost.value
 
     def draw(self, image: Picture, count: int | None = None, **settings: Unpack[Settings]) -> Picture:
         """The image with the first `count` seams, or all, drawn on it."""

@@ -24,6 +24,12 @@ def side(name: str, value: Any) -> int:
     return length
 
 
+def pair(name: str, size: Any) -> Size:
+    if not hasattr(size, "__len__") or len(size) != 2:
+        raise InvalidArgumentError(f"{name} is {size!r}; expected (width, height)")
+    return side(f"{name}'s width", size[0]), side(f"{name}'s height", size[1])
+
+
 def _given(width: Any, height: int | None) -> tuple[int | None, int | None]:
     if isinstance(width, tuple | list) or getattr(width, "ndim", 0) > 0:
         if len(width) != 2:

@@ -161,7 +161,8 @@ impl Searcher<'_, '_> {
         let halves = [half(false)?, half(true)?];
         let starts = Starts::new(run, if options.draft { width } else { 0 })?;
         let removed = run.buffer(largest_batch)?;
-        let two_threads = run.threads > 1 && width * height >= FEWEST_PIXELS_FOR_TWO_THREADS;
+        let two_threads =
+            run.threads > 1 && run.may_start_threads() && width * height >= FEWEST_PIXELS_FOR_TWO_THREADS;
         Pair::scope(halves, two_threads, Half::work, |pair| {
             body(&mut Searcher {
                 options,
