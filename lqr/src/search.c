@@ -125,8 +125,8 @@ static void mirror_marks(Search *search) {
     }
 }
 
-/* Gives the seams in the saved form of docs/carving.md. */
-static seamlight_status find_seams(seamlight_context *context, Search *search, bool mirrored, int count, uint8_t **saved) {
+/* Fills `positions` with `count` seams, one after another. */
+static seamlight_status find_seams(seamlight_context *context, Search *search, bool mirrored, int count, uint32_t *positions) {
     seamlight_image bias = describe(search, search->bias, mirrored), stiffness = describe(search, search->rigidity_mask, mirrored);
     seamlight_image frame = search->brightness ? describe(search, search->brightness, mirrored) : bias;
     const seamlight_image *frames = &frame;
@@ -137,21 +137,16 @@ static seamlight_status find_seams(seamlight_context *context, Search *search, b
     if (search->marks && mirrored) mirror_marks(search);
 
     seamlight_seam_order *order = NULL;
-    size_t size = 0;
     seamlight_status status = seamlight_set_mask(context, search->marks, frame.width, frame.height, 0);
     if (!status) status = seamlight_seam_order_new(context, &frames, 1, SEAMLIGHT_AXIS_WIDTH, (uint32_t)count, &options, &order);
-    if (!status) status = seamlight_set_progress(context, NULL, NULL);
-    if (!status) status = seamlight_seam_order_save(context, order, NULL, 0, &size);
-    if (!status && !(*saved = malloc(size))) status = SEAMLIGHT_ERROR_OUT_OF_MEMORY;
-    if (!status) status = seamlight_seam_order_save(context, order, *saved, size, &size);
+    for (uint32_t seam = 0; !status && seam < (uint32_t)count; seam++) {
+        status = seamlight_seam_order_get_seam(context, order, seam, positions + seam * search->lines, search->lines);
+    }
     seamlight_seam_order_free(order);
     return status;
 }
 
-static LqrRetVal add_seams(Shape *shape, const Search *search, bool mirrored, int count, const uint8_t *saved) {
-    enum { HEADER = 28 };
-    LQR_CATCH_F(memcmp(saved, "SEAMORDR\1\0\0\0", 12) == 0);
-    size_t size = search->length > 65536 ? 4 : 2;
+static LqrRetVal add_seams(Shape *shape, const Search *search, bool mirrored, int count, const uint32_t *positions) {
     int **unranked = allocate(search->length, 1, sizeof *unranked);
     LQR_CATCH_MEM(unranked);
     for (size_t line = 0; line < search->lines; line++) {
@@ -160,8 +155,7 @@ static LqrRetVal add_seams(Shape *shape, const Search *search, bool mirrored, in
             if (!*rank) unranked[kept++] = rank;
         }
         for (int seam = 0; seam < count; seam++) {
-            const uint8_t *bytes = saved + HEADER + ((size_t)seam * search->lines + line) * size;
-            size_t position = bytes[0] | (size_t)bytes[1] << 8 | (size == 4 ? (size_t)bytes[2] << 16 : 0);
+            size_t position = positions[(size_t)seam * search->lines + line];
             *unranked[mirrored ? search->length - 1 - position : position] = shape->depth + seam + 1;
         }
     }
@@ -180,15 +174,15 @@ static LqrRetVal search_batch(LqrCarver *root, int count, Meter *meter) {
     Shape *shape = &root->shape;
     Search search = {.length = (size_t)(reference_length(shape) - shape->depth), .lines = (size_t)line_count(shape)};
     seamlight_context *context = seamlight_context_new();
-    uint8_t *saved = NULL;
+    uint32_t *positions = allocate((size_t)count, search.lines, sizeof *positions);
     bool mirrored = root->mirrors_search;
-    LqrRetVal result = context ? read_planes(root, &search) : LQR_NOMEM;
+    LqrRetVal result = context && positions ? read_planes(root, &search) : LQR_NOMEM;
     if (result == LQR_OK) result = weigh(root, &search);
     if (result == LQR_OK) result = from_status(seamlight_set_progress(context, meter_report, meter));
-    if (result == LQR_OK) result = from_status(find_seams(context, &search, mirrored, count, &saved));
-    if (result == LQR_OK) result = add_seams(shape, &search, mirrored, count, saved);
+    if (result == LQR_OK) result = from_status(find_seams(context, &search, mirrored, count, positions));
+    if (result == LQR_OK) result = add_seams(shape, &search, mirrored, count, positions);
     seamlight_context_free(context);
-    void *buffers[] = {saved, search.brightness, search.custom_energy, search.bias, search.rigidity_mask, search.marks};
+    void *buffers[] = {positions, search.brightness, search.custom_energy, search.bias, search.rigidity_mask, search.marks};
     for (size_t at = 0; at < sizeof buffers / sizeof *buffers; at++) free(buffers[at]);
     return result;
 }
