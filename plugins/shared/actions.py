@@ -7,9 +7,10 @@ Every area and point that it takes or gives is in the document's coordinates.
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
-from typing import Callable
+from typing import Callable, Tuple
 
 from . import _native, marks
 from .marks import Scene
@@ -27,7 +28,8 @@ from .pixels import (
     part,
     unwatched,
 )
-from .points import Point, PointMap
+
+Point = Tuple[float, float]
 
 # A straight guide goes where the middle one of this many points on it goes.
 _GUIDE_POINTS = 9
@@ -72,19 +74,23 @@ class Action:
         finish = {"sharpness": options.sharpness, "level_contrast": options.level_contrast}
         return pixels.resized(target, method, progress, **({} if is_mask else finish))
 
-    def follow(self, point: Point, progress: Progress = unwatched) -> Point:
-        """Where a point of the source lands."""
-        frame, target = self.frame, self.target
-        return (
-            frame.x + (point[0] - frame.x) * target.width / frame.width,
-            frame.y + (point[1] - frame.y) * target.height / frame.height,
-        )
+    def follow(self, points: Sequence[Point], progress: Progress = unwatched) -> list[Point]:
+        """Where points of the source land."""
+        return self._stretched(points, self.frame)
+
+    def _stretched(self, points: Sequence[Point], area: Rect) -> list[Point]:
+        """Where points land when `area`, which has the frame's corner, is scaled to the target."""
+        width, height = self.target.size
+        return [
+            (area.x + (x - area.x) * width / area.width, area.y + (y - area.y) * height / area.height)
+            for x, y in points
+        ]
 
     def follow_guide(self, axis: int, position: float, progress: Progress = unwatched) -> float | None:
         """Where a guide at this x (axis 0) or y (axis 1) of the canvas lands, or None if it is cut off."""
         across = [(at + 0.5) * self.frame.size[1 - axis] / _GUIDE_POINTS for at in range(_GUIDE_POINTS)]
         points = [(position, other) if axis == 0 else (other, position) for other in across]
-        landed = median(self.follow(point, progress)[axis] for point in points)
+        landed = median(point[axis] for point in self.follow(points, progress))
         return landed if 0 <= round(landed) <= self.target.size[axis] else None
 
 
@@ -96,7 +102,6 @@ class ContentAware(Action):
         if options.action == REMOVE and not scene.remove:
             raise RefusedError("Select the area to remove first; it cannot be the whole picture.")
         self._footprints: dict[Rect, Rect | None] = {}
-        self._points: PointMap | None = None
         self._planned = self.target
         carves = options.action != REMOVE and options.method == "carve"
         if carves:
@@ -218,10 +223,11 @@ class ContentAware(Action):
         )
 
     def _apply(self, pixels: Pixels, progress: Progress) -> Pixels:
-        source, result = pixels.within(self.frame), Pixels.blank(self._planned, pixels.format)
+        result, (x, y) = Pixels.blank(self._planned, pixels.format), pixels.area[:2]
+        placed = _native.ApplyOptions(has_offset=True, offset_x=x - self.frame.x, offset_y=y - self.frame.y)
         planned = 1 if self._planned == self.target else 0.5
         context = context_for(pixels.format, part(progress, 0, planned))
-        context.call("plan_apply", self._plan, source.describe(), result.describe())
+        context.call("plan_apply_with", self._plan, pixels.describe(), result.describe(), placed)
         return result if planned == 1 else result.resized(self.target, "auto", part(progress, planned, 1))
 
     def _footprint(self, area: Rect, progress: Progress) -> Rect | None:
@@ -231,12 +237,14 @@ class ContentAware(Action):
             self._footprints[area] = _bounds_of_nonzero(self._apply(covered, progress))
         return self._footprints[area]
 
-    def follow(self, point: Point, progress: Progress = unwatched) -> Point:
-        if self._points is None:
-            crops = self.options.action != REMOVE and self.options.method in ("auto", "crop")
-            self._points = PointMap(self.frame, self._apply, crops, progress)
-        x, y = self._points.find((point[0] - self.frame.x, point[1] - self.frame.y))
-        return x + self.frame.x, y + self.frame.y
+    def follow(self, points: Sequence[Point], progress: Progress = unwatched) -> list[Point]:
+        left, top = self.frame[:2]
+        values = (ctypes.c_double * (2 * len(points)))(*(at for x, y in points for at in (x - left, y - top)))
+        # A document asks many times, so this is no share of its progress; but it can be cancelled.
+        context = context_for(LEVELS, part(progress, 0, 0))
+        context.call("plan_map_points", self._plan, values, len(points), False, None)
+        planned = [(x + left, y + top) for x, y in zip(values[::2], values[1::2])]
+        return self._stretched(planned, self._planned)
 
 
 def _carved(scene: Scene, order: _native.Handle, area: Rect, progress: Progress) -> Scene:

@@ -180,15 +180,13 @@ class Replacer:
         """Shapes stay editable. Each is moved and stretched to where the middles of its sides land."""
         across, down = self._document.xRes() / _POINTS_PER_INCH, self._document.yRes() / _POINTS_PER_INCH
 
-        def landed(x: float, y: float) -> tuple[float, float]:
-            x, y = self._action.follow((x * across, y * down), progress)
-            return x / across, y / down
-
         for shape in layer.shapes():
             box = shape.boundingBox()
             x, y = box.center().x(), box.center().y()
-            left, right = (landed(side, y)[0] for side in (box.left(), box.right()))
-            top, bottom = (landed(x, side)[1] for side in (box.top(), box.bottom()))
+            middles = (box.left(), y), (box.right(), y), (x, box.top()), (x, box.bottom())
+            landed = self._action.follow([(x * across, y * down) for x, y in middles], progress)
+            left, right = (x / across for x, _ in landed[:2])
+            top, bottom = (y / down for _, y in landed[2:])
             wide = (right - left) / box.width() if right > left else 1
             high = (bottom - top) / box.height() if bottom > top else 1
             move = QtGui.QTransform(wide, 0, 0, high, left - wide * box.left(), top - high * box.top())

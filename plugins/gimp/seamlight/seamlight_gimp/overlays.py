@@ -48,12 +48,12 @@ class Overlays:
     def following(self, action: Action, progress: Progress) -> Overlays:
         """Guides and sample points that are cropped off go."""
         guides = [(axis, action.follow_guide(axis, position, progress)) for axis, position in self.guides]
-        points = [action.follow((x + 0.5, y + 0.5), progress) for x, y in self.sample_points]
+        points = action.follow([(x + 0.5, y + 0.5) for x, y in self.sample_points], progress)
         width, height = action.target.size
 
         def moved(values: list[float]) -> list[float]:
-            pairs = zip(values[::2], values[1::2], strict=True)
-            return [value for point in pairs for value in action.follow(point, progress)]
+            pairs = list(zip(values[::2], values[1::2], strict=True))
+            return [value for point in action.follow(pairs, progress) for value in point]
 
         return Overlays(
             [(axis, round(position)) for axis, position in guides if position is not None],
