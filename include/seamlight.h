@@ -1362,6 +1362,23 @@ seamlight_status seamlight_picture_read(seamlight_context *context,
                                         const struct seamlight_read_options *options,
                                         struct seamlight_picture **picture);
 
+/**
+ * Reads a file at the largest size that fits in `width` by `height`, keeps its proportions and does not enlarge
+ * it. A side of 0 has no bound. The pixels are those of seamlight_picture_read() and then seamlight_resize(); with
+ * a source rectangle, it is that which is fitted.
+ *
+ * An upright JPEG, TIFF or still PNG without interlacing is reduced while it is decoded, on two threads if the
+ * context allows, and its pixels are never whole in memory. That needs options that seamlight_resizer_stream()
+ * takes. Values that a TIFF declares as no data stay out of the sums.
+ */
+seamlight_status seamlight_picture_read_reduced(seamlight_context *context,
+                                                const char *file,
+                                                uint32_t width,
+                                                uint32_t height,
+                                                const struct seamlight_read_options *options,
+                                                const seamlight_resize_options *resize_options,
+                                                struct seamlight_picture **picture);
+
 /** As seamlight_picture_read(), from memory. */
 seamlight_status seamlight_picture_decode(seamlight_context *context,
                                           const void *data,
@@ -1408,8 +1425,8 @@ double seamlight_picture_delay(const struct seamlight_picture *picture, uint32_t
 const char *seamlight_picture_warnings(const struct seamlight_picture *picture);
 
 /**
- * The image data among that, such as "2 further pages", in the same form. Unless it is "", a result is no
- * replacement for the file.
+ * The losses among that, in the same form: image data such as "2 further pages", and whatever reading passed over
+ * or found damaged. Unless it is "", a result is no replacement for the file.
  */
 const char *seamlight_picture_losses(const struct seamlight_picture *picture);
 

@@ -405,6 +405,11 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     Picture read(const std::string &path, const seamlight_read_options &options = defaults<seamlight_read_options>()) {
         return make<Picture>(seamlight_picture_read, path.c_str(), &options);
     }
+    /// At the largest size that fits the box without enlarging; a side of 0 has no bound.
+    Picture read_reduced(const std::string &path, uint32_t width, uint32_t height, const Resizing &resizing = defaults<Resizing>(),
+                         const seamlight_read_options &options = defaults<seamlight_read_options>()) {
+        return make<Picture>(seamlight_picture_read_reduced, path.c_str(), width, height, &options, &resizing);
+    }
     Picture decode(const void *data, size_t size, const seamlight_read_options &options = defaults<seamlight_read_options>()) {
         return make<Picture>(seamlight_picture_decode, data, size, &options);
     }

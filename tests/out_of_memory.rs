@@ -201,8 +201,8 @@ fn files_report_it() {
     use seamlight::files::{FileFormat, Picture, ReadOptions, WriteOptions};
 
     let (image, mut context) = (common::noise(900, 700, Format::RGBA8, 1), Context::new());
-    // The codecs' fixed tables and windows stay under this.
-    THRESHOLD.set(600 << 10);
+    // The PNG writer's buffers for one chunk stay under this.
+    THRESHOLD.set(200 << 10);
     for format in [FileFormat::Png, FileFormat::Jpeg, FileFormat::Bmp, FileFormat::Tiff] {
         let written_and_read = || {
             let encoded = Picture::from_image(&mut context, image.view())?.encode(

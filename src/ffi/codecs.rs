@@ -11,6 +11,7 @@ use crate::context::Context;
 use crate::error::{Error, Result, check_range};
 use crate::files::{Encoded, FileFormat, Geometry, Picture, ReadOptions, WriteOptions};
 use crate::pixels::ImageView;
+use crate::resample::ResizeOptions;
 
 pub(super) struct Held {
     picture: Picture,
@@ -53,6 +54,23 @@ fn write_settings(given: seamlight_write_options) -> Result<(Option<FileFormat>,
 
 pub(super) fn read(context: &mut Context, path: &Path, options: seamlight_read_options) -> Result<Held> {
     Picture::read(context, path, &read_settings(options)?).map(Held::new)
+}
+
+pub(super) fn read_reduced(
+    context: &mut Context,
+    path: &Path,
+    bounds: [u32; 2],
+    options: seamlight_read_options,
+    resizing: &ResizeOptions,
+) -> Result<Held> {
+    let fitted = |width: usize, height: usize| {
+        let sides = resizing.source.map_or([width as f64, height as f64], |rect| [rect.width, rect.height]);
+        let scales = bounds.into_iter().zip(sides).filter(|&(bound, _)| bound > 0);
+        let scale = scales.map(|(bound, side)| f64::from(bound) / side).fold(1.0, f64::min);
+        vec![sides.map(|side| ((side * scale).round() as usize).max(1)).into()]
+    };
+    let mut pictures = Picture::read_resized(context, path, &read_settings(options)?, resizing, fitted)?;
+    Ok(Held::new(pictures.remove(0)))
 }
 
 pub(super) fn decode(context: &mut Context, bytes: &[u8], options: seamlight_read_options) -> Result<Held> {

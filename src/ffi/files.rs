@@ -15,6 +15,7 @@ use super::curves::seamlight_curves;
 use super::guard::guard;
 use super::image::{seamlight_image, source};
 use super::pointers::{NewHandle, Taker, Versioned, bytes, free_handle, handle, null, path, read_options};
+use super::resample::{self, seamlight_resize_options};
 use super::status::seamlight_status;
 
 /// When writing to a path, the format of its extension; else the picture's own, or PNG.
@@ -102,6 +103,41 @@ pub unsafe extern "C" fn seamlight_picture_read(
                 context,
                 path(file, "file")?,
                 read_options(options, "options")?,
+            )?));
+            Ok(())
+        })
+    }
+}
+
+/// Reads a file at the largest size that fits in `width` by `height`, keeps its proportions and does not enlarge
+/// it. A side of 0 has no bound. The pixels are those of seamlight_picture_read() and then seamlight_resize(); with
+/// a source rectangle, it is that which is fitted.
+///
+/// An upright JPEG, TIFF or still PNG without interlacing is reduced while it is decoded, on two threads if the
+/// context allows, and its pixels are never whole in memory. That needs options that seamlight_resizer_stream()
+/// takes. Values that a TIFF declares as no data stay out of the sums.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn seamlight_picture_read_reduced(
+    context: *mut seamlight_context,
+    file: *const c_char,
+    width: u32,
+    height: u32,
+    options: *const seamlight_read_options,
+    resize_options: *const seamlight_resize_options,
+    picture: *mut *mut seamlight_picture,
+) -> seamlight_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(context, |context| {
+            let (picture, file) = (NewHandle::at(picture, "picture")?, path(file, "file")?);
+            let (options, resizing) =
+                (read_options(options, "options")?, resample::resize_options(resize_options)?);
+            picture.write(seamlight_picture(codecs::read_reduced(
+                context,
+                file,
+                [width, height],
+                options,
+                &resizing,
             )?));
             Ok(())
         })
@@ -217,8 +253,8 @@ pub unsafe extern "C" fn seamlight_picture_warnings(picture: *const seamlight_pi
     unsafe { picture.as_ref() }.map_or(c"", |picture| picture.0.warnings()).as_ptr()
 }
 
-/// The image data among that, such as "2 further pages", in the same form. Unless it is "", a result is no
-/// replacement for the file.
+/// The losses among that, in the same form: image data such as "2 further pages", and whatever reading passed over
+/// or found damaged. Unless it is "", a result is no replacement for the file.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_picture_losses(picture: *const seamlight_picture) -> *const c_char {
     // SAFETY: the header's contract.

@@ -9,6 +9,7 @@ use super::image::seamlight_image;
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::ImageView;
+use crate::resample::ResizeOptions;
 
 pub(super) enum Held {}
 
@@ -17,6 +18,16 @@ fn unsupported() -> Result<Held> {
 }
 
 pub(super) fn read(_: &mut Context, _: &Path, _: seamlight_read_options) -> Result<Held> {
+    unsupported()
+}
+
+pub(super) fn read_reduced(
+    _: &mut Context,
+    _: &Path,
+    _: [u32; 2],
+    _: seamlight_read_options,
+    _: &ResizeOptions,
+) -> Result<Held> {
     unsupported()
 }
 

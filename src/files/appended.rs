@@ -30,7 +30,10 @@ fn has_video(bytes: &[u8]) -> bool {
 
 /// Makes a loss of the bytes in `range`, which no part of the image accounts for, unless they are padding.
 pub(super) fn account_for(run: Run, file: Content, range: Range<usize>, notes: &mut Notes) -> Result<()> {
-    if file.count_data(run, range.clone(), 0)? > 0 && !name_known(run, file, range, notes)? {
+    if file.count_data(run, range.clone(), 0)? > 0
+        && !name_known(run, file, range, notes)?
+        && !notes.has_damage()
+    {
         notes.lose_part("the data after the image's end");
     }
     Ok(())

@@ -38,6 +38,12 @@ impl Deref for Loaded<'_> {
     }
 }
 
+impl AsRef<[u8]> for Loaded<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self
+    }
+}
+
 impl<'a> Content<'a> {
     pub fn len(self) -> usize {
         match self {

@@ -23,10 +23,14 @@ mod content;
 mod format;
 mod metadata;
 mod native;
+mod no_data;
 mod notes;
+mod outlet;
+mod pipe;
 mod prepare;
 mod read;
 mod replace;
+mod resized;
 mod rows;
 mod unread;
 mod write;
@@ -71,7 +75,9 @@ impl Picture {
             .iter()
             .map(|frame| Image::encoded_as(width, height, frame.view().encoding()))
             .collect::<Result<_>>()?;
-        Ok(Self { frames, metadata: self.metadata.clone(), format: self.format, notes: Notes::default() })
+        let mut metadata = self.metadata.clone();
+        metadata.native.no_data.iter_mut().for_each(|no_data| no_data.is_ignored = true);
+        Ok(Self { frames, metadata, format: self.format, notes: Notes::default() })
     }
 
     /// A copy whose frames are grey or RGB, as if it had been read without [`ReadOptions::native`].
@@ -190,8 +196,11 @@ fn io_error(error: std::io::Error) -> Error {
 
 /// A codec's panic becomes an error.
 fn contained<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    panics::contain(work)
-        .unwrap_or_else(|cause| Err(bad_data(format!("the codec failed on this file: {cause}"))))
+    panics::contain(work).unwrap_or_else(|cause| match cause.contains("MemError") {
+        // The zlib crate asserts that it got the memory for its state.
+        true => Err(out_of_memory()),
+        false => Err(bad_data(format!("the codec failed on this file: {cause}"))),
+    })
 }
 
 /// Where `needle` first occurs in `bytes`.

@@ -5,6 +5,8 @@
 use super::Picture;
 use super::color::{self, ColorSpace};
 use super::metadata::Metadata;
+use super::no_data::{self, NoData};
+use super::notes::Notes;
 use super::rows::{layout_of, map_rows, share};
 use crate::context::Context;
 use crate::error::Result;
@@ -49,9 +51,16 @@ pub(super) struct Native {
     /// The large values of flat areas in 32-bit integers, rising. Floats hold them only nearly, so a result
     /// that is as near is written as that value.
     pub flat_values: Vec<i64>,
+    pub no_data: Option<NoData>,
 }
 
 impl Native {
+    /// Forgets how the file stored its samples, for frames that are or become ordinary.
+    pub fn take(&mut self, notes: &mut Notes) -> Self {
+        self.no_data.iter().for_each(|_| notes.lose_part(no_data::NAME));
+        std::mem::take(self)
+    }
+
     /// The format of a frame without its extra channels.
     pub fn model(&self, format: Format) -> Format {
         let layout = self.plain.map(|plain| layout_of(plain.colors, plain.alpha.is_some()));
@@ -71,8 +80,8 @@ pub(super) fn is_ordinary(format: Format) -> bool {
         && format.alpha == Alpha::Straight
 }
 
-pub(super) fn needs_conversion(picture: &Picture) -> bool {
-    !is_ordinary(picture.frames[0].format()) || picture.metadata.native.numbers.are_measurements()
+pub(super) fn needs_conversion(format: Format, native: &Native) -> bool {
+    !is_ordinary(format) || native.numbers.are_measurements()
 }
 
 /// Gives decoded frames the transfer that their metadata states.
@@ -99,7 +108,7 @@ pub(super) fn with_curves_of(metadata: &Metadata, frames: Vec<Image>) -> Vec<Ima
 /// A copy in grey or RGB, with unsigned or float samples.
 pub(super) fn to_ordinary(run: Run, picture: &Picture) -> Result<Picture> {
     let (mut metadata, mut notes) = (picture.metadata.clone(), picture.notes.clone());
-    let (native, given) = (std::mem::take(&mut metadata.native), picture.frames[0].format());
+    let (native, given) = (metadata.native.take(&mut notes), picture.frames[0].format());
     let mut model = native.model(given);
     let (colors, alpha) = (model.layout.color_channels(), native.alpha(given));
     notes.lose_some(given.channels() - model.channels(), "extra channel");

@@ -11,6 +11,7 @@ pub(super) struct Notes {
     pub losses: Vec<String>,
 }
 
+const DAMAGE: &str = "what could be recovered from its damage";
 /// A damaged file could otherwise give a warning for every few bytes.
 const MOST_WARNINGS: usize = 64;
 
@@ -45,7 +46,11 @@ impl Notes {
 
     /// Tells of damage that still left a picture.
     pub fn damage(&mut self, warning: impl Into<String>) {
-        self.lose("what could be recovered from its damage", warning.into());
+        self.lose(DAMAGE, warning.into());
+    }
+
+    pub fn has_damage(&self) -> bool {
+        self.losses.iter().any(|loss| loss == DAMAGE)
     }
 
     /// Warns of metadata that a writer leaves out.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::color::RowMap;
 use super::metadata::Metadata;
-use super::native::{self, Native};
+use super::native;
 use super::notes::Notes;
 use super::rows::{is_opaque, layout_of, map_rows, share};
 use super::{FileFormat, Picture, WriteOptions, unsupported};
@@ -36,22 +36,28 @@ pub(super) fn prepare<'a>(
         );
         return Err(Error::new(ErrorKind::TooLarge, message));
     }
-    let (run, frames, mut metadata, mut notes) = if native::needs_conversion(picture)
-        && !holds_native(picture, file, options)
-    {
-        let Picture { frames, metadata, mut notes, .. } = native::to_ordinary(run.part(0.0, 0.5), picture)?;
-        notes.warnings.drain(..picture.notes.warnings.len());
-        notes.losses.drain(..picture.notes.losses.len());
-        (run.part(0.5, 1.0), frames.into_iter().map(Cow::Owned).collect(), metadata, notes)
-    } else {
-        let frames: Vec<_> = picture.frames.iter().map(Cow::Borrowed).collect();
-        (run, frames, picture.metadata.clone(), Notes::default())
-    };
+    let (run, frames, mut metadata, mut notes) =
+        if native::needs_conversion(picture.frames[0].format(), &picture.metadata.native)
+            && !holds_native(picture, file, options)
+        {
+            let Picture { frames, metadata, mut notes, .. } =
+                native::to_ordinary(run.part(0.0, 0.5), picture)?;
+            notes.warnings.drain(..picture.notes.warnings.len());
+            notes.losses.drain(..picture.notes.losses.len());
+            (run.part(0.5, 1.0), frames.into_iter().map(Cow::Owned).collect(), metadata, notes)
+        } else {
+            let frames: Vec<_> = picture.frames.iter().map(Cow::Borrowed).collect();
+            (run, frames, picture.metadata.clone(), Notes::default())
+        };
     if file == FileFormat::Gif && picture.format != Some(file) {
         notes
             .warn("GIF holds at most 256 colours a frame and no partial transparency; any more were rounded");
     }
     let frames = fit_frames(run, frames, file, options, &mut metadata, &mut notes)?;
+    if metadata.native.no_data.as_ref().is_some_and(|no_data| no_data.is_ignored) {
+        notes
+            .warn("the value that marks missing data was kept, but any holes were taken for ordinary values");
+    }
     if options.strip {
         metadata.strip();
     }
@@ -134,8 +140,8 @@ fn fit_frames<'a>(
     } else {
         metadata.color = color.stated(Format { sample, ..given }, file == FileFormat::Png);
     }
-    if file != FileFormat::Tiff {
-        metadata.native = Native::default();
+    if file != FileFormat::Tiff || (to_srgb.is_some() && metadata.native.no_data.is_some()) {
+        metadata.native.take(notes);
     }
     let format = Format { layout: layout_of(if is_grey { 1 } else { 3 }, keeps_alpha), sample, ..given };
     convert(run, frames, format, to_srgb, options.background)

@@ -8,6 +8,7 @@ use std::sync::Mutex;
 use super::codecs::{self, Decoded, Sink};
 use super::content::Content;
 use super::metadata::{Exif, Metadata};
+use super::outlet::Request;
 use super::rows::share;
 use super::{FileFormat, Picture, bad_data, contained, io_error, native, unread};
 use crate::context::Context;
@@ -140,7 +141,7 @@ fn explained(format: FileFormat, error: Error) -> Error {
 impl Picture {
     /// Reads a file, told by its content.
     pub fn read(context: &mut Context, path: &Path, options: &ReadOptions) -> Result<Self> {
-        let read = context.run(|run| with_content(run, path, |file| decode(run, path, file, options)));
+        let read = context.run(|run| with_content(run, path, |file| decode_whole(run, path, file, options)));
         let picture = read.map_err(|error| error.about(path.display()))?;
         context.remember_frames(&picture.frames);
         Ok(picture)
@@ -148,7 +149,7 @@ impl Picture {
 
     /// As [`Self::read`], from memory.
     pub fn decode(context: &mut Context, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        let picture = context.run(|run| decode(run, Path::new(""), Content::Memory(bytes), options))?;
+        let picture = context.run(|run| decode_whole(run, Path::new(""), Content::Memory(bytes), options))?;
         context.remember_frames(&picture.frames);
         Ok(picture)
     }
@@ -177,7 +178,7 @@ impl Picture {
 }
 
 /// Opens a file for `work`. A pipe can be read only once, so it is taken into memory.
-fn with_content<T>(run: Run, path: &Path, work: impl FnOnce(Content) -> Result<T>) -> Result<T> {
+pub(super) fn with_content<T>(run: Run, path: &Path, work: impl FnOnce(Content) -> Result<T>) -> Result<T> {
     let mut file = File::open(path).map_err(io_error)?;
     let about = file.metadata().map_err(io_error)?;
     if about.is_file() {
@@ -189,30 +190,39 @@ fn with_content<T>(run: Run, path: &Path, work: impl FnOnce(Content) -> Result<T
     work(Content::Memory(&piped.bytes))
 }
 
-fn decode(run: Run, path: &Path, file: Content, options: &ReadOptions) -> Result<Picture> {
-    let header = Header::probe(run, path, file)?.check(options)?;
-    let decoded = contained(|| codecs::decode(run.part(0.0, 0.85), header, file, options));
+fn decode_whole(run: Run, path: &Path, file: Content, options: &ReadOptions) -> Result<Picture> {
+    decode(run, path, file, Request { options, resizing: None }).map(|(picture, _)| picture)
+}
+
+/// Also returns whether the frames were resized as they were decoded. There is then one for each size.
+pub(super) fn decode(run: Run, path: &Path, file: Content, request: Request) -> Result<(Picture, bool)> {
+    let header = Header::probe(run, path, file)?.check(request.options)?;
+    let decoded = contained(|| codecs::decode(run.part(0.0, 0.85), header, file, request));
     let decoded = decoded.map_err(|error| explained(header.format, error))?;
-    let picture = contained(|| finish(run.part(0.85, 1.0), decoded, options.native))?;
-    Ok(Picture { format: Some(header.format), ..picture })
+    let is_resized = decoded.resized_from.is_some();
+    let picture = contained(|| finish(run.part(0.85, 1.0), decoded, request.options.native))?;
+    Ok((Picture { format: Some(header.format), ..picture }, is_resized))
 }
 
 fn finish(run: Run, decoded: Decoded, keeps_native: bool) -> Result<Picture> {
-    let Decoded { frames, mut metadata, mut notes, is_upright } = decoded;
+    let Decoded { frames, mut metadata, mut notes, is_upright, resized_from } = decoded;
     let (tagged, count) = (metadata.orientation(), frames.len());
     let orientation = if is_upright { 1 } else { tagged };
     let turned = |(index, frame)| upright(share(run.part(0.0, 0.3), index, count), frame, orientation);
     let frames: Vec<_> = frames.into_iter().enumerate().map(turned).collect::<Result<_>>()?;
-    metadata.make_upright(tagged, (frames[0].width(), frames[0].height()));
+    metadata.make_upright(tagged, resized_from.unwrap_or((frames[0].width(), frames[0].height())));
     let model = metadata.native.model(frames[0].format());
     metadata.color.settle(model, metadata.exif.as_ref(), &mut notes);
     let frames = native::with_curves_of(&metadata, frames);
     let mut picture = Picture { frames, metadata, format: None, notes };
     if !keeps_native {
-        if native::needs_conversion(&picture) {
+        if native::needs_conversion(picture.frames[0].format(), &picture.metadata.native) {
             picture = native::to_ordinary(run.part(0.3, 1.0), &picture)?;
         }
-        picture.metadata.native = native::Native::default();
+        // Half and double floats are written as single ones, so their value for no data would no longer match.
+        if picture.metadata.native.numbers != native::Numbers::AsInFrames {
+            picture.metadata.native.take(&mut picture.notes);
+        }
     }
     Ok(picture)
 }

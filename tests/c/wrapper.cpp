@@ -83,6 +83,9 @@ static void check_scalers_and_files(Context &context, const Pixels &src) {
     CHECK(!again.is_lossy() && again.losses().empty() && again.faces().empty());
     context.write(picture, "out.jpg");
     CHECK(context.read("out.jpg").is_lossy());
+    CHECK(context.read_reduced("out.jpg", 10, 0).frame().width == 10);
+    CHECK(context.read_reduced("out.jpg", 900, 3).frame().height == 3);
+    CHECK(context.read_reduced("out.jpg", 900, 900).frame().width == 40);
     CHECK(failure_of([&] { context.read("missing.png"); }) == SEAMLIGHT_ERROR_IO);
 }
 

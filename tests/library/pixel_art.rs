@@ -123,3 +123,19 @@ fn the_depixelizer_refuses_photos_and_large_images() {
         );
     }
 }
+
+#[test]
+fn the_text_of_an_svg_counts_against_the_memory_limit() {
+    let sprite = draw(64, 64, Format::RGB8, |x, y, channel| f64::from((x * x + y * (y + channel)) % 3 == 0));
+    let under = |sprite: &Image, limit: usize| {
+        let mut context = Context::new();
+        context.set_memory_limit(limit as u64);
+        seamlight::pixel_art::depixelize_to_svg(&mut context, sprite.view(), 64, 64)
+            .map_err(|error| error.kind())
+    };
+    // A flat sprite of that size needs the same buffers, and next to no text.
+    let (flat, len) = (draw(64, 64, Format::RGB8, |_, _, _| 0.5), under(&sprite, 0).unwrap().len());
+    let buffers = (1..).map(|step| step * len / 4).find(|&limit| under(&flat, limit).is_ok()).unwrap();
+    assert_eq!(under(&sprite, buffers + len / 2), Err(seamlight::ErrorKind::OutOfMemory));
+    assert!(under(&sprite, buffers + 2 * len).is_ok());
+}

@@ -125,7 +125,7 @@ fn standard_output_by_its_long_name_appends() {
 fn a_damaged_input_is_never_replaced() {
     let desk = Desk::new();
     for (name, words) in [
-        ("video-no-end-marker.jpg", "video"),
+        ("video-no-end-marker.jpg", "photo's video"),
         ("cut-in-page-two.tif", "cut short"),
         ("cut-profile.tif", "34675"),
         ("cut-float.tif", "truncated"),
@@ -138,7 +138,7 @@ fn a_damaged_input_is_never_replaced() {
         let message = desk.exits(1, &format!("downscale {name} -o {name} --size 50% --force"));
         assert!(message.contains(words) && desk.bytes(name) == before, "{name}: {message}");
     }
-    assert!(desk.run("downscale video-no-end-marker.jpg -o card.png --size 50%").contains("video"));
+    assert!(desk.run("downscale video-no-end-marker.jpg -o card.png --size 50%").contains("photo's video"));
 }
 
 #[test]

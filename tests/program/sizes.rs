@@ -160,3 +160,42 @@ fn two_sizes_never_overwrite_each_other_or_an_input() {
     assert_eq!(desk.json(0, "resize in.png -o {width}.png --size 60x5 --skip-existing")["skipped"], 1);
     assert_eq!(desk.size("60.png"), (60, 20));
 }
+
+#[test]
+fn a_size_that_reads_as_a_factor_counts_pixels_and_gets_a_warning() {
+    let desk = Desk::new();
+    desk.put("a.png", &noise(40, 20, Format::RGB8, 1));
+    assert!(desk.run("resize a.png -o b.png --size 2x").contains("write 200%"));
+    assert_eq!(desk.size("b.png"), (2, 1));
+    assert_eq!(
+        desk.run("resize a.png -o b.png --size 16x") + &desk.run("resize a.png -o b.png --size 2x2"),
+        ""
+    );
+}
+
+#[test]
+fn a_file_that_is_reduced_while_it_is_read_gives_the_bytes_of_one_that_is_piped() {
+    let desk = Desk::new();
+    let names = [
+        "xmp-rights.jpg",
+        "xmp-orientation-6.jpg",
+        "cmyk.jpg",
+        "light-level.png",
+        "no-data.tif",
+        "animated.webp",
+    ];
+    desk.copy_inputs(&names);
+    for name in names {
+        for command in [
+            "downscale --size 37% --sharpness 2 --sharpen-luminance",
+            "downscale --fit 30x30 --level-contrast",
+            "resize --size 40%x90% --filter mitchell --stored-values",
+        ] {
+            let from_file = desk.shell(&format!("$SEAMLIGHT {command} {name} -o - --threads 2"));
+            assert!(
+                from_file == desk.shell(&format!("$SEAMLIGHT {command} - -o - < {name}")),
+                "{command} {name}"
+            );
+        }
+    }
+}

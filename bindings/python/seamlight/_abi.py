@@ -416,6 +416,7 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "seamlight_pixel_art": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image), ctypes.c_uint32]),
     "seamlight_depixelize_to_svg": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.c_uint32, ctypes.c_uint32, ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t), ctypes.c_void_p]),
     "seamlight_picture_read": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_char_p, ctypes.POINTER(ReadOptions), ctypes.POINTER(ctypes.c_void_p)]),
+    "seamlight_picture_read_reduced": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_char_p, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(ReadOptions), ctypes.POINTER(ResizeOptions), ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_picture_decode": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.POINTER(ReadOptions), ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_picture_from_image": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_picture_new_like": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(ctypes.c_void_p)]),

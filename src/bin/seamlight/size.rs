@@ -153,6 +153,16 @@ impl Size {
     }
 }
 
+/// A warning for a size such as `2x`, by its [label](Size::label), which reads as a factor but counts pixels.
+pub fn mistaken_factor(label: &str) -> Option<String> {
+    const LARGEST_FACTOR: usize = 10;
+    let (number, side) =
+        label.strip_suffix('x').zip(Some("wide")).or(label.strip_prefix('x').zip(Some("high")))?;
+    let pixels = number.parse().ok().filter(|&pixels: &usize| pixels <= LARGEST_FACTOR)?;
+    let unit = if pixels == 1 { "pixel" } else { "pixels" };
+    Some(format!("{label} means {pixels} {unit} {side}; for {pixels} times the size, write {pixels}00%"))
+}
+
 /// `source`, scaled in proportion until it just fits inside `frame`.
 pub fn scaled_into(source: Dimensions, frame: Dimensions) -> Dimensions {
     let scale = (frame.0 as f64 / source.0 as f64).min(frame.1 as f64 / source.1 as f64);

@@ -153,7 +153,7 @@ pub(super) fn decode(run: Run, bytes: &[u8], header: Header, options: &ReadOptio
         }
         frames.push(frame);
     }
-    Ok(Decoded { frames, metadata, notes, is_upright: true })
+    Ok(Decoded { notes, is_upright: true, ..Decoded::new(frames, metadata) })
 }
 
 /// Names what the container holds beside the image, EXIF and XMP. A bare codestream has no boxes.

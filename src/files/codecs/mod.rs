@@ -2,6 +2,7 @@
 
 mod bmp;
 mod gif;
+mod inflate;
 mod jpeg;
 mod jxl;
 mod palette;
@@ -16,10 +17,11 @@ use streams::Source;
 use super::content::Content;
 use super::metadata::Metadata;
 use super::notes::Notes;
+use super::outlet::Request;
 use super::prepare::Prepared;
-use super::{FileFormat, Header, ReadOptions, WriteOptions, unsupported};
+use super::{FileFormat, Header, WriteOptions, unsupported};
 use crate::error::{Error, ErrorKind, Result};
-use crate::pixels::Image;
+use crate::pixels::{Image, Size};
 use crate::run::Run;
 
 /// Frames as stored, with their own channels and numbers.
@@ -29,11 +31,13 @@ pub(super) struct Decoded {
     pub notes: Notes,
     /// Whether the decoder has applied the orientation itself.
     pub is_upright: bool,
+    /// The size of the file's one frame, if `frames` are its results at the sizes that were asked for.
+    pub resized_from: Option<Size>,
 }
 
 impl Decoded {
     pub fn new(frames: Vec<Image>, metadata: Metadata) -> Self {
-        Self { frames, metadata, notes: Notes::default(), is_upright: false }
+        Self { frames, metadata, notes: Notes::default(), is_upright: false, resized_from: None }
     }
 }
 
@@ -49,7 +53,7 @@ struct Dimensions {
 pub(super) fn probe(run: Run, format: FileFormat, file: Content) -> Result<Header> {
     let source = &mut file.reader(0..file.len());
     let Dimensions { width, height, frames, pixel_bytes } = match format {
-        FileFormat::Png => png::probe(run, source),
+        FileFormat::Png => png::probe(run, file),
         FileFormat::Jpeg => jpeg::probe(run, source),
         FileFormat::Bmp => bmp::probe(source),
         FileFormat::Tiff => tiff::probe(run, file),
@@ -60,7 +64,7 @@ pub(super) fn probe(run: Run, format: FileFormat, file: Content) -> Result<Heade
     Ok(Header { format, width, height, frames, pixel_bytes })
 }
 
-pub(super) fn decode(run: Run, header: Header, file: Content, options: &ReadOptions) -> Result<Decoded> {
+pub(super) fn decode(run: Run, header: Header, file: Content, request: Request) -> Result<Decoded> {
     let size = (header.width as usize, header.height as usize);
     // An animation that cannot fit is refused before its first frame. A header may overstate a pixel twofold.
     if header.frames > 1 {
@@ -68,13 +72,13 @@ pub(super) fn decode(run: Run, header: Header, file: Content, options: &ReadOpti
     }
     let (whole, rest) = (|| file.load(run.part(0.0, 0.05), 0..file.len()), run.part(0.05, 1.0));
     let decoded = match header.format {
-        FileFormat::Png => png::decode(rest, &whole()?),
-        FileFormat::Jpeg => jpeg::decode(rest, &whole()?, size),
+        FileFormat::Png => png::decode(run, file, size, request),
+        FileFormat::Jpeg => jpeg::decode(rest, &whole()?, size, request),
         FileFormat::Bmp => bmp::decode(rest, &whole()?, size),
-        FileFormat::Tiff => tiff::decode(run, file, size),
+        FileFormat::Tiff => tiff::decode(run, file, size, request),
         FileFormat::WebP => webp::decode(rest, &whole()?, size),
         FileFormat::Gif => gif::decode(rest, &whole()?, size),
-        FileFormat::JpegXl => jxl::decode(rest, &whole()?, header, options),
+        FileFormat::JpegXl => jxl::decode(rest, &whole()?, header, request.options),
     };
     // A cancel comes back from a codec as a failed read. It sticks, so asking again gives the real cause.
     run.report(0.0)?;

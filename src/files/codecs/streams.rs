@@ -4,7 +4,7 @@
 use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
 
 use crate::error::{Error, Result};
-use crate::files::{bad_data, out_of_memory};
+use crate::files::{bad_data, io_error, out_of_memory};
 use crate::run::{Reservation, Run};
 
 /// Compression can make a few thousand pixels of each byte, so reports must follow the bytes closely.
@@ -24,6 +24,14 @@ pub(super) fn read_at<const N: usize>(source: &mut dyn Source, position: u64) ->
         .and_then(|()| source.read_exact(&mut bytes))
         .map_err(|_| bad_data("it ends within its header"))?;
     Ok(bytes)
+}
+
+/// Tells data that is wrong or cut short from a disk that fails.
+pub(super) fn read_failed(error: io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof => bad_data(error),
+        _ => io_error(error),
+    }
 }
 
 /// Reads a file in memory, and reports the share that has been read.

@@ -48,7 +48,7 @@ fn srgb_to_linear(stored: f32) -> f32 {
     if stored <= 0.04045 { stored / 12.92 } else { libm::powf((stored + 0.055) / 1.055, 2.4) }
 }
 
-fn linear_to_srgb(light: f32) -> f32 {
+pub(in crate::files) fn linear_to_srgb(light: f32) -> f32 {
     if light <= 0.003_130_8 { light * 12.92 } else { 1.055 * libm::powf(light, 1.0 / 2.4) - 0.055 }
 }
 

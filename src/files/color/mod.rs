@@ -7,7 +7,7 @@ mod hdr;
 use moxcms::{ColorProfile, ToneReprCurve};
 
 pub(super) use chunks::PngColor;
-pub(super) use convert::{RowMap, cmyk_to_srgb};
+pub(super) use convert::{RowMap, cmyk_to_srgb, linear_to_srgb};
 
 use super::metadata::Exif;
 use super::notes::Notes;

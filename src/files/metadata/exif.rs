@@ -79,10 +79,11 @@ impl Copier<'_> {
         self.room = room;
         if [EXIF_DIRECTORY, GPS_DIRECTORY, INTEROPERABILITY_DIRECTORY].contains(&entry.tag) {
             let offset = dialect.number(block, entry).filter(|&offset| offset > 0)?;
-            let Some(inner) = dialect.directory(block, offset).filter(|_| depth < 2) else {
+            let Some(inner) = (depth < 2).then(|| dialect.directory(block, offset)).flatten() else {
                 self.notes.pass_over(DAMAGED_PART);
                 return None;
             };
+            self.room = self.room.saturating_sub(inner.link - offset);
             let directory = Some(self.directory(&inner, depth + 1)).filter(|fields| !fields.is_empty())?;
             return Some(Field { directory, ..Field::new(entry.tag, LONG, Vec::new()) });
         }
@@ -191,6 +192,18 @@ impl Exif {
             Some(*parts.first()? as f64 / divisor as f64 * per_inch).filter(|value| value.is_normal())
         };
         Some([along(X_RESOLUTION)?, along(Y_RESOLUTION)?])
+    }
+
+    pub fn set_resolution(&mut self, per_inch: [f64; 2]) {
+        let dialect = self.dialect;
+        self.edit(&mut |field| {
+            if let Some(axis) = [X_RESOLUTION, Y_RESOLUTION].iter().position(|&tag| tag == field.tag) {
+                *field = dialect.resolution_field(field.tag, per_inch[axis]);
+            } else if field.tag == RESOLUTION_UNIT {
+                *field = dialect.field(RESOLUTION_UNIT, SHORT, &[2]);
+            }
+            true
+        });
     }
 
     /// Cameras embed no profile for Adobe RGB: they say "uncalibrated", and name the option file rules.

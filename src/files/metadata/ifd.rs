@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::files::content::Content;
 
 pub(in crate::files) const BYTE: u16 = 1;
+pub(in crate::files) const ASCII: u16 = 2;
 pub(in crate::files) const SHORT: u16 = 3;
 pub(in crate::files) const LONG: u16 = 4;
 pub(in crate::files) const RATIONAL: u16 = 5;
@@ -136,6 +137,10 @@ impl Dialect {
         let mut bytes = vec![0; size * numbers.len()];
         bytes.chunks_exact_mut(size).zip(numbers).for_each(|(bytes, &number)| self.write(bytes, number));
         Field::new(tag, kind, bytes)
+    }
+
+    pub fn resolution_field(self, tag: u16, per_inch: f64) -> Field {
+        self.field(tag, RATIONAL, &[(per_inch * 1000.0).round().min(4e9) as usize, 1000])
     }
 
     /// A classic header and a first directory with all that it links to. It holds no other bytes but zeros.

@@ -113,10 +113,26 @@ impl Metadata {
     }
 
     /// Whether a result of this size is its whole source, scaled.
-    fn is_scaled(&self, (width, height): (usize, usize)) -> bool {
+    fn is_scaled(&self, size: (usize, usize)) -> bool {
+        self.geometry.map_or(self.has_shape_of(size), |geometry| geometry == Geometry::Scaled)
+    }
+
+    /// Whether the source has, but for rounding, the proportions of this size.
+    fn has_shape_of(&self, (width, height): (usize, usize)) -> bool {
         let [across, down] = [self.source_size.0, self.source_size.1].map(|side| side as u64);
-        let has_same_shape = (width as u64 * down).abs_diff(height as u64 * across) <= across.max(down);
-        self.geometry.map_or(has_same_shape, |geometry| geometry == Geometry::Scaled)
+        (width as u64 * down).abs_diff(height as u64 * across) <= across.max(down)
+    }
+
+    /// The resolution at which a source whose pixels are not square prints in its own proportions, once it is
+    /// scaled to another shape. Square pixels stay so, as their picture was squeezed on purpose.
+    fn stretched_resolution(&self, size: (usize, usize)) -> Option<[f64; 2]> {
+        let [across, down] = self.resolution.filter(|[across, down]| (across / down - 1.0).abs() > 0.01)?;
+        let scales = [size.0 as f64 / self.source_size.0 as f64, size.1 as f64 / self.source_size.1 as f64];
+        // The side that changed less keeps its value.
+        let [horizontal, vertical] = scales.map(|scale| scale.max(1.0 / scale));
+        let kept = scales[usize::from(vertical < horizontal)];
+        (self.source_size.0 > 0 && !self.has_shape_of(size))
+            .then_some([across * scales[0] / kept, down * scales[1] / kept])
     }
 
     pub fn faces(&self, size: (usize, usize)) -> Vec<[usize; 4]> {
@@ -127,7 +143,10 @@ impl Metadata {
     /// Makes it true of a result of `size`, and keeps what `file` holds.
     pub fn fit(&mut self, file: FileFormat, size: (usize, usize), notes: &mut Notes) {
         let (is_scaled, is_jpeg) = (self.is_scaled(size), file == FileFormat::Jpeg);
+        let resolution = self.stretched_resolution(size).filter(|_| is_scaled);
+        self.resolution = resolution.or(self.resolution);
         if let Some(exif) = &mut self.exif {
+            resolution.into_iter().for_each(|resolution| exif.set_resolution(resolution));
             exif.update(size, is_scaled && size == self.source_size);
             // Nothing can vouch for all that a maker note holds, and it may describe what was removed.
             if self.geometry == Some(Geometry::Rearranged) && exif.remove_maker_note() {
@@ -140,6 +159,9 @@ impl Metadata {
         let scale = is_scaled
             .then(|| [size.0 as f64 / self.source_size.0 as f64, size.1 as f64 / self.source_size.1 as f64]);
         self.xmp = self.xmp.take().map(|packet| xmp::updated(&packet, size, scale, notes));
+        if let Some(resolution) = resolution {
+            self.xmp = self.xmp.take().map(|packet| xmp::with_resolution(&packet, resolution));
+        }
         if is_jpeg && let Some(packet) = self.xmp.as_mut().filter(|packet| packet.len() > LARGEST_JPEG_XMP) {
             *packet = xmp::credit_only(packet);
             notes.leave_out("the editing history and other bulky XMP, for which JPEG has no room");

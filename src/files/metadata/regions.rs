@@ -30,6 +30,16 @@ fn region_of(property: &Property) -> Option<Region> {
     Some([left + width / 2.0, top + height / 2.0, width, height])
 }
 
+/// Whether a property belongs to either schema.
+pub(super) fn is_of_regions(property: &Property) -> bool {
+    property.namespace == MWG || property.namespace.starts_with(MICROSOFT)
+}
+
+pub(super) fn count(document: &roxmltree::Document) -> usize {
+    let marks = |property: &Property| property.is(MWG, "Area") || property.is(MICROSOFT_REGION, "Rectangle");
+    xml::properties(document).filter(marks).count()
+}
+
 fn turned([x, y, width, height]: Region, orientation: u32) -> Region {
     let x = if matches!(orientation, 2 | 3 | 7 | 8) { 1.0 - x } else { x };
     let y = if matches!(orientation, 3 | 4 | 6 | 7) { 1.0 - y } else { y };

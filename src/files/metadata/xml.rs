@@ -8,6 +8,11 @@ pub(super) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 /// The parser recurses, and hosts' stacks may be small. Real packets are about 15 elements deep.
 const DEEPEST: usize = 32;
 const MOST_NODES: u32 = 200_000;
+/// The parser compares each attribute with the others of its element, and each name with the namespaces in force.
+/// This allows about 2,800 attributes on one element; Lightroom writes a few hundred.
+const MOST_COMPARISONS: usize = 1 << 23;
+/// A structure's field is looked for among so many of its attributes and nodes.
+const MOST_FIELDS: usize = 64;
 
 /// An element or an attribute; XMP may state a simple property as either.
 pub(super) struct Property<'a> {
@@ -50,21 +55,22 @@ impl Property<'_> {
 
 pub(super) fn parse(packet: &str) -> Option<Document<'_>> {
     let options = ParsingOptions { nodes_limit: MOST_NODES, ..ParsingOptions::default() };
-    is_shallow(packet).then(|| Document::parse_with_options(packet, options).ok()).flatten()
+    is_quick_to_parse(packet).then(|| Document::parse_with_options(packet, options).ok()).flatten()
 }
 
-fn is_shallow(mut rest: &str) -> bool {
-    let mut depth = 0usize;
+fn is_quick_to_parse(mut rest: &str) -> bool {
+    // For each open element, the namespaces in force.
+    let (mut open, mut comparisons) = (Vec::new(), 0usize);
     while let Some((_, tag)) = rest.split_once('<') {
         let ends = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
         if let Some((start, end)) = ends.into_iter().find(|(start, _)| tag.starts_with(start)) {
             rest = tag[start.len()..].split_once(end).map_or("", |(_, after)| after);
             continue;
         }
-        let mut quote = None;
+        let (mut quote, mut attributes) = (None, 0usize);
         let Some(end) = tag.bytes().position(|byte| {
             match quote {
-                None if matches!(byte, b'"' | b'\'') => quote = Some(byte),
+                None if matches!(byte, b'"' | b'\'') => (quote, attributes) = (Some(byte), attributes + 1),
                 Some(open) if byte == open => quote = None,
                 _ => {}
             }
@@ -72,11 +78,17 @@ fn is_shallow(mut rest: &str) -> bool {
         }) else {
             return false;
         };
+        let declared = tag[..end].matches("xmlns").take(attributes).count();
+        let namespaces: usize = open.last().unwrap_or(&0) + declared;
+        // An element that declares a namespace gets its own list of them all.
+        let names = 1 + attributes + if declared > 0 { namespaces } else { 0 };
+        comparisons = comparisons.saturating_add(names.saturating_mul(attributes + namespaces));
         match () {
-            () if tag.starts_with('/') => depth = depth.saturating_sub(1),
+            () if tag.starts_with('/') => _ = open.pop(),
+            () if comparisons > MOST_COMPARISONS => return false,
             () if tag[..end].ends_with('/') => {}
-            () if depth == DEEPEST => return false,
-            () => depth += 1,
+            () if open.len() == DEEPEST => return false,
+            () => open.push(namespaces),
         }
         rest = &tag[end..];
     }
@@ -125,9 +137,13 @@ pub(super) fn properties<'a>(document: &'a Document<'a>) -> impl Iterator<Item =
 
 /// A field of the structure at `node`, in any of the forms that XMP allows.
 pub(super) fn field<'a>(node: Node<'a, 'a>, namespace: &str, name: &str) -> Option<Property<'a>> {
-    let holder = node.children().find(|child| child.has_tag_name((RDF, "Description"))).unwrap_or(node);
-    let children = holder.children().filter(Node::is_element).map(element);
-    attributes(holder).chain(children).find(|property| property.is(namespace, name))
+    let holder = node
+        .children()
+        .take(MOST_FIELDS)
+        .find(|child| child.has_tag_name((RDF, "Description")))
+        .unwrap_or(node);
+    let children = holder.children().take(MOST_FIELDS).filter(Node::is_element).map(element);
+    attributes(holder).take(MOST_FIELDS).chain(children).find(|property| property.is(namespace, name))
 }
 
 /// An edit within an earlier one's range is passed over.

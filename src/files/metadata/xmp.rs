@@ -25,6 +25,8 @@ const APPENDED_IMAGES: &[&str] = &[
     "http://ns.google.com/photos/dd/",
 ];
 const LARGEST: usize = 16 << 20;
+/// A photo of a crowd has a few hundred faces.
+const MOST_REGIONS: usize = 2000;
 /// A property that is longer is no credit or caption.
 const BULKY: usize = 4096;
 
@@ -45,9 +47,13 @@ pub(super) fn parse(bytes: &[u8], notes: &mut Notes) -> Option<String> {
         Some((body, end)) => format!("{}\n<?xpacket end{end}", body.trim_end()),
         None => text.to_owned(),
     };
-    if xml::parse(&packet).is_none() {
+    let Some(region_count) = xml::parse(&packet).map(|document| regions::count(&document)) else {
         notes.pass_over("the XMP data, which is damaged or too large");
         return None;
+    };
+    let has_too_many_regions = region_count > MOST_REGIONS;
+    if has_too_many_regions {
+        notes.pass_over(format!("the regions in the XMP data, which are more than {MOST_REGIONS}"));
     }
     Some(xml::edited(&packet, &mut |property| {
         let Property { namespace, name, value, .. } = *property;
@@ -56,6 +62,7 @@ pub(super) fn parse(bytes: &[u8], notes: &mut Notes) -> Option<String> {
             notes.lose_part("the depth map, second image or sound in the XMP data");
         }
         let is_gone = is_appended
+            || (has_too_many_regions && regions::is_of_regions(property))
             || property.is(BASIC, "Thumbnails")
             || property.is(BASIC, "PageInfo")
             || property.is(NOTE, "HasExtendedXMP")
@@ -78,6 +85,16 @@ pub(super) fn as_srgb(packet: &str) -> String {
         (PHOTOSHOP, "ICCProfile" | "ColorMode") | (TIFF, "WhitePoint" | "PrimaryChromaticities") => {
             property.removed()
         }
+        _ => None,
+    })
+}
+
+pub(super) fn with_resolution(packet: &str, per_inch: [f64; 2]) -> String {
+    let [across, down] = per_inch.map(|value| format!("{}/1000", (value * 1000.0).round()));
+    xml::edited(packet, &mut |property| match (property.namespace, property.name) {
+        (TIFF, "XResolution") => property.set(&across),
+        (TIFF, "YResolution") => property.set(&down),
+        (TIFF, "ResolutionUnit") => property.set(2),
         _ => None,
     })
 }

@@ -5,19 +5,37 @@ use std::fmt::{self, Write};
 use super::graph::Graph;
 use super::outline::{Edge, Outline, Point};
 use crate::error::{Error, ErrorKind, Result};
-use crate::run::{Run, sort_by};
+use crate::run::{Reservation, Run, sort_by};
 
 /// A colour as RGBA bytes, the node that the side starts at, and twice the edge's index plus 1 if it is reversed.
 type Side = [u32; 3];
 
 const USED: u32 = u32::MAX;
 
-/// Text for which running out of memory is an error.
-struct Text(String);
+/// Text that counts against the memory limit, and for which running out of memory is an error.
+struct Text<'a> {
+    run: Run<'a>,
+    text: String,
+    reservations: Vec<Reservation>,
+    failure: Option<Error>,
+}
 
-impl Write for Text {
+impl Text<'_> {
+    fn grow(&mut self, more: usize) -> Result<()> {
+        let more = more.max(self.text.len() / 4).max(4096);
+        self.reservations.push(self.run.budget.reserve(more as u64)?);
+        let unused = self.text.capacity() - self.text.len();
+        let grown = self.text.try_reserve_exact(unused + more);
+        grown.map_err(|_| Error::new(ErrorKind::OutOfMemory, "out of memory for the SVG text"))
+    }
+}
+
+impl Write for Text<'_> {
     fn write_str(&mut self, more: &str) -> fmt::Result {
-        self.0.try_reserve(more.len()).map(|()| self.0.push_str(more)).map_err(|_| fmt::Error)
+        if more.len() > self.text.capacity() - self.text.len() {
+            self.failure = self.grow(more.len()).and_then(|()| self.run.report(1.0)).err();
+        }
+        self.failure.is_none().then(|| self.text.push_str(more)).ok_or(fmt::Error)
     }
 }
 
@@ -38,10 +56,10 @@ pub(super) fn document(run: Run, graph: &Graph, outline: &Outline, size: (usize,
         }
     }
     sort_by(&mut sides[..count], Ord::cmp);
-    let mut text = Text(String::new());
-    write_document(&mut text, graph, outline, &mut sides[..count], size)
-        .map_err(|_| Error::new(ErrorKind::OutOfMemory, "out of memory for the SVG text"))?;
-    Ok(text.0)
+    let mut text = Text { run, text: String::new(), reservations: Vec::new(), failure: None };
+    // Only the text can fail, and it keeps the cause.
+    let _ = write_document(&mut text, graph, outline, &mut sides[..count], size);
+    text.failure.map_or(Ok(text.text), Err)
 }
 
 fn write_document(

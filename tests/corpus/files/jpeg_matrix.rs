@@ -42,6 +42,9 @@ const CODINGS: &[&str] = &[
     "-scans 0.txt",
     "-scans 1.txt -restart 2B",
     "-scans 2.txt",
+    "-arithmetic -quality 100",
+    "-arithmetic -progressive -restart 2B",
+    "-arithmetic -scans 2.txt",
     "-rgb",
     "-grayscale",
     "-grayscale -progressive -restart 5B",
@@ -111,6 +114,36 @@ fn no_cut_jpeg_passes_in_silence() {
             assert!(ended.ok().is_none_or(|picture| !picture.warnings().is_empty()), "{options} {len}");
         }
     }
-    let arithmetic = decoded(&desk.shell("cjpeg -arithmetic in.ppm")).unwrap_err();
-    assert!(arithmetic.kind() == ErrorKind::Unsupported && arithmetic.to_string().contains("arithmetic"));
+}
+
+#[test]
+fn wherever_djpeg_warns_of_damage_we_warn_or_refuse() {
+    let (desk, mut rng, mut misses, mut warned) = (Desk::new(), fastrand::Rng::with_seed(1), Vec::new(), 0);
+    write_ppm(&desk, "in.ppm", &scene(67, 45));
+    for options in
+        ["", "-optimize -sample 1x1", "-restart 2B", "-progressive", "-progressive -restart 1", "-arithmetic"]
+    {
+        let sound = desk.shell(&format!("cjpeg {options} in.ppm"));
+        for at in 0..400 {
+            let (mut bytes, place) = (sound.clone(), rng.usize(2..sound.len() - 2));
+            match at % 4 {
+                0 | 1 => bytes[place] ^= 1 << rng.u8(..8),
+                2 => _ = bytes.remove(place),
+                _ => bytes.insert(place, rng.u8(..)),
+            }
+            std::fs::write(desk.path(format!("{at}.jpg")), bytes).unwrap();
+        }
+        // Its exit code is 2 after a warning. The limit spares it the sizes that damage makes up.
+        let told = desk.shell_text("for at in $(seq 0 399); do djpeg -maxmemory 20m $at.jpg >/dev/null 2>told; [ $? != 2 ] || echo $at $(head -1 told); done");
+        for (at, warning) in told.lines().filter_map(|line| line.split_once(' ')) {
+            let is_told = |picture: Picture| {
+                !if warning.contains("Corrupt") { picture.losses() } else { picture.warnings() }.is_empty()
+            };
+            if !decoded(&desk.bytes(format!("{at}.jpg"))).ok().is_none_or(is_told) {
+                misses.push(format!("{options}, {at}: {warning}"));
+            }
+            warned += 1;
+        }
+    }
+    assert!(misses.is_empty() && warned > 600, "of {warned}: {misses:#?}");
 }

@@ -55,9 +55,6 @@ fn every_file_opens_and_matches_an_independent_decoder() {
     {
         let name = path.file_name().unwrap().to_str().unwrap();
         let picture = match Picture::read(&mut Context::new(), &path, &ReadOptions::default()) {
-            Err(error) if name == "testimgari.jpg" && error.to_string().contains("arithmetic-coded JPEG") => {
-                continue;
-            }
             Err(error) => {
                 misses.push(error.to_string());
                 continue;

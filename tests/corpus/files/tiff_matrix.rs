@@ -130,7 +130,7 @@ fn odd_depths_palettes_faxes_and_lossy_tiles_look_as_libtiff_shows_them() {
     let faxes = combined(&[
         &["-s -r 5", "-t -w 32 -l 16"],
         &["-f msb2lsb", "-f lsb2msb"],
-        &["-c g3", "-c g3:fill", "-c g4"],
+        &["-c g3", "-c g3:fill", "-c g3:2d", "-c g3:2d:fill", "-c g4"],
     ]);
     let lossy = combined(&[
         &["-s -r 16", "-t -w 32 -l 16"],
@@ -161,18 +161,83 @@ fn odd_depths_palettes_faxes_and_lossy_tiles_look_as_libtiff_shows_them() {
     }
 }
 
+/// Writes files in the ways of old programs, which no tool of today offers.
+const OLD_WAYS: &str = "
+import struct, subprocess, numpy
+def save(name, tags, strips, head=b''):
+    data, offsets = bytearray(head), []
+    for strip in strips:
+        offsets.append(8 + len(data))
+        data += strip
+    tags = {256: [43], 257: [37], 258: [8] * 3, 262: [6], 277: [3], 273: offsets, 279: [len(s) for s in strips], **tags}
+    entries = b''
+    for tag, values in sorted(tags.items()):
+        data += bytes(len(data) % 2)
+        kind = 5 if tag in (529, 532) else 4
+        entries += struct.pack('<HHII', tag, kind, len(values) // (kind - 3), values[0] if len(values) == 1 else 8 + len(data))
+        data += struct.pack(f'<{len(values)}I', *values)
+    open(name + '.tif', 'wb').write(b'II*\\0' + struct.pack('<I', 8 + len(data)) + data + struct.pack('<H', len(tags)) + entries + bytes(4))
+rng = numpy.random.default_rng(1)
+video = {529: [2126, 10000, 7152, 10000, 722, 10000], 532: [16, 1, 235, 1, 128, 1, 240, 1, 128, 1, 240, 1]}
+for across, down, more in [(1, 1, video), (2, 1, {}), (2, 2, video), (4, 2, {})]:
+    strip = lambda rows: rng.bytes(-(-rows // down) * -(-43 // across) * (across * down + 2))
+    save(f'ycbcr-{across}{down}', {278: [16], 530: [across, down], **more}, [strip(16), strip(16), strip(5)])
+jpeg = subprocess.check_output('cjpeg -sample 1x1 -restart 2 in.ppm', shell=True)
+start = jpeg.index(b'\\xff\\xda') + 14
+head, first, second = jpeg[:start], jpeg.index(b'\\xff\\xd0', start), jpeg.index(b'\\xff\\xd1', start)
+strips = [jpeg[start:first], jpeg[first + 2:second], jpeg[second + 2:-2]]
+def places(marker):
+    return [8 + at + 5 for at in range(start) if head[at:at + 2] == marker]
+(q0, q1), (dc0, ac0, dc1, ac1) = places(b'\\xff\\xdb'), places(b'\\xff\\xc4')
+old = {259: [6], 512: [1], 530: [1, 1]}
+save('old-whole', old, [jpeg])
+save('old-linked', {**old, 513: [8], 514: [len(jpeg)]}, [jpeg])
+save('old-strips', {**old, 278: [16], 513: [8], 514: [start]}, strips, head)
+save('old-tags', {**old, 278: [16], 519: [q0, q1, q1], 520: [dc0, dc1, dc1], 521: [ac0, ac1, ac1]}, strips, head)
+";
+
+#[test]
+fn ycbcr_old_jpeg_and_lab_look_as_other_readers_show_them() {
+    let desk = Desk::new();
+    write_ppm(&desk, "in.ppm", &scene(43, 37));
+    python(&desk, OLD_WAYS);
+    for name in
+        ["ycbcr-11", "ycbcr-21", "ycbcr-22", "ycbcr-42", "old-whole", "old-linked", "old-strips", "old-tags"]
+    {
+        desk.shell(&format!("tiff2rgba {name}.tif shown.tif 2>/dev/null"));
+        let picture = read(&desk, &format!("{name}.tif")).unwrap_or_else(|error| panic!("{error}"));
+        let difference =
+            mean_difference(&visible(picture.frames()), &seen_by_imagemagick(&desk, "shown.tif", ""));
+        assert!(
+            difference < 0.6 && picture.warnings().is_empty(),
+            "{name}: {difference} {:?}",
+            picture.warnings()
+        );
+    }
+    python(
+        &desk,
+        "import numpy, tifffile
+from PIL import Image, ImageCms as cms
+srgb, lab = cms.createProfile('sRGB'), cms.createProfile('LAB')
+image = cms.profileToProfile(Image.open('in.ppm'), srgb, lab, outputMode='LAB')
+image.save('lab8.tif')
+cms.profileToProfile(image, lab, srgb, outputMode='RGB', flags=cms.Flags.NOOPTIMIZE).save('shown.png')
+signed = tifffile.imread('lab8.tif').view('u1')
+tifffile.imwrite('lab16.tif', signed * numpy.array([257, 256, 256], 'u2'), photometric='cielab')
+tifffile.imwrite('icc8.tif', signed ^ numpy.array([0, 128, 128], 'u1'), photometric='icclab')",
+    );
+    for name in ["lab8.tif", "lab16.tif", "icc8.tif"] {
+        let ours = visible(read(&desk, name).unwrap().frames());
+        let difference = mean_difference(&ours, &visible(&[desk.image("shown.png")]));
+        assert!(difference < 0.3, "{name}: {difference}");
+    }
+}
+
 #[test]
 fn the_rest_is_refused_by_name() {
     let desk = Desk::new();
     write_ppm(&desk, "in.ppm", &scene(43, 37));
-    for (command, word) in [
-        ("convert in.ppm a.tif && tiffcp -c lzma a.tif out.tif", "LZMA"),
-        ("convert in.ppm -monochrome -depth 1 a.tif && tiffcp -c g3:2d a.tif out.tif", "Group 3"),
-        ("convert in.ppm -colorspace Lab out.tif", "Lab"),
-        ("convert in.ppm -colorspace YCbCr -compress none out.tif", "YCbCr"),
-    ] {
-        desk.shell(command);
-        let error = read(&desk, "out.tif").unwrap_err();
-        assert!(error.kind() == ErrorKind::Unsupported && error.to_string().contains(word), "{error}");
-    }
+    desk.shell("convert in.ppm a.tif && tiffcp -c lzma a.tif out.tif");
+    let error = read(&desk, "out.tif").unwrap_err();
+    assert!(error.kind() == ErrorKind::Unsupported && error.to_string().contains("LZMA"), "{error}");
 }

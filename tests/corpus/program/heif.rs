@@ -137,3 +137,39 @@ fn limits_damage_and_further_images_are_named() {
     let message = desk.exits(1, "resize two.heic -o two.heic --format png --size 9x --force");
     assert!(message.contains("lose 1 further image") && desk.bytes("two.heic") == before, "{message}");
 }
+
+#[test]
+fn colour_that_is_only_in_the_bitstream_is_followed() {
+    let desk = Desk::new();
+    desk.copy_inputs(&["p3-no-colr.heic", "pq-no-colr.avif"]);
+    desk.put("in.png", &draw(128, 64, Format::RGB8, |_, _, channel| [60.0, 160.0, 70.0][channel] / 255.0));
+    for (name, encoder) in [
+        ("a.avif", "avifenc -s 10 --min 0 --max 0 --cicp 12/13/6 in.png"),
+        ("deep.avif", "avifenc -s 10 --min 0 --max 0 -d 12 -y 422 --cicp 12/13/1 in.png"),
+        ("grid.avif", "avifenc -s 10 -l -g 2x1 --cicp 12/13/0 in.png"),
+        ("film.avif", "avifenc -s 10 --min 0 --max 0 --cicp 12/13/6 in.png in.png"),
+        ("a.heic", "heif-enc -q 100 -p x265:colorprim=smpte432 -p x265:transfer=iec61966-2-1 in.png -o"),
+    ] {
+        desk.shell(&format!("{encoder} {name} && LC_ALL=C sed -i s/colrnclx/freenclx/g {name}"));
+    }
+    for name in ["p3-no-colr.heic", "a.avif", "deep.avif", "grid.avif", "film.avif", "a.heic"] {
+        desk.run(&format!("resize {name} -o out.bmp --size 100%"));
+        let is_green =
+            |pixel: &[u8]| pixel.iter().zip([0, 163, 55]).all(|(got, wanted)| got.abs_diff(wanted) <= 6);
+        assert!(desk.image("out.bmp").as_bytes().chunks(3).any(is_green), "{name}");
+    }
+    desk.run("resize pq-no-colr.avif -o out.bmp --size 4x1 --filter nearest");
+    let greys: Vec<_> = desk.image("out.bmp").as_bytes().iter().step_by(3).copied().collect();
+    assert!(matches!(greys[..], [0, 96..=104, 200..=255, 254..=255]), "{greys:?}");
+}
+
+#[test]
+fn a_gain_map_and_a_video_are_named() {
+    let desk = Desk::new();
+    desk.copy_inputs(&["tmap-gain-map.avif", "card.heic"]);
+    assert!(desk.run("downscale tmap-gain-map.avif -o out.jpg --size 50%").contains("the HDR gain map"));
+    assert_eq!(desk.run("downscale card.heic -o out.jpg --size 50%"), "");
+    std::fs::write(desk.path("card.heic"), [&desk.bytes("card.heic")[..], b"\0\0\0\x0cmpvdfilm"].concat())
+        .unwrap();
+    assert!(desk.run("downscale card.heic -o out.jpg --size 50%").contains("video"));
+}

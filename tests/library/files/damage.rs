@@ -70,3 +70,48 @@ fn parts_that_are_unknown_or_incomplete_are_losses() {
         assert_eq!((picture.losses().len(), picture.warnings().len()), (1, 1), "{:?}", picture.warnings());
     }
 }
+
+#[test]
+fn a_flipped_bit_in_compressed_rows_never_passes_for_other_pixels() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for format in [FileFormat::Png, FileFormat::Tiff] {
+        let bytes = written(&input("card.png"), format).bytes;
+        for _ in 0..150 {
+            let mut damaged = bytes.clone();
+            damaged[rng.usize(400..bytes.len() - 4)] ^= 1 << rng.u8(..8);
+            assert!(
+                !seems_whole(&damaged) || decoded(&damaged).unwrap().frames() == input("card.png").frames()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_png_that_lacks_its_end_or_has_a_damaged_profile_is_not_whole() {
+    let png = input_bytes("card.png");
+    for bytes in
+        [&png[..png.len() - 12], &png[..png.len() - 1], &with_chunks(&png, &[(b"iCCP", b"name\0\0junk")])]
+    {
+        assert_eq!(decoded(bytes).unwrap().losses().len(), 1);
+    }
+}
+
+#[test]
+fn a_strip_that_is_too_short_does_not_take_the_directory_for_pixels() {
+    let file = tiff(&[(256, 10), (257, 10), (258, 8)], &[], &[7; 60]);
+    assert_eq!(decoded(&file).unwrap_err().kind(), ErrorKind::BadData);
+}
+
+#[test]
+fn wasteful_files_are_refused_or_cut_down() {
+    assert_eq!(decoded(&input_bytes("thin-tiles.tif")).unwrap_err().kind(), ErrorKind::TooLarge);
+    let crowd = input("many-regions.png");
+    assert!(crowd.faces().is_empty() && crowd.losses().concat().contains("regions"));
+    let with_attributes = |count: usize, name: &str| {
+        let attributes: String = (0..count).map(|at| format!(" {name}{at}='a:{at}'")).collect();
+        let packet = format!("XML:com.adobe.xmp\0\0\0\0\0<a><b{attributes}/></a>");
+        seems_whole(&with_chunks(&input_bytes("card.png"), &[(b"iTXt", packet.as_bytes())]))
+    };
+    assert!(with_attributes(2000, "n") && with_attributes(200, "xmlns:n"));
+    assert!(!with_attributes(100_000, "n") && !with_attributes(100_000, "xmlns:n"));
+}

@@ -39,6 +39,13 @@ fn each_way_to_store_the_card_gives_the_card() {
         ("12-bit.tif", 0.1),
         ("zero-alpha-16-bit.bmp", 8.0),
         ("card.jxl", 3.0),
+        ("arithmetic.jpg", 5.0),
+        ("old-jpeg.tif", 5.0),
+        ("rgb-tag-ycbcr-jpeg.tif", 5.0),
+        ("rgb-tag-rgb-jpeg.tif", 5.0),
+        ("jpeg-tall-last-strip.tif", 5.0),
+        ("ycbcr-lzw.tif", 5.0),
+        ("short-byte-count.tif", 0.0),
         ("xmp-orientation-6.jpg", 5.0),
         ("text-exif-orientation-6.png", 0.0),
         ("text-app1-orientation-6.png", 0.0),
@@ -50,6 +57,22 @@ fn each_way_to_store_the_card_gives_the_card() {
             let again = decoded(&written(&picture, format).bytes).unwrap();
             assert!(distance_from_card(&again) <= tolerance + 3.0, "{name} as {format:?}");
         }
+    }
+}
+
+#[test]
+fn lab_becomes_the_card_with_a_loss() {
+    let picture = input("lab.tif");
+    assert!(distance_from_card(&picture) < 1.5 && picture.losses() == ["the Lab colours"]);
+}
+
+#[test]
+fn each_kind_of_fax_gives_the_page() {
+    for name in ["group3-2d.tif", "group3-no-first-eol.tif", "ccitt-rle.tif"] {
+        assert!(
+            input(name).frames() == input("page.png").frames() && input(name).warnings().is_empty(),
+            "{name}"
+        );
     }
 }
 

@@ -5,6 +5,7 @@ mod host;
 mod inputs;
 mod metadata;
 mod native;
+mod resized;
 mod small_files;
 
 use std::path::Path;
@@ -81,6 +82,28 @@ fn with_chunks(png: &[u8], chunks: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
 /// A JPEG with one more segment at its start.
 fn with_segment(jpeg: &[u8], marker: u8, content: &[u8]) -> Vec<u8> {
     [&jpeg[..2], &[0xff, marker], &(content.len() as u16 + 2).to_be_bytes(), content, &jpeg[2..]].concat()
+}
+
+/// A TIFF of one strip, from tags of one number and tags of a text of over four bytes.
+fn tiff(numbers: &[(u16, u32)], texts: &[(u16, &[u8])], strip: &[u8]) -> Vec<u8> {
+    let entry = |tag: u16, kind: u16, count: usize, value: usize| {
+        [
+            &tag.to_le_bytes()[..],
+            &kind.to_le_bytes(),
+            &(count as u32).to_le_bytes(),
+            &(value as u32).to_le_bytes(),
+        ]
+        .concat()
+    };
+    let mut entries: Vec<_> = numbers.iter().map(|&(tag, value)| entry(tag, 4, 1, value as usize)).collect();
+    entries.extend([entry(273, 4, 1, 8), entry(279, 4, 1, strip.len())]);
+    let mut data = strip.to_vec();
+    for &(tag, text) in texts {
+        entries.push(entry(tag, 2, text.len(), 8 + data.len()));
+        data.extend(text);
+    }
+    let (first, count) = ((8 + data.len() as u32).to_le_bytes(), (entries.len() as u16).to_le_bytes());
+    [b"II*\0", &first[..], &data, &count, &entries.concat(), &[0; 4]].concat()
 }
 
 /// An animation of small frames of one size and format, each shown for 100 ms.

@@ -102,12 +102,12 @@ impl<'a> Job<'a> {
         mut result: Picture,
         mut render: impl FnMut(&mut Context, ImageView, ImageViewMut) -> seamlight::Result<()>,
     ) -> Outcome<Product> {
-        let frames = self.source.frames();
-        let done = |count: usize| 0.1 + 0.8 * count as f32 / frames.len() as f32;
-        for (index, (src, dst)) in frames.iter().zip(result.frames_mut()).enumerate() {
+        let source = self.source;
+        let done = |count: usize| 0.1 + 0.8 * count as f32 / source.frames().len() as f32;
+        source.draw_on(&mut result, |index, src, dst| {
             self.show_progress(done(index)..done(index + 1));
-            render(self.context, src.view(), dst)?;
-        }
+            render(self.context, src, dst)
+        })?;
         result.set_geometry(Geometry::Rearranged);
         Ok(result.into())
     }

@@ -13,7 +13,7 @@ use std::collections::HashSet;
 use std::io::Read;
 
 pub use job::{Job, Product};
-pub use options::{Batch, Needs};
+pub use options::{Batch, Needs, Reduction};
 
 use crate::failure::{Failure, Outcome};
 use crate::paths::is_standard_input;
@@ -46,6 +46,7 @@ impl Batch {
             claims: &claims,
             piped: &piped,
             operation,
+            needs,
             read_options,
             threads: threads_each,
         };

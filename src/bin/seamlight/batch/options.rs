@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use seamlight::files::{FileFormat, Picture, WriteOptions};
+use seamlight::resample::ResizeOptions;
 
 use crate::limits::Limits;
+use crate::size::Dimensions;
 use crate::values;
 
 #[derive(clap::Args)]
@@ -82,4 +84,15 @@ pub struct Needs<'a> {
     pub size_labels: Vec<String>,
     /// Whether it is defined on grey and RGB only, so that CMYK and extra channels must be converted.
     pub grey_or_rgb: bool,
+    /// Set if it only resizes, which a decoder can then do in its place as the rows come.
+    pub reduction: Option<Reduction<'a>>,
+}
+
+/// A command's operation, as far as that is one call of `resize` on all of the source.
+#[derive(Clone, Copy)]
+pub struct Reduction<'a> {
+    /// They must give the bytes of the operation.
+    pub options: ResizeOptions,
+    /// The size of each result for a source's size. `None` if the operation would do more than that, or fail.
+    pub sizes: &'a (dyn Fn(Dimensions) -> Option<Vec<Dimensions>> + Sync),
 }

@@ -11,6 +11,7 @@ use super::options::{Batch, Needs};
 use super::summary::Status;
 use crate::failure::{Failure, Outcome};
 use crate::paths::{is_standard_input, is_standard_output};
+use crate::size::Dimensions;
 use crate::source;
 use crate::walk::{self, Found};
 
@@ -24,6 +25,8 @@ pub struct Task {
     pub outputs: Vec<Output>,
     /// An estimate, in bytes.
     pub memory: u64,
+    /// The size before any turn, if it is a file that the library reads.
+    pub stored_size: Option<Dimensions>,
 }
 
 pub struct Output {
@@ -34,7 +37,12 @@ pub struct Output {
 
 impl Task {
     fn settled(input: PathBuf, status: Status) -> Self {
-        Self { input, outputs: vec![Output { name: Pattern::default(), settled: Some(status) }], memory: 0 }
+        Self {
+            input,
+            outputs: vec![Output { name: Pattern::default(), settled: Some(status) }],
+            memory: 0,
+            stored_size: None,
+        }
     }
 
     pub fn name(&self) -> &Path {
@@ -168,6 +176,7 @@ impl Lister {
         let output = |pattern: &Pattern| Output { name: pattern.with_input(name, extension), settled: None };
         let memory =
             header.map_or(0, |header| header.pixels.saturating_mul(2 * header.pixel_bytes + WORKING_BYTES));
-        Task { input: input.into(), outputs: self.patterns.iter().map(output).collect(), memory }
+        let stored_size = header.and_then(|header| header.stored_size);
+        Task { input: input.into(), stored_size, outputs: self.patterns.iter().map(output).collect(), memory }
     }
 }

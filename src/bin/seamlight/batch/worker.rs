@@ -7,14 +7,14 @@ use seamlight::files::{FileFormat, Picture, ReadOptions};
 
 use super::claims::{Claims, replaces_input};
 use super::job::{Job, Product};
-use super::options::Batch;
+use super::options::{Batch, Needs, Reduction};
 use super::summary::{Record, Status};
 use super::tasks::{Output, Task, skipped_as_existing};
 use crate::failure::{Failure, Outcome};
-use crate::interrupt;
 use crate::paths::{is_standard_input, write_file};
 use crate::progress::TaskBar;
 use crate::source::{self, Source};
+use crate::{interrupt, size};
 
 pub type Operation<'a> = &'a (dyn Fn(&mut Job) -> Outcome<Product> + Sync);
 
@@ -24,6 +24,7 @@ pub struct Worker<'a> {
     /// What came on standard input.
     pub piped: &'a [u8],
     pub operation: Operation<'a>,
+    pub needs: &'a Needs<'a>,
     pub read_options: ReadOptions,
     pub threads: usize,
 }
@@ -35,6 +36,8 @@ struct Work<'a> {
     context: Context,
     /// Given up before the last result is encoded, to lower the peak of memory.
     source: Option<Source>,
+    /// The results that reading has made already, one for each size, or none.
+    reduced: Vec<Option<Picture>>,
     /// The name and checksum of each result so far.
     written: Vec<(PathBuf, u32)>,
 }
@@ -47,7 +50,14 @@ impl Worker<'_> {
         if !task.has_work() {
             return records;
         }
-        let mut work = Work { task, bar, context: Context::new(), source: None, written: Vec::new() };
+        let mut work = Work {
+            task,
+            bar,
+            context: Context::new(),
+            source: None,
+            reduced: Vec::new(),
+            written: Vec::new(),
+        };
         work.context.set_threads(self.threads);
         let failed = |failure: Failure| Status::Failed(failure.about(task.name()));
         match self.read(&mut work) {
@@ -62,8 +72,33 @@ impl Worker<'_> {
         records
     }
 
+    /// How to make the results while reading, if they are reductions of the source as it is stored, or turned.
+    fn reduction_for(&self, task: &Task) -> Option<Reduction<'_>> {
+        let (reduction, (width, height)) = self.needs.reduction.zip(task.stored_size)?;
+        let sizes = (reduction.sizes)((width, height)).or_else(|| (reduction.sizes)((height, width)))?;
+        // A stream has one thread to resample on, which is too few for large results if there are more to be had.
+        let pixels: u64 = sizes.iter().map(|size| size.0 as u64 * size.1 as u64).sum();
+        (self.threads <= 2 || 3 * pixels <= width as u64 * height as u64).then_some(reduction)
+    }
+
     fn read(&self, work: &mut Work) -> Outcome<Source> {
         interrupt::check()?;
+        if let Some(Reduction { options, sizes }) = self.reduction_for(work.task) {
+            work.bar.follow(&mut work.context, 0.0..0.9 / work.task.outputs.len() as f32);
+            let sizes = |width, height| sizes((width, height)).unwrap_or_default();
+            let results = Picture::read_resized(
+                &mut work.context,
+                &work.task.input,
+                &self.read_options,
+                &options,
+                sizes,
+            )?;
+            if let Some(first) = results.first() {
+                let source = Source::new(first, first.blank_like(1, 1)?);
+                work.reduced = results.into_iter().map(Some).collect();
+                return Ok(source);
+            }
+        }
         work.bar.follow(&mut work.context, 0.0..0.05 / work.task.outputs.len() as f32);
         if is_standard_input(&work.task.input) {
             source::decode(&mut work.context, self.piped, &self.read_options)
@@ -85,7 +120,15 @@ impl Worker<'_> {
             bar,
             record,
         };
-        let product = (self.operation)(&mut job)?;
+        if let Some(warning) =
+            self.needs.size_labels.get(index).and_then(|label| size::mistaken_factor(label))
+        {
+            job.warn(warning);
+        }
+        let product = match work.reduced.get_mut(index).and_then(Option::take) {
+            Some(result) => result.into(),
+            None => (self.operation)(&mut job)?,
+        };
         job.show_progress(0.9..1.0);
 
         let name = &task.outputs[index].name;

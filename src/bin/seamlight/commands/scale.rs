@@ -4,9 +4,8 @@ use seamlight::resample::{self, DownscaleOptions, Filter, Rect, ResizeOptions};
 
 use super::guides::GuideOptions;
 use super::target::{Boxes, Scaling, Target};
-use crate::batch::{Batch, Needs};
+use crate::batch::{Batch, Needs, Reduction};
 use crate::failure::{Failure, Outcome};
-use crate::size::Dimensions;
 use crate::values::{choice, numbers, within};
 
 #[derive(clap::Args)]
@@ -34,16 +33,24 @@ struct Shared {
 }
 
 impl Shared {
-    /// Sizes refer to `part` of the source, if it is given.
-    fn run(&self, target: &Target, boxes: &Boxes, part: Option<Dimensions>, scaling: Scaling) -> Outcome {
+    /// `options` must do all that `scaling` does, as a file may be reduced by them alone while it is read. Sizes
+    /// refer to their part of the source, if they have one.
+    fn run(&self, target: &Target, boxes: &Boxes, options: ResizeOptions, scaling: Scaling) -> Outcome {
         if self.guides.are_given() && !boxes.has_cover() {
             return Err(Failure::Usage(
                 "masks and subjects steer only --cover here; use retarget or carve to change the shape around them".into(),
             ));
         }
         let (goals, guides) = (target.goals(Some(boxes)), self.guides.read(boxes.has_cover())?);
-        let needs =
-            Needs { reads: self.guides.paths().collect(), size_labels: goals.labels(), ..Needs::default() };
+        let whole = |side: f64| (side.round() as usize).max(1);
+        let part = options.source.map(|rect| (whole(rect.width), whole(rect.height)));
+        let sizes = |source| goals.reductions(source);
+        let needs = Needs {
+            reads: self.guides.paths().collect(),
+            size_labels: goals.labels(),
+            reduction: part.is_none().then_some(Reduction { options, sizes: &sizes }),
+            ..Needs::default()
+        };
         self.batch.run(needs, |job| {
             guides.set(job)?;
             scaling.make(job, goals.of(job), part)
@@ -77,7 +84,13 @@ impl Downscale {
             enlarges: false,
             background: self.shared.batch.background,
         };
-        self.shared.run(&self.target, &self.boxes, None, scaling)
+        let mut as_resize = ResizeOptions::new().filter(Filter::Area);
+        Finish {
+            sharpness: as_resize.sharpness,
+            sharpen_luminance: as_resize.sharpen_luminance,
+            level_contrast: as_resize.level_contrast,
+        } = self.shared.finish;
+        self.shared.run(&self.target, &self.boxes, as_resize, scaling)
     }
 }
 
@@ -123,13 +136,11 @@ impl Resize {
         Filtering { filter: options.filter, stored_values: options.stored_values } = self.filtering;
         (options.fixed_window, options.anti_ringing) = (self.fixed_window, self.anti_ringing);
         options.source = self.source.map(|[x, y, width, height]| Rect { x, y, width, height });
-        let whole = |side: f64| (side.round() as usize).max(1);
-        let part = options.source.map(|rect| (whole(rect.width), whole(rect.height)));
         let scaling = Scaling {
             scale: &|context, src, dst| resample::resize(context, src, dst, &options),
             enlarges: true,
             background: self.shared.batch.background,
         };
-        self.shared.run(&self.target, &self.boxes, part, scaling)
+        self.shared.run(&self.target, &self.boxes, options, scaling)
     }
 }

@@ -89,6 +89,16 @@ impl Goals {
         self.0.iter().map(label).collect()
     }
 
+    /// The sizes, if each is all of `source` made no larger.
+    pub fn reductions(&self, source: Dimensions) -> Option<Vec<Dimensions>> {
+        let reduction = |goal: &Goal| {
+            let size = goal.resolve(source, Missing::Proportional).ok()?;
+            (matches!(goal.kind, Kind::Size | Kind::Fit) && size.0 <= source.0 && size.1 <= source.1)
+                .then_some(size)
+        };
+        self.0.iter().map(reduction).collect()
+    }
+
     pub fn of(&self, job: &Job) -> Goal {
         self.0[job.size_index]
     }

@@ -3,10 +3,13 @@
 use seamlight::files::{Embedded, FileFormat, Picture, ReadOptions};
 use seamlight::{Alpha, Context, Format, Image, Layout, MAX_SIDE, Sample};
 
-use super::libheif::{Facts, File, Nclx, Pixels};
+use super::boxes;
+use super::libheif::{Facts, File, Pixels};
 use super::loaded::{Probe, Source};
 use crate::failure::{Failure, Outcome};
 use crate::output::counted;
+
+const UNSPECIFIED: u8 = 2;
 
 /// The brands that a file's opening `ftyp` box lists, the major one first.
 fn brands(start: &[u8]) -> impl Iterator<Item = &[u8; 4]> {
@@ -46,6 +49,7 @@ pub fn probe(bytes: &[u8]) -> Outcome<Probe> {
     Ok(Probe {
         pixels: u64::from(facts.width) * u64::from(facts.height),
         pixel_bytes: if facts.bits > 8 { 8 } else { 4 },
+        stored_size: None,
         substitute: Some(substitute(&facts)),
     })
 }
@@ -74,7 +78,10 @@ pub fn decode(context: &mut Context, bytes: &[u8], options: &ReadOptions) -> Out
     embedded.icc = file.icc_profile();
     let codes = file.color_codes(&pixels);
     // Beside a profile, the codes only serve the decoder's step from YCbCr to RGB.
-    embedded.code_points = codes.filter(|_| embedded.icc.is_none()).and_then(as_viewers_show);
+    let in_container = file.container_codes().map(|codes| [codes.primaries as u8, codes.transfer as u8]);
+    let stated =
+        in_container.filter(|codes| *codes != [UNSPECIFIED; 2]).or_else(|| boxes::bitstream_colors(bytes));
+    embedded.code_points = stated.filter(|_| embedded.icc.is_none()).and_then(as_viewers_show);
     embedded.exif = file.metadata(c"Exif", "");
     embedded.xmp = file.metadata(c"mime", "application/rdf+xml");
     embedded.lossy = true;
@@ -84,10 +91,8 @@ pub fn decode(context: &mut Context, bytes: &[u8], options: &ReadOptions) -> Out
 
     let mut source = Source::from(Picture::from_decoded(context, image, embedded)?);
     source.default_format = substitute(&facts);
-    let is_sequence = brands(bytes).any(|brand| [b"avis", b"msf1", b"hevc", b"hevx"].contains(&brand));
     let left_out = [
         (facts.other_images > 0, counted(facts.other_images, "further image")),
-        (is_sequence, "the animation".into()),
         (facts.has_depth_map, "the depth map".into()),
         (
             facts.auxiliary_images > 0,
@@ -97,7 +102,8 @@ pub fn decode(context: &mut Context, bytes: &[u8], options: &ReadOptions) -> Out
             ),
         ),
     ];
-    for (_, what) in left_out.into_iter().filter(|&(is_there, _)| is_there) {
+    let told = left_out.into_iter().filter_map(|(is_there, what)| is_there.then_some(what));
+    for what in told.chain(boxes::other_parts(bytes)) {
         source.warnings.push(format!("only the main image was read, without {what}"));
         source.losses.push(what);
     }
@@ -106,10 +112,9 @@ pub fn decode(context: &mut Context, bytes: &[u8], options: &ReadOptions) -> Out
 
 /// H.273 codes of primaries and transfer; `None` for sRGB. Encoders write "unspecified", or video's BT.709 curve,
 /// on sRGB pixels, and viewers take it so.
-fn as_viewers_show(codes: Nclx) -> Option<[u8; 2]> {
+fn as_viewers_show([primaries, transfer]: [u8; 2]) -> Option<[u8; 2]> {
     const SRGB: [u8; 2] = [1, 13];
-    let (primaries, transfer) = (codes.primaries as u8, codes.transfer as u8);
-    let primaries = if matches!(primaries, 0 | 2) { SRGB[0] } else { primaries };
+    let primaries = if matches!(primaries, 0 | UNSPECIFIED) { SRGB[0] } else { primaries };
     let transfer = if matches!(transfer, 0..=2 | 6 | 14 | 15) { SRGB[1] } else { transfer };
     Some([primaries, transfer]).filter(|codes| *codes != SRGB)
 }

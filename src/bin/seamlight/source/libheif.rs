@@ -16,9 +16,14 @@ const VARIABLE: &str = "SEAMLIGHT_LIBHEIF";
 const NAMES: &[&str] = if cfg!(windows) {
     &["libheif.dll", "heif.dll"]
 } else if cfg!(target_os = "macos") {
-    &["libheif.1.dylib", "/opt/homebrew/lib/libheif.1.dylib", "/opt/local/lib/libheif.1.dylib"]
+    &[
+        "libheif.1.dylib",
+        "/opt/homebrew/lib/libheif.1.dylib",
+        "/usr/local/lib/libheif.1.dylib",
+        "/opt/local/lib/libheif.1.dylib",
+    ]
 } else {
-    &["libheif.so.1"]
+    &["libheif.so.1", "/usr/local/lib/libheif.so.1", "/usr/local/lib64/libheif.so.1"]
 };
 
 const HOW_TO_INSTALL: &str = if cfg!(windows) {
@@ -88,12 +93,34 @@ pub struct Nclx {
     pub full_range: u8,
 }
 
+/// The start of `heif_security_limits`, which came with release 1.19. A limit of 0 is none.
+#[repr(C)]
+struct SecurityLimits {
+    version: u8,
+    image_pixels: u64,
+    tiles: u64,
+    bayer_pattern_pixels: u32,
+    items: u32,
+    profile_bytes: u32,
+    block_bytes: u64,
+    components: u32,
+    extents_per_item: u32,
+    entity_group_size: u32,
+    children_per_box: u32,
+    /// From version 2 on.
+    total_bytes: u64,
+}
+
+/// Phones store a tile of 512x512 as an item, so this serves far more pixels than we take by default.
+const MOST_ITEMS: u32 = 20_000;
+
 /// Declares the table of functions. Each field is the C function of its name, after `heif_`.
 macro_rules! functions {
     ($($name:ident($($argument:ty),*) $(-> $result:ty)?;)*) => {
         #[allow(non_snake_case, reason = "the names are those of heif.h")]
         struct Functions {
             $($name: unsafe extern "C" fn($($argument),*) $(-> $result)?,)*
+            security_limits: Option<unsafe extern "C" fn(Object) -> *mut SecurityLimits>,
             _library: Library,
         }
 
@@ -102,6 +129,8 @@ macro_rules! functions {
                 Ok(Self {
                     // SAFETY: the type is the one that heif.h declares, and the library stays loaded.
                     $($name: *unsafe { library.get(concat!("heif_", stringify!($name)).as_bytes()) }?,)*
+                    // SAFETY: as above.
+                    security_limits: unsafe { library.get(b"heif_context_get_security_limits") }.ok().map(|found| *found),
                     _library: library,
                 })
             }
@@ -208,6 +237,13 @@ impl<'a> File<'a> {
             if context.0.is_null() {
                 return Err("libheif is out of memory".into());
             }
+            // The caller checks the size against its own limit before it decodes.
+            if let Some(limits) =
+                heif.security_limits.map(|get| get(context.0)).filter(|limits| !limits.is_null())
+            {
+                ((*limits).image_pixels, (*limits).items, (*limits).children_per_box) =
+                    (0, MOST_ITEMS, MOST_ITEMS);
+            }
             (heif.context_read_from_memory_without_copy)(context.0, bytes.as_ptr(), bytes.len(), null())
                 .check()?;
             (heif.context_get_primary_image_handle)(context.0, &mut main_image.0).check()?;
@@ -275,22 +311,28 @@ impl<'a> File<'a> {
         }
     }
 
-    /// The container's codes, or else the bitstream's.
+    pub fn container_codes(&self) -> Option<Nclx> {
+        self.codes(self.heif.image_handle_get_nclx_color_profile, &self.main_image)
+    }
+
+    /// The container's codes, or else what libheif says of the decoded pixels.
     pub fn color_codes(&self, pixels: &Pixels) -> Option<Nclx> {
-        let sources = [
-            (self.heif.image_handle_get_nclx_color_profile, self.main_image.0),
-            (self.heif.image_get_nclx_color_profile, pixels.image.0),
-        ];
-        sources.into_iter().find_map(|(get, object)| {
-            let mut nclx = null_mut();
-            // SAFETY: on success libheif has made a profile, which is read and then freed.
-            unsafe {
-                get(object, &mut nclx).check().ok()?;
-                let codes = *nclx.as_ref()?;
-                (self.heif.nclx_color_profile_free)(nclx);
-                Some(codes)
-            }
-        })
+        self.container_codes().or_else(|| self.codes(self.heif.image_get_nclx_color_profile, &pixels.image))
+    }
+
+    fn codes(
+        &self,
+        get: unsafe extern "C" fn(Object, *mut *mut Nclx) -> Status,
+        object: &Owned,
+    ) -> Option<Nclx> {
+        let mut nclx = null_mut();
+        // SAFETY: on success libheif has made a profile, which is read and then freed.
+        unsafe {
+            get(object.0, &mut nclx).check().ok()?;
+            let codes = *nclx.as_ref()?;
+            (self.heif.nclx_color_profile_free)(nclx);
+            Some(codes)
+        }
     }
 
     /// The main image as RGB or RGBA: cropped, turned and mirrored as the file asks. Samples of over 8 bits
@@ -318,6 +360,16 @@ impl<'a> File<'a> {
         // SAFETY: the objects are alive, and null asks for the default options.
         unsafe {
             (heif.context_set_maximum_image_size_limit)(self.context.0, longest_side);
+            if let Some(limits) =
+                heif.security_limits.map(|get| get(self.context.0)).filter(|limits| !limits.is_null())
+            {
+                let pixels = (u64::from(facts.width) + 1024).saturating_mul(u64::from(facts.height) + 1024);
+                // Room for four channels of 16 bits, and for each step of their conversion.
+                (*limits).block_bytes = (*limits).block_bytes.max(pixels.saturating_mul(8));
+                if (*limits).version >= 2 {
+                    (*limits).total_bytes = (*limits).total_bytes.max(pixels.saturating_mul(64));
+                }
+            }
             (heif.decode_image)(self.main_image.0, &mut image.0, colorspace, chroma, null()).check()?;
             let first_row = (heif.image_get_plane_readonly)(image.0, channel, &mut stride);
             // Asking for the depth of a missing plane would abort the process.

@@ -1,5 +1,7 @@
 //! Reads every image that the program takes: by the library, or HEIC and AVIF by libheif. Content decides how.
 
+mod bitstream;
+mod boxes;
 mod heif;
 #[allow(unsafe_code)]
 mod libheif;
@@ -47,6 +49,7 @@ pub fn probe(path: &Path) -> Outcome<Option<Probe>> {
     Ok(Some(Probe {
         pixels: header.pixels(),
         pixel_bytes: header.pixel_bytes.into(),
+        stored_size: Some((header.width as usize, header.height as usize)),
         substitute: (!header.format.is_writable()).then_some(FileFormat::Png),
     }))
 }

@@ -2,6 +2,7 @@
 //!
 //! A frame in one scan is decoded a few rows at a time. Any other needs all its coefficients at once.
 
+use super::arithmetic::USUAL_CONDITIONING;
 use super::entropy::Table;
 use super::idct;
 use super::scan::{Block, Scan, cut_short};
@@ -9,14 +10,16 @@ use super::segments::*;
 use super::upsample::Upsampler;
 use crate::error::Result;
 use crate::files::notes::Notes;
+use crate::files::outlet::{Outlet, RowLayout};
+use crate::files::pipe::pipe;
 use crate::files::{bad_data, unsupported};
-use crate::pixels::{Format, Image, Layout, Sample};
+use crate::pixels::{Format, Layout, Sample};
 use crate::run::{Buffer, Run};
 
 /// A scan may be a few bytes long, and still cost a pass over the frame.
 const MOST_SCANS: usize = 1000;
-/// A row of units is interpolated from its neighbours too.
-const SAMPLE_ROWS_OF_UNITS: usize = 3;
+/// With arithmetic coding, the frame may be of any size too.
+const MOST_ARITHMETIC_SCANS: usize = 100;
 const LEFT_OVER: &str = "the JPEG has data left over after a scan, and may be damaged";
 
 /// What the components stand for.
@@ -44,11 +47,9 @@ pub(super) struct Component {
     scales: Option<Box<[f32; 64]>>,
     /// For each coefficient in zigzag order, the lowest bit that has been read.
     lowest_bits: [Option<u8>; 64],
-    blocks_across: usize,
+    pub blocks_across: usize,
     /// Rows of blocks: all of them, or those of one row of units.
     blocks: Buffer<i16>,
-    /// A ring of the latest rows.
-    samples: Buffer<u8>,
 }
 
 impl Component {
@@ -58,17 +59,13 @@ impl Component {
         let y = if blocks.len() == self.down * self.blocks_across { y % self.down } else { y };
         &mut blocks[y * self.blocks_across..][..self.blocks_across]
     }
-
-    pub fn sample_row(&self, y: usize) -> &[u8] {
-        let stride = 8 * self.blocks_across;
-        &self.samples[y % (8 * self.down * SAMPLE_ROWS_OF_UNITS) * stride..][..stride]
-    }
 }
 
 pub(super) struct Frame {
     pub width: usize,
     pub height: usize,
     pub is_progressive: bool,
+    pub is_arithmetic: bool,
     pub components: Vec<Component>,
     /// The blocks of a full-resolution component in a minimum coded unit, across and down.
     pub unit: (usize, usize),
@@ -77,7 +74,7 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    fn new(run: Run, marker: u8, header: &[u8]) -> Result<Self> {
+    fn new(marker: u8, header: &[u8]) -> Result<Self> {
         let wrong = || bad_data("its frame header is wrong");
         let (&start, rest) = header.split_first_chunk().ok_or_else(wrong)?;
         let FrameSize { width, height, components: count } = FrameSize::parse(marker, start)?;
@@ -92,7 +89,7 @@ impl Frame {
         let (units_across, units_down) = (width.div_ceil(8 * unit.0), height.div_ceil(8 * unit.1));
         let component = |given: &[u8; 3]| {
             let (across, down) = factors(given);
-            Ok(Component {
+            Component {
                 id: given[0],
                 across,
                 down,
@@ -102,12 +99,12 @@ impl Frame {
                 scales: None,
                 lowest_bits: [None; 64],
                 blocks_across: units_across * across,
-                blocks: run.buffer(0)?,
-                samples: run.buffer(64 * units_across * across * down * SAMPLE_ROWS_OF_UNITS)?,
-            })
+                blocks: Buffer::default(),
+            }
         };
-        let components = given.iter().map(component).collect::<Result<_>>()?;
-        Ok(Self { width, height, is_progressive: marker == 0xc2, components, unit, units_across, units_down })
+        let components = given.iter().map(component).collect();
+        let (is_progressive, is_arithmetic) = (marker & 3 == 2, marker & 8 != 0);
+        Ok(Self { width, height, is_progressive, is_arithmetic, components, unit, units_across, units_down })
     }
 
     fn is_finished(&self) -> bool {
@@ -122,35 +119,53 @@ impl Frame {
         })
     }
 
+    fn layout(&self) -> RowLayout {
+        let layout = [Layout::Gray, Layout::GrayAlpha, Layout::Rgb, Layout::Cmyk][self.components.len() - 1];
+        let band_rows = 8 * self.unit.1 * self.units_per_band();
+        RowLayout { size: (self.width, self.height), format: Format::new(layout, Sample::U8), band_rows }
+    }
+
+    /// How many rows of units are made into pixels at a time.
+    pub fn units_per_band(&self) -> usize {
+        if self.unit.1 == 1 { 2 } else { 1 }
+    }
+
     /// Makes the pixels: from the blocks that `scan` gives row by row, or else from those that it has.
     fn render(
         &mut self,
         run: Run,
         coding: Coding,
-        image: &mut Image,
+        outlet: &mut Outlet,
         mut scan: Option<&mut Scan>,
     ) -> Result<()> {
-        let (mut upsampler, unit_height) = (Upsampler::new(run, self, coding)?, 8 * self.unit.1);
-        for row in 0..self.units_down {
-            scan.iter_mut().try_for_each(|scan| scan.read_row(self, row))?;
-            for component in &mut self.components {
-                let (scales, down) = (component.scales.as_deref().ok_or_else(cut_short)?, component.down);
-                let len = component.blocks_across * down;
-                let blocks = &mut component.blocks.as_chunks_mut().0
-                    [if scan.is_some() { 0 } else { row * len }..][..len];
-                let samples = &mut component.samples[row % SAMPLE_ROWS_OF_UNITS * 64 * len..][..64 * len];
-                for (blocks, samples) in blocks.chunks(len / down).zip(samples.chunks_mut(64 * len / down)) {
-                    idct::inverse_row(run.simd, blocks, scales, samples);
-                }
-                if scan.is_some() {
-                    blocks.as_flattened_mut().fill(0);
+        let (mut upsampler, per_band) = (Upsampler::new(run, self, coding)?, self.units_per_band());
+        let blocks_per_row: usize = self.components.iter().map(|own| own.blocks_across * own.down).sum();
+        let bands = (self.units_down.div_ceil(per_band), 64 * blocks_per_row * per_band);
+        // A band holds the samples of one component after another.
+        let mut transform = |index: usize, band: &mut [u8]| {
+            for row in index * per_band..self.units_down.min((index + 1) * per_band) {
+                scan.iter_mut().try_for_each(|scan| scan.read_row(self, row))?;
+                let mut start = 0;
+                for component in &mut self.components {
+                    let (scales, down) = (component.scales.as_deref().ok_or_else(cut_short)?, component.down);
+                    let len = component.blocks_across * down;
+                    let blocks = &mut component.blocks.as_chunks_mut().0
+                        [if scan.is_some() { 0 } else { row * len }..][..len];
+                    let samples = &mut band[start + row % per_band * 64 * len..][..64 * len];
+                    for (blocks, samples) in
+                        blocks.chunks(len / down).zip(samples.chunks_mut(64 * len / down))
+                    {
+                        idct::inverse_row(run.simd, blocks, scales, samples);
+                    }
+                    if scan.is_some() {
+                        blocks.as_flattened_mut().fill(0);
+                    }
+                    start += per_band * 64 * len;
                 }
             }
-            upsampler.fill(self, (row.max(1) - 1) * unit_height..row * unit_height, image);
-            run.report(row as f32 / self.units_down as f32)?;
-        }
-        upsampler.fill(self, (self.units_down - 1) * unit_height..self.height, image);
-        Ok(())
+            Ok(())
+        };
+        pipe(run, bands, &mut transform, &mut |index, band| upsampler.take(index, band, outlet))
     }
 }
 
@@ -160,12 +175,14 @@ struct Tables {
     quantization: [Option<[u16; 64]>; 4],
     huffman: [Option<Box<Table>>; 8],
     restart_interval: usize,
+    conditioning: Option<[u8; 8]>,
     is_jfif: bool,
     adobe_transform: Option<u8>,
 }
 
 impl Tables {
     fn read(&mut self, marker: u8, mut content: &[u8]) -> Option<()> {
+        let slot = |kind: u8| matches!(kind, 0..4 | 16..20).then_some(usize::from(kind >> 2 | kind & 3));
         match marker {
             QUANTIZATION_TABLES => {
                 while let Some(&kind) = content.split_off_first() {
@@ -182,8 +199,12 @@ impl Tables {
                     let symbols;
                     (symbols, content) =
                         rest.split_at_checked(counts.iter().map(|&count| usize::from(count)).sum())?;
-                    let slot = matches!(kind, 0..4 | 16..20).then_some(usize::from(kind >> 2 | kind & 3))?;
-                    self.huffman[slot] = Some(Table::new(counts, symbols)?);
+                    self.huffman[slot(kind)?] = Some(Table::new(counts, symbols)?);
+                }
+            }
+            ARITHMETIC_CONDITIONING => {
+                for &[kind, value] in content.as_chunks().0 {
+                    *self.conditioning.get_or_insert(USUAL_CONDITIONING).get_mut(slot(kind)?)? = value;
                 }
             }
             RESTART_INTERVAL => self.restart_interval = u16::from_be_bytes(*content.first_chunk()?).into(),
@@ -212,41 +233,46 @@ impl Tables {
             .for_each(|(own, standard)| *own = own.take().or(standard));
     }
 
-    fn coding(&self, frame: &Frame) -> Coding {
+    /// `tagged` is what a TIFF's tag says. Writers get that wrong, so it counts only where the stream says nothing.
+    fn coding(&self, frame: &Frame, tagged: Option<Coding>) -> Coding {
         let is_named_rgb = frame.components.iter().map(|component| component.id).eq(*b"RGB");
-        match (frame.components.len(), self.adobe_transform) {
-            (3, _) if self.is_jfif => Coding::YCbCr,
-            (3, None) if !is_named_rgb => Coding::YCbCr,
-            (3, Some(1..)) => Coding::YCbCr,
-            (4, Some(1..)) => Coding::Ycck,
-            (4, _) => Coding::InvertedInks,
+        let is_subsampled = frame.components.iter().any(|own| (own.across, own.down) != frame.unit);
+        match (frame.components.len(), self.adobe_transform, tagged) {
+            (3, Some(0), Some(_)) => Coding::Plain,
+            (3, None, Some(_)) if is_named_rgb => Coding::Plain,
+            (3, ..) if self.is_jfif => Coding::YCbCr,
+            (3, Some(1..), _) => Coding::YCbCr,
+            (3, None, _) if !is_named_rgb && (is_subsampled || tagged.is_none()) => Coding::YCbCr,
+            (_, _, Some(tagged)) => tagged,
+            (4, Some(1..), _) => Coding::Ycck,
+            (4, ..) => Coding::InvertedInks,
             _ => Coding::Plain,
         }
     }
 }
 
-/// Returns the pixels, with one channel for each component, and what follows the image.
+/// Puts the pixels, with one channel for each component, into the outlet that `open` gives. Returns that, and what
+/// follows the image.
 ///
-/// A TIFF file gives `shared_tables` and the `coding`; else the stream tells them. `fits` is asked about the
-/// width and the height before anything is allocated.
+/// A TIFF file gives `shared_tables` and a `coding`.
 pub(in crate::files::codecs) fn decode_stream<'a>(
     run: Run,
     (shared_tables, stream): (&[u8], &'a [u8]),
     coding: Option<Coding>,
-    fits: &dyn Fn(usize, usize) -> bool,
+    open: &mut dyn FnMut(RowLayout) -> Result<Outlet>,
     notes: &mut Notes,
-) -> Result<(Image, &'a [u8])> {
+) -> Result<(Outlet, &'a [u8])> {
     let (mut tables, mut segments) = (Tables::default(), Segments { rest: stream });
     let wrong_table = || bad_data("one of its tables is wrong");
     Segments { rest: shared_tables }
         .try_for_each(|(marker, content)| tables.read(marker, content))
         .ok_or_else(wrong_table)?;
-    let (mut started, mut scans, mut is_rendered, mut has_end) = (None::<(Frame, Image)>, 0, false, false);
+    let (mut started, mut scans, mut is_rendered, mut has_end) = (None::<(Outlet, Frame)>, 0, false, false);
     loop {
         let unread = segments.rest;
         let next = segments.next_with_strays();
         // Once the frame is whole, only segments may lead to the end marker. All else is another's data.
-        let is_whole = started.as_ref().is_some_and(|(frame, _)| frame.is_finished());
+        let is_whole = started.as_ref().is_some_and(|(_, frame)| frame.is_finished());
         let is_foreign = |&(marker, _, has_strays): &(u8, &[u8], bool)| {
             has_strays || marker < HUFFMAN_TABLES || starts_frame(marker) || marker == START_OF_SCAN
         };
@@ -264,34 +290,40 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                 has_end = true;
                 break;
             }
+            APPLICATION.. if scans > 0 => notes.pass_over("a segment after the start of the pixels"),
             _ if is_whole => {}
             _ if starts_frame(marker) => {
-                let frame = Frame::new(run, marker, content)?;
-                if started.is_some() || !fits(frame.width, frame.height) {
+                let frame = Frame::new(marker, content)?;
+                if started.is_some() {
                     return Err(bad_data("its headers contradict each other"));
                 }
-                // Each block takes at least a bit, so a small file cannot make the decoder take much memory.
-                if segments.rest.len() < frame.width.div_ceil(8) * frame.height.div_ceil(8) / 32 {
+                // Under Huffman coding each block takes a bit, so a small file cannot ask for much memory.
+                if !frame.is_arithmetic
+                    && segments.rest.len() < frame.width.div_ceil(8) * frame.height.div_ceil(8) / 32
+                {
                     return Err(cut_short());
                 }
-                let layout =
-                    [Layout::Gray, Layout::GrayAlpha, Layout::Rgb, Layout::Cmyk][frame.components.len() - 1];
-                let image =
-                    Image::temporary(run, frame.width, frame.height, Format::new(layout, Sample::U8))?;
-                started = Some((frame, image));
+                started = Some((open(frame.layout())?, frame));
             }
             START_OF_SCAN => {
-                let (frame, image) =
+                let (outlet, frame) =
                     started.as_mut().ok_or_else(|| bad_data("a scan comes before its frame"))?;
                 scans += 1;
-                match scans {
-                    1 => tables.add_standard_huffman(),
-                    MOST_SCANS => return Err(unsupported(format!("JPEG with {MOST_SCANS} scans or more"))),
+                match (scans, frame.is_arithmetic) {
+                    (1, _) => tables.add_standard_huffman(),
+                    (MOST_SCANS, _) | (MOST_ARITHMETIC_SCANS, true) => {
+                        return Err(unsupported(format!("JPEG with {scans} scans or more")));
+                    }
                     _ => {}
                 }
-                let mut scan =
-                    Scan::new(content, segments.rest, frame, &tables.huffman, tables.restart_interval)
-                        .ok_or_else(|| bad_data("a scan's header is wrong"))?;
+                let mut scan = Scan::new(
+                    content,
+                    segments.rest,
+                    frame,
+                    &tables.huffman,
+                    (tables.restart_interval, tables.conditioning.unwrap_or(USUAL_CONDITIONING)),
+                )
+                .ok_or_else(|| bad_data("a scan's header is wrong"))?;
                 if !note_progress(&scan, frame, &tables).ok_or_else(wrong_table)? {
                     notes.damage("the JPEG's scans do not fit together, so it may be damaged");
                 }
@@ -305,14 +337,14 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                     frame.allocate_blocks(run, if is_rendered { 1 } else { frame.units_down })?;
                 }
                 if is_rendered {
-                    frame.render(run, coding.unwrap_or(tables.coding(frame)), image, Some(&mut scan))?;
+                    frame.render(run, tables.coding(frame, coding), outlet, Some(&mut scan))?;
                 } else {
                     for row in 0..frame.units_down {
                         scan.read_row(frame, row)?;
                         run.report(done(scan.bits.rest))?;
                     }
                 }
-                segments.rest = &stream[stream.len() - scan.bits.rest.len()..];
+                segments.rest = scan.rest_of(stream);
                 if scan.has_data_left_over() {
                     notes.damage(LEFT_OVER);
                 }
@@ -320,7 +352,7 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
             _ => tables.read(marker, content).ok_or_else(wrong_table)?,
         }
     }
-    let (mut frame, mut image) = started.ok_or_else(cut_short)?;
+    let (mut outlet, mut frame) = started.ok_or_else(cut_short)?;
     if !has_end && segments.rest.iter().any(|&byte| byte != 0xff) {
         notes.damage(LEFT_OVER);
     }
@@ -336,9 +368,9 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                 "the progressive JPEG lacks its last scans, so it may show less detail than it should",
             );
         }
-        frame.render(run.part(0.7, 1.0), coding.unwrap_or(tables.coding(&frame)), &mut image, None)?;
+        frame.render(run.part(0.7, 1.0), tables.coding(&frame, coding), &mut outlet, None)?;
     }
-    Ok((image, segments.rest))
+    Ok((outlet, segments.rest))
 }
 
 /// Notes what `scan` will give its components, and returns whether that follows on from the earlier scans.

@@ -84,9 +84,25 @@ impl<'a> Bits<'a> {
         self.made_up > self.count.into()
     }
 
-    /// Whether a whole byte was taken from the data, and not used.
-    pub fn has_spare_byte(&self) -> bool {
-        u64::from(self.count) >= self.made_up + 8
+    /// How many whole bytes were taken from the data, and not used.
+    pub fn spare_bytes(&self) -> u64 {
+        u64::from(self.count).saturating_sub(self.made_up) / 8
+    }
+
+    /// The next byte of arithmetic coding, whose writer may leave out the zeros before a marker.
+    pub fn byte(&mut self) -> u32 {
+        while let [0xff, 0xff, ..] = self.rest {
+            self.rest = &self.rest[1..];
+        }
+        match *self.rest {
+            [byte @ 0xff, 0, ref rest @ ..] | [byte @ ..=0xfe, ref rest @ ..] => {
+                self.rest = rest;
+                return byte.into();
+            }
+            [0xff, _, ..] => {}
+            _ => self.made_up += 8,
+        }
+        0
     }
 
     /// Makes sure of 32 bits, enough for a code and its value.

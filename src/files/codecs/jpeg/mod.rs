@@ -4,12 +4,13 @@
 //! one, keep to the memory limit and be interruptible. The Rust decoders each lack some of that, and a copy of
 //! libjpeg would clash with the host's in a static build.
 
+mod arithmetic;
 mod decoder;
 mod entropy;
 mod idct;
 mod read;
 mod scan;
-mod segments;
+pub(super) mod segments;
 mod upsample;
 mod write;
 

@@ -12,8 +12,9 @@ use crate::files::content::Content;
 use crate::files::metadata::ifd::Dialect;
 use crate::files::metadata::{Metadata, Text};
 use crate::files::notes::Notes;
+use crate::files::outlet::{Request, RowLayout};
 use crate::files::{appended, bad_data, find, unsupported};
-use crate::pixels::Layout;
+use crate::pixels::{Layout, Size};
 use crate::run::Run;
 
 const EXTENDED_XMP_PREFIX: &[u8] = b"http://ns.adobe.com/xmp/extension/\0";
@@ -44,25 +45,31 @@ pub(in crate::files::codecs) fn probe(run: Run, source: &mut dyn Source) -> Resu
     }
 }
 
-pub(in crate::files::codecs) fn decode(run: Run, bytes: &[u8], size: (usize, usize)) -> Result<Decoded> {
+pub(in crate::files::codecs) fn decode(
+    run: Run,
+    bytes: &[u8],
+    size: Size,
+    request: Request,
+) -> Result<Decoded> {
     let mut notes = Notes::default();
-    let (image, appended) =
-        decode_stream(run, (&[], bytes), None, &|width, height| (width, height) == size, &mut notes)?;
-    if image.format().layout == Layout::GrayAlpha {
-        return Err(unsupported("JPEG with 2 components"));
-    }
-    let end = bytes.len() - appended.len();
-    let (metadata, pictures) = read_metadata(run, &bytes[..end], &mut notes)?;
-    account_for_appended(run.part(1.0, 1.0), bytes, end, pictures, &mut notes)?;
-    Ok(Decoded { notes, ..Decoded::new(vec![image], metadata) })
+    let (metadata, pictures) = read_metadata(run, bytes, &mut notes)?;
+    let mut open = |layout: RowLayout| match layout.format.layout {
+        _ if layout.size != size => Err(bad_data("its headers contradict each other")),
+        Layout::GrayAlpha => Err(unsupported("JPEG with 2 components")),
+        _ => request.outlet(run, layout, &metadata),
+    };
+    let (outlet, appended) = decode_stream(run, (&[], bytes), None, &mut open, &mut notes)?;
+    account_for_appended(run.part(1.0, 1.0), bytes, bytes.len() - appended.len(), pictures, &mut notes)?;
+    let (frames, resized_from) = outlet.finish();
+    Ok(Decoded { notes, resized_from, ..Decoded::new(frames, metadata) })
 }
 
-/// The metadata in the segments of `stream`, and where its multi-picture index lies.
+/// The metadata in the segments before the first scan, and where its multi-picture index lies.
 fn read_metadata(run: Run, stream: &[u8], notes: &mut Notes) -> Result<(Metadata, Option<Range<usize>>)> {
     let mut metadata = Metadata { is_lossy: true, ..Metadata::default() };
     let (mut profile, mut resources, mut pictures) = (Vec::new(), Vec::new(), None);
     let mut segments = Segments { rest: stream };
-    while let Some((marker, content)) = segments.next().filter(|&(marker, _)| marker != END_OF_IMAGE) {
+    while let Some((marker, content)) = segments.next().filter(|&(marker, _)| marker != START_OF_SCAN) {
         run.report(0.0)?;
         let after = |number: u8, prefix: &[u8]| {
             content.strip_prefix(prefix).filter(|_| marker == APPLICATION + number)

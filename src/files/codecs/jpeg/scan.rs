@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::arithmetic;
 use super::decoder::{Component, Frame};
 use super::entropy::{Bits, Table};
 use super::segments::starts_with_marker;
@@ -28,7 +29,7 @@ pub(super) const ZIGZAG: [u8; 64] = {
 };
 
 #[inline(always)]
-fn coefficient(block: &mut Block, index: usize) -> &mut i16 {
+pub(super) fn coefficient(block: &mut Block, index: usize) -> &mut i16 {
     &mut block[usize::from(ZIGZAG[index & 63]) & 63]
 }
 
@@ -45,12 +46,15 @@ struct Member<'a> {
     component: usize,
     dc: &'a Table,
     ac: &'a Table,
+    /// The numbers of its tables for arithmetic coding.
+    table_numbers: [usize; 2],
     last_dc: i16,
 }
 
 pub(super) struct Scan<'a> {
     pub bits: Bits<'a>,
     members: Vec<Member<'a>>,
+    arithmetic: Option<Box<arithmetic::Decoder>>,
     pass: Pass,
     /// The coefficients that it holds.
     pub band: Range<usize>,
@@ -76,7 +80,7 @@ impl<'a> Scan<'a> {
         data: &'a [u8],
         frame: &Frame,
         tables: &'a [Option<Box<Table>>; 8],
-        restart_interval: usize,
+        (restart_interval, conditioning): (usize, [u8; 8]),
     ) -> Option<Self> {
         let (&count, rest) = header.split_first().filter(|(count, _)| (1..=4).contains(*count))?;
         let (selectors, rest) = rest.split_at_checked(2 * usize::from(count))?;
@@ -100,12 +104,14 @@ impl<'a> Scan<'a> {
             let table = |at: u8| tables.get(usize::from(at)).and_then(Option::as_deref);
             let (dc, ac) = (table(numbers >> 4), table(4 + (numbers & 15)));
             let (dc, ac) = match pass {
+                _ if frame.is_arithmetic => table(0).zip(table(0)).filter(|_| numbers & 0xcc == 0)?,
                 Pass::Sequential => (dc?, ac?),
                 Pass::FirstDc => (dc?, dc?),
                 Pass::FirstAc | Pass::RefineAc => (ac?, ac?),
                 Pass::RefineDc => (table(0)?, table(0)?),
             };
-            members.push(Member { component, dc, ac, last_dc: 0 });
+            let table_numbers = [numbers >> 4, 4 + (numbers & 15)].map(usize::from);
+            members.push(Member { component, dc, ac, table_numbers, last_dc: 0 });
         }
         let (band, shift) = match pass {
             Pass::Sequential => (0..64, 0),
@@ -114,6 +120,7 @@ impl<'a> Scan<'a> {
         Some(Self {
             bits: Bits::new(data),
             members,
+            arithmetic: frame.is_arithmetic.then(|| Box::new(arithmetic::Decoder::new(conditioning))),
             pass,
             band,
             shift,
@@ -160,7 +167,13 @@ impl<'a> Scan<'a> {
 
     /// Whether the blocks so far ended before their data did, as they do when the decoder has lost its step.
     pub fn has_data_left_over(&self) -> bool {
-        self.has_skipped_data || self.bits.has_spare_byte() || !starts_with_marker(self.bits.rest)
+        self.has_skipped_data || self.bits.spare_bytes() > 0 || !starts_with_marker(self.bits.rest)
+    }
+
+    /// What follows the blocks so far in `stream`, which ends as the scan's data does.
+    pub fn rest_of<'s>(&self, stream: &'s [u8]) -> &'s [u8] {
+        let step_back = |end: usize, _| end - if stream[..end].ends_with(&[0xff, 0]) { 2 } else { 1 };
+        &stream[(0..self.bits.spare_bytes()).fold(stream.len() - self.bits.rest.len(), step_back)..]
     }
 
     fn check(&self) -> Result<()> {
@@ -195,11 +208,39 @@ impl<'a> Scan<'a> {
         }
         (self.bits, self.empty_blocks) = (Bits::new(&rest[at + 2..]), 0);
         self.members.iter_mut().for_each(|member| member.last_dc = 0);
+        self.arithmetic.iter_mut().for_each(|decoder| decoder.restart());
         Ok(())
+    }
+
+    #[inline(never)]
+    fn read_arithmetic_block(&mut self, index: usize, block: &mut Block) {
+        let (Some(decoder), bits, member) = (&mut self.arithmetic, &mut self.bits, &mut self.members[index])
+        else {
+            return;
+        };
+        let [dc, ac] = member.table_numbers;
+        if matches!(self.pass, Pass::Sequential | Pass::FirstDc) {
+            member.last_dc = member.last_dc.wrapping_add(decoder.dc_difference(bits, dc, index) as i16);
+            block[0] = member.last_dc << self.shift;
+        }
+        match self.pass {
+            Pass::FirstDc => {}
+            Pass::RefineDc => block[0] |= i16::from(decoder.bit(bits)) << self.shift,
+            pass => decoder.read_band(
+                bits,
+                ac,
+                block,
+                self.band.start.max(1)..self.band.end,
+                (self.shift, pass == Pass::RefineAc),
+            ),
+        }
     }
 
     #[inline(always)]
     fn read_block(&mut self, member: usize, block: &mut Block) {
+        if self.arithmetic.is_some() {
+            return self.read_arithmetic_block(member, block);
+        }
         let (member, mut bits) = (&mut self.members[member], self.bits);
         if matches!(self.pass, Pass::Sequential | Pass::FirstDc) {
             let (run, difference) = bits.run_and_value(member.dc);

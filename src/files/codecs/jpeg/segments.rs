@@ -3,37 +3,38 @@
 use crate::error::Result;
 use crate::files::{bad_data, unsupported};
 
-pub(super) const HUFFMAN_TABLES: u8 = 0xc4;
-pub(super) const START_OF_IMAGE: u8 = 0xd8;
-pub(super) const END_OF_IMAGE: u8 = 0xd9;
-pub(super) const START_OF_SCAN: u8 = 0xda;
-pub(super) const QUANTIZATION_TABLES: u8 = 0xdb;
-pub(super) const RESTART_INTERVAL: u8 = 0xdd;
-pub(super) const APPLICATION: u8 = 0xe0;
-pub(super) const COMMENT: u8 = 0xfe;
+pub(in crate::files::codecs) const HUFFMAN_TABLES: u8 = 0xc4;
+pub(in crate::files::codecs) const ARITHMETIC_CONDITIONING: u8 = 0xcc;
+pub(in crate::files::codecs) const START_OF_IMAGE: u8 = 0xd8;
+pub(in crate::files::codecs) const END_OF_IMAGE: u8 = 0xd9;
+pub(in crate::files::codecs) const START_OF_SCAN: u8 = 0xda;
+pub(in crate::files::codecs) const QUANTIZATION_TABLES: u8 = 0xdb;
+pub(in crate::files::codecs) const RESTART_INTERVAL: u8 = 0xdd;
+pub(in crate::files::codecs) const APPLICATION: u8 = 0xe0;
+pub(in crate::files::codecs) const COMMENT: u8 = 0xfe;
 
 /// Whether the byte after 0xff starts no segment: it is stuffing, padding, or a marker without content.
-pub(super) fn is_bare(marker: u8) -> bool {
+pub(in crate::files::codecs) fn is_bare(marker: u8) -> bool {
     matches!(marker, 0 | 1 | 0xff | 0xd0..=START_OF_IMAGE)
 }
 
 /// Whether the standard gives a meaning to the marker of a segment.
-pub(super) fn is_known(marker: u8) -> bool {
+pub(in crate::files::codecs) fn is_known(marker: u8) -> bool {
     matches!(marker, 0xc0..=0xc7 | 0xc9..=0xdd | APPLICATION..=0xef | COMMENT)
 }
 
-pub(super) fn starts_frame(marker: u8) -> bool {
+pub(in crate::files::codecs) fn starts_frame(marker: u8) -> bool {
     matches!(marker, 0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb | 0xcd..=0xcf | 0xf7)
 }
 
 /// Whether nothing but fill bytes comes before the next marker, or before the end.
-pub(super) fn starts_with_marker(bytes: &[u8]) -> bool {
+pub(in crate::files::codecs) fn starts_with_marker(bytes: &[u8]) -> bool {
     bytes.iter().position(|&byte| byte != 0xff).is_none_or(|at| at > 0 && bytes[at] != 0)
 }
 
 /// Gives each segment's marker and content, up to the end marker or to where the stream is cut. As other
 /// decoders do, it passes over stray bytes.
-pub(super) struct Segments<'a> {
+pub(in crate::files::codecs) struct Segments<'a> {
     pub rest: &'a [u8],
 }
 
@@ -71,7 +72,7 @@ impl<'a> Iterator for Segments<'a> {
 }
 
 /// What a frame header starts with.
-pub(super) struct FrameSize {
+pub(in crate::files::codecs) struct FrameSize {
     pub width: usize,
     pub height: usize,
     pub components: usize,
@@ -81,8 +82,7 @@ impl FrameSize {
     pub fn parse(marker: u8, [precision, h1, h0, w1, w0, components]: [u8; 6]) -> Result<Self> {
         let [width, height] = [[w1, w0], [h1, h0]].map(|side| usize::from(u16::from_be_bytes(side)));
         match marker {
-            0xc9..=0xcf => Err(unsupported("arithmetic-coded JPEG")),
-            0xc3.. => Err(unsupported("lossless or hierarchical JPEG")),
+            0xc3..=0xc8 | 0xcb.. => Err(unsupported("lossless or hierarchical JPEG")),
             _ if precision != 8 => Err(unsupported(format!("{precision}-bit JPEG"))),
             _ if height == 0 && width > 0 => Err(unsupported("JPEG that states its height after its pixels")),
             _ if components == 0 => Err(bad_data("it has no component")),

@@ -2,16 +2,40 @@
 //!
 //! Samples at half the resolution are interpolated, and coarser ones repeated, which is what libjpeg shows.
 
-use std::ops::Range;
-
-use super::decoder::{Coding, Component, Frame};
+use super::decoder::{Coding, Frame};
 use crate::error::Result;
-use crate::pixels::Image;
+use crate::files::outlet::Outlet;
+use crate::pixels::Size;
 use crate::run::{Buffer, Run, Simd, vectorised};
+
+/// A band is interpolated from its neighbours too.
+const KEPT_BANDS: usize = 3;
+
+/// The latest samples of one component.
+struct Plane {
+    /// Its blocks in a minimum coded unit, across and down.
+    across: usize,
+    down: usize,
+    width: usize,
+    height: usize,
+    stride: usize,
+    /// A ring of bands.
+    samples: Buffer<u8>,
+}
+
+impl Plane {
+    fn sample_row(&self, y: usize) -> &[u8] {
+        &self.samples[y % (self.samples.len() / self.stride) * self.stride..][..self.stride]
+    }
+}
 
 pub(super) struct Upsampler {
     simd: Simd,
     coding: Coding,
+    size: Size,
+    unit: Size,
+    band_rows: usize,
+    planes: Vec<Plane>,
     /// Four times a row's samples, between copies of its first and its last.
     sums: Buffer<u16>,
     /// A row of each component at full resolution.
@@ -20,22 +44,55 @@ pub(super) struct Upsampler {
 
 impl Upsampler {
     pub fn new(run: Run, frame: &Frame, coding: Coding) -> Result<Self> {
+        let planes = frame.components.iter().map(|own| {
+            let stride = 8 * own.blocks_across;
+            let samples = run.buffer(stride * 8 * own.down * frame.units_per_band() * KEPT_BANDS)?;
+            Ok(Plane {
+                across: own.across,
+                down: own.down,
+                width: own.width,
+                height: own.height,
+                stride,
+                samples,
+            })
+        });
         Ok(Self {
             simd: run.simd,
             coding,
+            size: (frame.width, frame.height),
+            unit: frame.unit,
+            band_rows: 8 * frame.unit.1 * frame.units_per_band(),
+            planes: planes.collect::<Result<_>>()?,
             sums: run.buffer(frame.width + 2)?,
             rows: run.buffer(4 * (frame.width + 1))?,
         })
     }
 
-    pub fn fill(&mut self, frame: &Frame, rows: Range<usize>, image: &mut Image) {
-        let (width, count) = (frame.width, frame.components.len());
-        for y in rows {
+    /// Takes the samples of a band, and gives the pixels of the one before it; at the end, its own too.
+    pub fn take(&mut self, index: usize, mut band: &[u8], outlet: &mut Outlet) -> Result<()> {
+        for plane in &mut self.planes {
+            let len = plane.samples.len() / KEPT_BANDS;
+            plane.samples[index % KEPT_BANDS * len..][..len].copy_from_slice(&band[..len]);
+            band = &band[len..];
+        }
+        let is_last = (index + 1) * self.band_rows >= self.size.1;
+        for band in index.max(1) - 1..index + usize::from(is_last) {
+            let top = band * self.band_rows;
+            outlet.put(self.band_rows.min(self.size.1 - top), |pixels| {
+                self.fill(top, pixels);
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, top: usize, pixels: &mut [u8]) {
+        let (width, count) = (self.size.0, self.planes.len());
+        for (y, pixels) in (top..).zip(pixels.chunks_exact_mut(width * count)) {
             let (mut planes, mut spare) = ([&[][..]; 4], self.rows.chunks_exact_mut(width + 1));
-            for ((plane, component), row) in planes.iter_mut().zip(&frame.components).zip(&mut spare) {
-                *plane = &full_row(self.simd, frame, component, y, &mut self.sums, row)[..width];
+            for ((plane, component), row) in planes.iter_mut().zip(&self.planes).zip(&mut spare) {
+                *plane = &full_row(self.simd, self.unit, component, y, &mut self.sums, row)[..width];
             }
-            let pixels = &mut image.as_bytes_mut()[y * width * count..][..width * count];
             match (count, self.coding) {
                 (1, _) => pixels.copy_from_slice(planes[0]),
                 (3, Coding::YCbCr) => ycbcr_to_rgb(self.simd, planes[0], planes[1], planes[2], pixels),
@@ -45,18 +102,19 @@ impl Upsampler {
     }
 }
 
+/// `row` has room for one sample more than the frame is wide.
 fn full_row<'a>(
     simd: Simd,
-    frame: &Frame,
-    component: &'a Component,
+    unit: Size,
+    component: &'a Plane,
     y: usize,
     sums: &mut [u16],
     row: &'a mut [u8],
 ) -> &'a [u8] {
-    let Component { across, down, width, height, .. } = *component;
-    let near = component.sample_row(y * down / frame.unit.1);
-    let (is_full, is_half) = (across == frame.unit.0, 2 * across == frame.unit.0 && width > 2);
-    let far = match frame.unit.1 {
+    let Plane { across, down, width, height, .. } = *component;
+    let near = component.sample_row(y * down / unit.1);
+    let (is_full, is_half) = (across == unit.0, 2 * across == unit.0 && width > 2);
+    let far = match unit.1 {
         _ if !is_full && !is_half => None,
         unit if unit == down => Some(near),
         unit if unit == 2 * down => Some(component.sample_row(if y.is_multiple_of(2) {
@@ -67,10 +125,10 @@ fn full_row<'a>(
         _ => None,
     };
     match far {
-        _ if is_full && frame.unit.1 != 2 * down => return near,
+        _ if is_full && unit.1 != 2 * down => return near,
         Some(far) if is_full => interpolate_down(simd, near, far, row),
         Some(far) => interpolate_both(simd, &near[..width], &far[..width], &mut sums[..width + 2], row),
-        None => (0..frame.width).for_each(|x| row[x] = near[x * across / frame.unit.0]),
+        None => (0..row.len() - 1).for_each(|x| row[x] = near[x * across / unit.0]),
     }
     row
 }

@@ -1,7 +1,12 @@
 //! PNG and animated PNG.
+//!
+//! The `png` crate writes. Reading is our own, over zlib: the crate's reader allocates without a way to fail, passes
+//! over damaged chunks in silence, and cannot leave its filters to a second thread.
 
 mod chunks;
 mod read;
+mod rows;
+mod texts;
 mod write;
 
 pub(super) use read::{decode, probe};

@@ -5,8 +5,8 @@ use std::io::Write;
 
 use png::{BitDepth, ColorType, Filter};
 
-use super::INCH;
-use super::chunks::{self, write_chunk};
+use super::chunks::{SIGNATURE, write_chunk};
+use super::{INCH, texts};
 use crate::error::Result;
 use crate::files::animation::Area;
 use crate::files::codecs::palette::ColorSet;
@@ -18,7 +18,6 @@ use crate::files::rows::{all_pixels, share};
 use crate::pixels::{Format, Image, Layout, Sample};
 use crate::run::Run;
 
-const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const CHUNK_BYTES: usize = 1 << 16;
 
 /// How pixels are stored.
@@ -96,7 +95,7 @@ pub(in crate::files::codecs) fn encode(run: Run, sink: &mut Sink, prepared: &Pre
     if let Some(resolution) = metadata.resolution {
         write_chunk(sink, b"pHYs", &[&numbers(resolution.map(|value| (value / INCH).round() as u32)), &[1]])?;
     }
-    chunks::write_metadata(sink, metadata)?;
+    texts::write_metadata(sink, metadata)?;
     if frames.len() > 1 {
         write_chunk(sink, b"acTL", &[&numbers([frames.len() as u32, metadata.plays])])?;
     }
@@ -139,7 +138,7 @@ fn write_color(sink: &mut Sink, metadata: &Metadata) -> Result<()> {
         points.into_iter().flat_map(|(x, y)| numbers([x.into_scaled(), y.into_scaled()])).collect()
     });
     let icc_chunk = icc
-        .map(|icc| chunks::packed(icc))
+        .map(|icc| texts::packed(icc))
         .transpose()?
         .map(|packed| [b"ICC profile\0\0", &packed[..]].concat());
     let all = [

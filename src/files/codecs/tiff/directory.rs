@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::tag;
 use crate::files::content::Content;
-use crate::files::metadata::ifd::{Dialect, Entry, Table, number_size};
+use crate::files::metadata::ifd::{Dialect, Entry, RATIONAL, Table, number_size};
 
 pub(super) struct Directory<'a> {
     pub file: Content<'a>,
@@ -43,10 +43,31 @@ impl<'a> Directory<'a> {
         self.entry(tag).and_then(|entry| self.dialect.number(self.file, entry)).unwrap_or(default)
     }
 
+    /// Rationals, or the integers that some writers give in their place.
+    pub fn fractions(&self, tag: u16) -> impl Iterator<Item = f32> + use<'a> {
+        let (mut numbers, is_rational) =
+            (self.numbers(tag), self.entry(tag).is_some_and(|entry| entry.kind == RATIONAL));
+        std::iter::from_fn(move || {
+            Some(numbers.next()? as f32 / if is_rational { numbers.next()? as f32 } else { 1.0 })
+        })
+    }
+
+    /// How many columns and rows share their chroma in YCbCr.
+    pub fn subsampling(&self) -> [usize; 2] {
+        let mut factors = self.numbers(tag::SUBSAMPLING);
+        [(); 2].map(|()| factors.next().unwrap_or(2))
+    }
+
+    /// Where each strip or tile lies.
+    pub fn chunks(&self) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        self.extents(self.chunk_tags())
+    }
+
     /// The tags for the places of the strips or tiles, and for their lengths. Early writers called tiles strips.
     pub fn chunk_tags(&self) -> [u16; 2] {
         match self.has(tag::TILE_OFFSETS) {
             true => [tag::TILE_OFFSETS, tag::TILE_LENGTHS],
+            false if !self.has(tag::STRIP_OFFSETS) => tag::OLD_JPEG_STREAM,
             false => [tag::STRIP_OFFSETS, tag::STRIP_LENGTHS],
         }
     }

@@ -1,10 +1,15 @@
 //! TIFF and BigTIFF. Directories, tiles, planes and samples are handled here, and compression by libraries.
 
+mod chunks;
+mod colors;
 mod decompress;
 mod directory;
+mod fax;
+mod old_jpeg;
 mod pages;
 mod read;
 mod samples;
+mod scheme;
 mod write;
 
 pub(super) use read::{decode, probe};
@@ -41,14 +46,20 @@ mod tag {
     pub const JPEG_TABLES: u16 = 347;
     /// Where an old-style JPEG's headers lie, and their length.
     pub const OLD_JPEG_STREAM: [u16; 2] = [513, 514];
+    pub const OLD_JPEG_RESTART_INTERVAL: u16 = 515;
     /// Where its tables lie for each component: for quantization, DC and AC.
     pub const OLD_JPEG_TABLES: [u16; 3] = [519, 520, 521];
+    pub const YCBCR_COEFFICIENTS: u16 = 529;
+    pub const SUBSAMPLING: u16 = 530;
+    pub const REFERENCE_BLACK_WHITE: u16 = 532;
     pub const XMP: u16 = 700;
     pub const IMAGE_DEPTH: u16 = 32997;
     pub const IPTC: u16 = 33723;
     pub const PHOTOSHOP: u16 = 34377;
     pub const ICC_PROFILE: u16 = 34675;
     pub const PHOTOSHOP_LAYERS: u16 = 37724;
+    /// GDAL's, with the value as text.
+    pub const NO_DATA: u16 = 42113;
     pub const DNG_VERSION: u16 = 50706;
     /// GeoTIFF's pixel scale, tie points, transformation and keys.
     pub const GEOREFERENCING: [u16; 4] = [33550, 33922, 34264, 34735];
@@ -60,13 +71,15 @@ mod tag {
     pub fn is_essential(tag: u16) -> bool {
         matches!(tag, WIDTH..=COMPRESSION | PHOTOMETRIC | FILL_ORDER | STRIP_OFFSETS | SAMPLES..=STRIP_LENGTHS)
             || matches!(tag, PLANAR | GROUP_3_OPTIONS | PREDICTOR | COLOR_MAP | TILE_WIDTH..=TILE_LENGTHS)
-            || matches!(tag, INK_SET | EXTRA_SAMPLES | SAMPLE_FORMAT | JPEG_TABLES | 529 | 530 | 532)
+            || matches!(tag, INK_SET | EXTRA_SAMPLES | SAMPLE_FORMAT | JPEG_TABLES | YCBCR_COEFFICIENTS)
+            || matches!(tag, SUBSAMPLING | REFERENCE_BLACK_WHITE | NO_DATA)
     }
 
     /// Whether a tag is neither read, nor carried over as EXIF, nor about storage.
     pub fn is_unknown(tag: u16) -> bool {
         let is_exif = matches!(tag, 33432 | 34665 | 34853 | 40091..=40095 | 50341 | 59932);
-        let is_read = matches!(tag, 32995..=32998 | IPTC | PHOTOSHOP | ICC_PROFILE | PHOTOSHOP_LAYERS);
+        let is_read =
+            matches!(tag, 32995..=32998 | IPTC | PHOTOSHOP | ICC_PROFILE | PHOTOSHOP_LAYERS | NO_DATA);
         let is_geographic = GEOREFERENCING.contains(&tag) || matches!(tag, 34736 | 34737);
         // After the standard's own come the rating, and those of Windows for its colours and its thumbnail.
         let is_standard = matches!(tag, 254..=559 | XMP | 18246 | 18249 | 769..=771 | 20481..=20755);
@@ -81,6 +94,10 @@ mod photometric {
     pub const PALETTE: usize = 3;
     pub const INKS: usize = 5;
     pub const YCBCR: usize = 6;
+    pub const LAB: usize = 8;
+    /// Its two axes of colour are unsigned.
+    pub const ICC_LAB: usize = 9;
+    pub const ITU_LAB: usize = 10;
     /// A colour filter array, and the same once it has been interpolated.
     pub const RAW: [usize; 2] = [32803, 34892];
 }

@@ -34,35 +34,49 @@ pub(super) struct Survey<'a> {
 
 /// The parts of the file that its directories refer to.
 #[derive(Default)]
-pub(super) struct Claimed(Vec<Range<usize>>);
+pub(super) struct Claimed {
+    ranges: Vec<Range<usize>>,
+    /// How many of them, from the first, are in order and apart.
+    tidy_len: usize,
+}
 
 impl Claimed {
-    pub fn add(&mut self, range: Range<usize>) -> Result<()> {
-        match self.0.last_mut() {
+    fn add(&mut self, range: Range<usize>) -> Result<()> {
+        match self.ranges.last_mut() {
             _ if range.is_empty() => {}
             Some(last) if (last.start..=last.end).contains(&range.start) => {
                 last.end = last.end.max(range.end)
             }
-            _ => self.0.try_reserve(1).map(|()| self.0.push(range)).map_err(|_| out_of_memory())?,
+            _ => self.ranges.try_reserve(1).map(|()| self.ranges.push(range)).map_err(|_| out_of_memory())?,
         }
         Ok(())
     }
 
     /// Puts the parts in order, and joins those that touch.
     fn tidy(&mut self) {
-        self.0.sort_unstable_by_key(|range| range.start);
-        self.0.dedup_by(|next, last| {
+        self.ranges.sort_unstable_by_key(|range| range.start);
+        self.ranges.dedup_by(|next, last| {
             let touches = next.start <= last.end;
             last.end = if touches { last.end.max(next.end) } else { last.end };
             touches
         });
+        self.tidy_len = self.ranges.len();
+    }
+
+    /// Claims a range that no directory refers to, and returns whether it was free.
+    pub fn take(&mut self, range: Range<usize>) -> Result<bool> {
+        let tidy = &self.ranges[..self.tidy_len];
+        let is_free = tidy
+            .get(tidy.partition_point(|own| own.end <= range.start))
+            .is_none_or(|next| next.start >= range.end);
+        if is_free { self.add(range).map(|()| true) } else { Ok(false) }
     }
 
     /// Makes a loss of the data that nothing refers to.
     pub fn account_for_rest(mut self, run: Run, file: Content, notes: &mut Notes) -> Result<()> {
         self.tidy();
-        let end = self.0.last().map_or(0, |last| last.end).min(file.len());
-        for gap in self.0.windows(2).map(|pair| pair[0].end..pair[1].start.min(end)) {
+        let end = self.ranges.last().map_or(0, |last| last.end).min(file.len());
+        for gap in self.ranges.windows(2).map(|pair| pair[0].end..pair[1].start.min(end)) {
             if gap.len() > LARGEST_LEFTOVER && file.count_data(run, gap, LARGEST_LEFTOVER)? > LARGEST_LEFTOVER
             {
                 notes.lose_part("data that no directory refers to");
@@ -146,7 +160,7 @@ pub(super) fn survey<'a>(run: Run, file: Content<'a>) -> Result<Survey<'a>> {
             continue;
         }
         if seen.len() > MOST_DIRECTORIES + 1 || walk.work / 2 > file.len() {
-            notes.lose_part("the TIFF's last directories, which overlap or are too many");
+            notes.damage("the TIFF's directories overlap or are too many, so the last ones were not read");
             break;
         }
         let Some(table) = dialect.directory(file, offset) else {

@@ -33,6 +33,8 @@ pub(super) struct Storage {
 pub(super) struct Rounding {
     pub has_occurred: bool,
     pub flat_values: BTreeSet<i64>,
+    /// This value is written back exactly, so its rounding does not count.
+    pub no_data: Option<f64>,
 }
 
 impl Storage {
@@ -99,6 +101,9 @@ impl Storage {
             reorder_bytes(row, size, self.big_endian);
         }
         match (predictor, size) {
+            (DIFFERENCES, 1) if samples == 1 => accumulate_pixels::<1>(row),
+            (DIFFERENCES, 1) if samples == 3 => accumulate_pixels::<3>(row),
+            (DIFFERENCES, 1) if samples == 4 => accumulate_pixels::<4>(row),
             (DIFFERENCES, 1) => accumulate::<1>(row, samples),
             (DIFFERENCES, 2) => accumulate::<2>(row, samples),
             (DIFFERENCES, 4) => accumulate::<4>(row, samples),
@@ -124,7 +129,9 @@ impl Storage {
             Numbers::Double => {
                 for (to, value) in floats.zip(row.as_chunks().0.iter().map(|&from| f64::from_ne_bytes(from)))
                 {
-                    rounding.has_occurred |= f64::from(value as f32) != value && !value.is_nan();
+                    rounding.has_occurred |= f64::from(value as f32) != value
+                        && !value.is_nan()
+                        && rounding.no_data != Some(value);
                     *to = (value as f32).to_ne_bytes();
                 }
             }
@@ -146,7 +153,8 @@ impl Storage {
                     if is_same(samples) && rounding.flat_values.len() < MOST_FLAT_VALUES {
                         rounding.flat_values.insert(value);
                     } else if stored.get(index + samples) != Some(&from) {
-                        rounding.has_occurred |= value as f32 as i64 != value;
+                        rounding.has_occurred |=
+                            value as f32 as i64 != value && rounding.no_data != Some(value as f64);
                     }
                 }
             }
@@ -186,6 +194,9 @@ impl Storage {
     /// Makes a stored row of a frame's.
     pub fn pack(self, row: &[u8], samples: usize, native: &Native, to: &mut [u8]) {
         let floats = row.as_chunks().0.iter().map(|&bytes| f32::from_ne_bytes(bytes));
+        let hole = |value: f32| {
+            native.no_data.as_ref().filter(|no_data| no_data.in_frames == value).map(|no_data| no_data.stored)
+        };
         match self.numbers {
             Numbers::AsInFrames | Numbers::Signed => {
                 to.copy_from_slice(row);
@@ -203,11 +214,12 @@ impl Storage {
                     .0
                     .iter_mut()
                     .zip(floats)
-                    .for_each(|(to, value)| *to = f64::from(value).to_ne_bytes());
+                    .for_each(|(to, value)| *to = hole(value).unwrap_or(value.into()).to_ne_bytes());
             }
             Numbers::Unsigned32 | Numbers::Signed32 => {
                 for (to, value) in to.as_chunks_mut().0.iter_mut().zip(floats) {
-                    let value = snapped((f64::from(value) * self.full_scale()).round(), &native.flat_values);
+                    let scaled = (f64::from(value) * self.full_scale()).round();
+                    let value = hole(value).unwrap_or_else(|| snapped(scaled, &native.flat_values));
                     let is_signed = self.numbers == Numbers::Signed32;
                     *to = if is_signed { (value as i32).to_ne_bytes() } else { (value as u32).to_ne_bytes() };
                 }
@@ -247,6 +259,17 @@ fn combine<const N: usize>(first: [u8; N], second: [u8; N], operation: fn(u64, u
 fn accumulate<const N: usize>(row: &mut [u8], distance: usize) {
     let row = row.as_chunks_mut::<N>().0;
     (distance..row.len()).for_each(|at| row[at] = combine(row[at], row[at - distance], u64::wrapping_add));
+}
+
+/// As [`accumulate`] for bytes, with the sums in registers.
+fn accumulate_pixels<const SAMPLES: usize>(row: &mut [u8]) {
+    let mut sums = [0u8; SAMPLES];
+    for pixel in row.as_chunks_mut::<SAMPLES>().0 {
+        for (sum, sample) in sums.iter_mut().zip(pixel) {
+            *sum = sum.wrapping_add(*sample);
+            *sample = *sum;
+        }
+    }
 }
 
 fn subtract_left<const N: usize>(row: &mut [u8], distance: usize) {

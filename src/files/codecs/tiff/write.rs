@@ -10,7 +10,7 @@ use super::{extra_sample, photometric, tag};
 use crate::error::Result;
 use crate::files::codecs::{Sink, encoding_failed};
 use crate::files::metadata::Metadata;
-use crate::files::metadata::ifd::{BYTE, Dialect, Field, LONG, RATIONAL, SHORT, UNDEFINED};
+use crate::files::metadata::ifd::{ASCII, BYTE, Dialect, Field, LONG, SHORT, UNDEFINED};
 use crate::pixels::Image;
 use crate::run::Run;
 
@@ -87,11 +87,10 @@ fn fields(dialect: Dialect, image: &Image, storage: Storage, metadata: &Metadata
             &(colors..channels).map(kind).collect::<Vec<_>>(),
         ));
     }
-    if let Some(resolution) = metadata.resolution {
-        let [across, down] = resolution.map(|value| [(value * 1000.0).round().min(4e9) as usize, 1000]);
+    if let Some([across, down]) = metadata.resolution {
         fields.extend([
-            dialect.field(tag::X_RESOLUTION, RATIONAL, &across),
-            dialect.field(tag::Y_RESOLUTION, RATIONAL, &down),
+            dialect.resolution_field(tag::X_RESOLUTION, across),
+            dialect.resolution_field(tag::Y_RESOLUTION, down),
             dialect.field(tag::RESOLUTION_UNIT, SHORT, &[2]),
         ]);
     }
@@ -105,6 +104,8 @@ fn fields(dialect: Dialect, image: &Image, storage: Storage, metadata: &Metadata
         Field::new(tag::PHOTOSHOP, BYTE, metadata.iptc.rights.clone()),
     ];
     fields.extend(blocks.into_iter().filter(|field| !field.bytes.is_empty()));
+    let no_data = metadata.native.no_data.iter().map(|no_data| format!("{}\0", no_data.text).into_bytes());
+    fields.extend(no_data.map(|text| Field::new(tag::NO_DATA, ASCII, text)));
     fields.extend(metadata.exif.iter().flat_map(|exif| exif.descriptive_fields()));
     fields
 }
