@@ -8,6 +8,7 @@ use std::time::Instant;
 use seamlight::resample::{Filter, ResizeOptions};
 use seamlight::{Context, Format, Image, SimdLevel};
 
+pub mod layers;
 pub mod liblqr;
 pub mod stb;
 

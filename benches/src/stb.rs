@@ -2,7 +2,8 @@
 
 use std::ffi::{c_int, c_void};
 
-use seamlight::{Format, Image};
+use seamlight::resample::Filter;
+use seamlight::{Alpha, Image, Layout, Sample, Transfer};
 
 #[link(name = "stb_resize")]
 unsafe extern "C" {
@@ -22,30 +23,39 @@ unsafe extern "C" {
     ) -> *mut c_void;
 }
 
-const RGB: c_int = 3;
-const RGBA: c_int = 4;
-const UINT8_SRGB: c_int = 1;
 const EDGE_CLAMP: c_int = 0;
 
-/// Those of its filters that we have too. It has no Lanczos3.
-#[derive(Clone, Copy)]
-pub enum Filter {
-    Box = 1,
-    CatmullRom = 4,
-}
-
-/// Resizes an RGB8 or RGBA8 image in linear light.
+/// Resizes in linear light, with the same filter. It has no Lanczos3, and follows sRGB in 8 bits only.
 pub fn resize(src: &Image, dst: &mut Image, filter: Filter) {
-    assert!(src.format() == dst.format() && [Format::RGB8, Format::RGBA8].contains(&src.format()));
-    let layout = if src.format().has_alpha() { RGBA } else { RGB };
+    let format = src.format();
+    assert!(format == dst.format());
+    let layout = match (format.layout, format.alpha) {
+        (Layout::Gray, _) => 1,
+        (Layout::Rgb, _) => 3,
+        (Layout::Rgba, Alpha::Straight) => 4,
+        (Layout::Bgra, Alpha::Premultiplied) => 12,
+        other => panic!("no layout for {other:?}"),
+    };
+    let sample = match (format.sample, format.transfer) {
+        (Sample::U8, Transfer::Linear) => 0,
+        (Sample::U8, Transfer::Srgb) => 1,
+        (Sample::U16, Transfer::Linear) => 3,
+        (Sample::F32, Transfer::Linear) => 4,
+        (Sample::F16, Transfer::Linear) => 5,
+        other => panic!("no type for {other:?}"),
+    };
+    let filter = match filter {
+        Filter::Area => 1,
+        Filter::Bilinear => 2,
+        Filter::Bicubic => 4,
+        other => panic!("no filter for {other:?}"),
+    };
     let [width, height, to_width, to_height] =
         [src.width(), src.height(), dst.width(), dst.height()].map(|side| side as c_int);
-    let (from, to, filter) = (src.as_bytes().as_ptr(), dst.as_bytes_mut().as_mut_ptr(), filter as c_int);
+    let (from, to) = (src.as_bytes().as_ptr(), dst.as_bytes_mut().as_mut_ptr());
     // SAFETY: both images are packed, in that layout, and of the sizes given.
     let result = unsafe {
-        stbir_resize(
-            from, width, height, 0, to, to_width, to_height, 0, layout, UINT8_SRGB, EDGE_CLAMP, filter,
-        )
+        stbir_resize(from, width, height, 0, to, to_width, to_height, 0, layout, sample, EDGE_CLAMP, filter)
     };
     assert!(!result.is_null());
 }

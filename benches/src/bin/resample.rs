@@ -6,6 +6,7 @@ use seamlight::{
     Alpha, Context, Description, Format, Image, ImageView, ImageViewMut, Layout, Sample, SimdLevel, Strides,
     Transfer,
 };
+use seamlight_benches::layers::{converted, cut_out, with_alpha};
 use seamlight_benches::{best_ms, best_of_turns, photo, race, stb, wanted};
 
 type Size = (usize, usize);
@@ -88,10 +89,8 @@ impl<'a> Job<'a> {
     }
 
     fn beside_stb(self, job: &str) {
-        let (filter, peer) = match self.options.filter {
-            Filter::Area => (stb::Filter::Box, "stb sRGB box"),
-            _ => (stb::Filter::CatmullRom, "stb sRGB Catmull-Rom"),
-        };
+        let filter = self.options.filter;
+        let peer = if filter == Filter::Area { "stb sRGB box" } else { "stb sRGB Catmull-Rom" };
         let mut dst = Image::new(self.size.0, self.size.1, self.src.format()).unwrap();
         race(&self.name(job), self.repeatable(), peer, || stb::resize(self.src, &mut dst, filter));
     }
@@ -101,21 +100,9 @@ impl<'a> Job<'a> {
     }
 }
 
-fn with_alpha(src: &Image) -> Image {
-    let pixels = src.as_bytes().chunks(3).flat_map(|pixel| [pixel[0], pixel[1], pixel[2], pixel[1] | 128]);
-    Image::from_bytes(pixels.collect(), src.width(), src.height(), Format::RGBA8).unwrap()
-}
-
 fn as_planes(src: &Image) -> Image {
     let planes = (0..3).flat_map(|channel| src.as_bytes().iter().skip(channel).step_by(3).copied());
     Image::from_bytes(planes.collect(), src.width(), src.height(), Format::RGB8).unwrap()
-}
-
-/// Softening fills the low bits, as a camera's noise would.
-fn converted(src: &Image, format: Format) -> Image {
-    let mut out = Image::new(src.width(), src.height(), format).unwrap();
-    resize(&mut Context::new(), src.view(), out.view_mut(), &ResizeOptions::new().sharpness(-1.0)).unwrap();
-    out
 }
 
 /// The share of a call that a resizer, which is set up already, does not spend.
@@ -176,16 +163,18 @@ fn stream() {
 
 fn main() {
     let (large, small) = (photo(4912, 3264), photo(1024, 768));
-    let (rgba, planes) = (with_alpha(&large), as_planes(&large));
+    let (rgba, planes) = (with_alpha(&large, |_, _, green| green | 128), as_planes(&large));
+    let (opaque, ramp) =
+        (with_alpha(&large, |_, _, _| 255), with_alpha(&large, |x, _, _| (x * 256 / large.width()) as u8));
+    let (cut_out, full_hd) = (cut_out(&large), photo(1920, 1080));
     let rgb = |sample, transfer| Format::new(Layout::Rgb, sample).with_transfer(transfer);
     let [words, srgb_words, floats] =
         [(Sample::U16, Transfer::Linear), (Sample::U16, Transfer::Srgb), (Sample::F32, Transfer::Linear)]
             .map(|(sample, transfer)| converted(&large, rgb(sample, transfer)));
-    let rarer = [
-        ("Downscale, premultiplied RGBA8", converted(&rgba, Format::RGBA8.with_alpha(Alpha::Premultiplied))),
-        ("Downscale, gamma 2.2", converted(&large, rgb(Sample::U8, Transfer::Gamma22))),
-        ("Downscale, float sRGB", converted(&large, rgb(Sample::F32, Transfer::Srgb))),
-    ];
+    let premultiplied = converted(&cut_out, Format::RGBA8.with_alpha(Alpha::Premultiplied));
+    let gamma = converted(&large, rgb(Sample::U8, Transfer::Gamma22));
+    let [srgb_layer, linear_layer] = [Transfer::Srgb, Transfer::Linear]
+        .map(|transfer| converted(&rgba, Format::new(Layout::Rgba, Sample::F32).with_transfer(transfer)));
     let levels = SimdLevel::available();
     for &cap in &levels[1.min(levels.len() - 1)..] {
         let options = ResizeOptions::new().filter(Filter::Area);
@@ -195,13 +184,31 @@ fn main() {
         plain.beside_fir("Downscale, RGB8");
         plain.of(&rgba).beside_fir("Downscale, RGBA8");
         lanczos.beside_fir("Lanczos3");
-        lanczos.of(&rgba).beside_fir("Lanczos3, RGBA8");
+        lanczos.of(&opaque).beside_fir("Lanczos3, RGBA8, opaque");
+        lanczos.of(&ramp).beside_fir("Lanczos3, RGBA8, an alpha ramp");
+        Job { src: &full_hd, size: (1280, 720), ..lanczos }.beside_fir("Lanczos3, 1080p to 720p");
         enlarge.beside_fir("Lanczos3, 1024x768 to 5120x3840");
         lanczos.with(|o| o.stored_values(true)).beside_fir("Lanczos3 on stored values");
         lanczos.of(&words).beside_fir("Lanczos3, linear 16-bit");
         lanczos.of(&floats).beside_fir("Lanczos3, linear float");
         plain.of(&srgb_words).beside("Downscale, 16-bit sRGB", "our linear 16-bit", plain.of(&words));
-        rarer.iter().for_each(|(name, src)| plain.of(src).beside(name, "our RGB8", plain));
+        plain.of(&premultiplied).beside("Downscale, a premultiplied cut-out", "straight", plain.of(&cut_out));
+        plain.of(&gamma).beside("Downscale, gamma 2.2", "sRGB", plain);
+        plain.of(&srgb_layer).beside("Downscale, float RGBA in sRGB", "linear", plain.of(&linear_layer));
+        for (name, src, sharpness, luminance) in [
+            ("Downscale, RGBA8, sharpness 1", &rgba, 1.0, false),
+            ("Downscale, RGBA8, sharpness 3", &rgba, 3.0, false),
+            ("Downscale, sharpness 3", &large, 3.0, false),
+            ("Downscale, sharpness 1 of luminance", &large, 1.0, true),
+        ] {
+            let sharpened = plain.of(src).with(|o| o.sharpness(sharpness).sharpen_luminance(luminance));
+            sharpened.beside(name, "unsharpened", plain.of(src));
+        }
+        lanczos.of(&floats).with(|o| o.filter(Filter::Auto)).beside(
+            "Auto, linear float",
+            "our Lanczos3",
+            lanczos.of(&floats),
+        );
         Job { is_planar: true, ..plain.of(&planes) }.beside("Downscale, planar", "our packed", plain);
         plain.with(|o| o.sharpness(2.0).level_contrast(true)).beside(
             "Downscale, sharpness 2, leveled",
