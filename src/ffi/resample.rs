@@ -2,7 +2,7 @@
 //!
 //! Sums are taken in linear light, with colours weighted by alpha. Integer results are rounded to nearest and
 //! clamped. 8-bit results are within one level of the exact ones. In float sources NaN counts as 0, and values are
-//! held to 1e30 in size.
+//! clamped to 1e30 in size, also where these calls or a plan's crop only copy pixels. Seams move bytes as they are.
 
 use super::context::seamlight_context;
 use super::guard::guard;
@@ -10,7 +10,22 @@ use super::image::{seamlight_image, views};
 use super::pointers::{Versioned, check_reserved, read_options, variant};
 use super::status::seamlight_status;
 use crate::error::Result;
-use crate::resample::{self, AffineOptions, DownscaleOptions, Filter, Rect, ResizeOptions};
+use crate::resample::{self, AffineOptions, DownscaleOptions, Edge, Filter, Rect, ResizeOptions};
+
+/// Nothing lies past the edge: the filter's window is cut there, and its weights are renormalised.
+pub const SEAMLIGHT_EDGE_CUT: u32 = 0;
+/// The edge pixel, over and over.
+pub const SEAMLIGHT_EDGE_CLAMP: u32 = 1;
+/// The other side of the image, so that textures tile and panoramas close.
+pub const SEAMLIGHT_EDGE_WRAP: u32 = 2;
+/// The mirror image, which repeats the edge pixel.
+pub const SEAMLIGHT_EDGE_REFLECT: u32 = 3;
+/// Samples of zero: transparent, or else black.
+pub const SEAMLIGHT_EDGE_ZERO: u32 = 4;
+
+fn edges(x: u32, y: u32) -> Result<[Edge; 2]> {
+    Ok([variant("edge_x", x, Edge::ALL)?, variant("edge_y", y, Edge::ALL)?])
+}
 
 /// The settings of seamlight_downscale().
 #[repr(C)]
@@ -27,6 +42,16 @@ pub struct seamlight_downscale_options {
     pub sharpen_luminance: u32,
     /// Must be 0.
     pub reserved: u32,
+    /// What lies past the left and right edges: a SEAMLIGHT_EDGE_ constant.
+    pub edge_x: u32,
+    /// The same for the top and bottom edges.
+    pub edge_y: u32,
+    /// A threshold of alpha, up to 1; 0 is off. The result's alpha is scaled so that the same share of its pixels
+    /// reaches the threshold as of the source's, which keeps alpha-tested textures from thinning. Ignored alpha is
+    /// scaled too. Like leveling, it needs memory for one float copy of `dst`.
+    pub alpha_coverage: f32,
+    /// Must be 0.
+    pub reserved2: u32,
 }
 
 // SAFETY: numbers without padding.
@@ -46,8 +71,10 @@ pub unsafe extern "C" fn seamlight_downscale(
     unsafe {
         guard(context, |context| {
             let ((src, dst), given) = (views(src, dst)?, read_options(options, "options")?);
-            check_reserved(given.reserved)?;
+            check_reserved(given.reserved | given.reserved2)?;
             let options = DownscaleOptions {
+                edges: edges(given.edge_x, given.edge_y)?,
+                alpha_coverage: given.alpha_coverage,
                 sharpness: given.sharpness,
                 sharpen_luminance: given.sharpen_luminance != 0,
                 level_contrast: given.level_contrast != 0,
@@ -73,7 +100,8 @@ pub const SEAMLIGHT_FILTER_BICUBIC: u32 = 5;
 pub const SEAMLIGHT_FILTER_MITCHELL: u32 = 6;
 /// Costella's Magic Kernel Sharp of 2013.
 pub const SEAMLIGHT_FILTER_MAGIC_KERNEL_SHARP: u32 = 7;
-/// Lanczos3, without halos on a side that is enlarged. The best choice for photos.
+/// Lanczos3, without halos on a side that is enlarged, or around light that is brighter than white. The best choice
+/// for photos.
 pub const SEAMLIGHT_FILTER_AUTO: u32 = 8;
 
 /// The settings of seamlight_resize().
@@ -88,7 +116,7 @@ pub struct seamlight_resize_options {
     pub fixed_window: u32,
     /// Averages the stored values in place of linear light.
     pub stored_values: u32,
-    /// Holds each result between the nearest source values, which removes halos.
+    /// Clamps each result between the nearest source values, which removes halos.
     pub anti_ringing: u32,
     /// As in seamlight_downscale_options.
     pub sharpness: f32,
@@ -98,8 +126,9 @@ pub struct seamlight_resize_options {
     pub sharpen_luminance: u32,
     /// Must be 0.
     pub reserved: u32,
-    /// The left edge of the part of the source to resize. Four zeros mean all of it. Filters and sharpening see
-    /// the pixels around it, so tiles have the bytes of the whole, unless they are leveled.
+    /// The left edge of the part of the source to resize. Four zeros mean all of it. It may reach past edges that
+    /// are not cut. Filters and sharpening see the pixels around it, so tiles have the bytes of the whole, unless they
+    /// are leveled or keep their alpha coverage.
     pub source_x: f64,
     /// Its top edge.
     pub source_y: f64,
@@ -107,6 +136,14 @@ pub struct seamlight_resize_options {
     pub source_width: f64,
     /// Its height.
     pub source_height: f64,
+    /// As in seamlight_downscale_options.
+    pub edge_x: u32,
+    /// As in seamlight_downscale_options.
+    pub edge_y: u32,
+    /// As in seamlight_downscale_options.
+    pub alpha_coverage: f32,
+    /// Must be 0.
+    pub reserved2: u32,
 }
 
 // SAFETY: numbers without padding.
@@ -132,7 +169,7 @@ pub unsafe extern "C" fn seamlight_resize(
 pub(super) unsafe fn resize_options(options: *const seamlight_resize_options) -> Result<ResizeOptions> {
     // SAFETY: the caller vouches for the struct.
     let given = unsafe { read_options(options, "options")? };
-    check_reserved(given.reserved)?;
+    check_reserved(given.reserved | given.reserved2)?;
     let rect =
         Rect { x: given.source_x, y: given.source_y, width: given.source_width, height: given.source_height };
     Ok(ResizeOptions {
@@ -141,6 +178,8 @@ pub(super) unsafe fn resize_options(options: *const seamlight_resize_options) ->
         stored_values: given.stored_values != 0,
         anti_ringing: given.anti_ringing != 0,
         source: (rect != Rect::default()).then_some(rect),
+        edges: edges(given.edge_x, given.edge_y)?,
+        alpha_coverage: given.alpha_coverage,
         sharpness: given.sharpness,
         sharpen_luminance: given.sharpen_luminance != 0,
         level_contrast: given.level_contrast != 0,

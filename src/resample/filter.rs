@@ -24,7 +24,8 @@ pub enum Filter {
     Mitchell,
     /// Costella's Magic Kernel Sharp of 2013.
     MagicKernelSharp,
-    /// Lanczos3, without halos on a side that is enlarged. The best choice for photos.
+    /// Lanczos3, without halos on a side that is enlarged, or around light that is brighter than white. The best
+    /// choice for photos.
     Auto,
 }
 
@@ -67,13 +68,13 @@ impl Filter {
     }
 
     /// Turns distances into weights, which are exactly zero from the radius on. The boxes have no such kernel.
-    pub(super) fn weigh(self, simd: Simd, values: &mut [f32]) {
-        weigh(simd, self, values)
+    pub(super) fn evaluate(self, simd: Simd, values: &mut [f32]) {
+        evaluate(simd, self, values)
     }
 }
 
 vectorised! {
-    fn weigh(simd: Simd, filter: Filter, values: &mut [f32]) {
+    fn evaluate(simd: Simd, filter: Filter, values: &mut [f32]) {
         let radius = filter.radius() as f32;
         macro_rules! each {
             (|$x:ident| $weight:expr) => {
@@ -124,7 +125,7 @@ mod tests {
         let sinc = |x: f64| (x * std::f64::consts::PI).sin() / (x * std::f64::consts::PI);
         for distance in (1..3000).map(|step| step as f32 / 1000.0) {
             let (mut weight, x) = ([distance], f64::from(distance));
-            Filter::Lanczos3.weigh(Simd::Scalar, &mut weight);
+            Filter::Lanczos3.evaluate(Simd::Scalar, &mut weight);
             assert!((f64::from(weight[0]) - sinc(x) * sinc(x / 3.0)).abs() < 5e-7, "{distance}");
         }
     }
@@ -133,7 +134,7 @@ mod tests {
     fn kernels_are_zero_from_their_radius_on() {
         for &filter in Filter::ALL.iter().filter(|filter| filter.radius() >= 1.0) {
             let mut weights = [1.0, -1.0, 1.01, -7.0, f32::MAX].map(|times| times * filter.radius() as f32);
-            filter.weigh(Simd::Scalar, &mut weights);
+            filter.evaluate(Simd::Scalar, &mut weights);
             assert_eq!(weights, [0.0; 5], "{filter:?}");
         }
     }

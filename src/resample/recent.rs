@@ -1,19 +1,19 @@
-//! The context keeps the engine of its last small resize, whose set-up costs about as much as its pixels do.
+//! The context keeps the pipeline of its last small resize, whose set-up costs about as much as its pixels do.
 
 use super::ResizeOptions;
-use super::engine::Engine;
-use super::job::{Order, Spec};
+use super::pipeline::Pipeline;
+use super::request::Request;
 use super::resize_in;
 use crate::context::Context;
 use crate::error::Result;
 use crate::pixels::{Format, ImageView, ImageViewMut, Size, Transfer};
 use crate::run::try_box;
 
-/// Larger images spend little of their time on set-up, and larger engines are not worth holding on to.
+/// Larger images spend little of their time on set-up, and larger pipelines are not worth holding on to.
 const MOST_PIXELS: usize = 256 * 256;
 const MOST_BYTES: u64 = 512 << 10;
 
-/// All that an engine is made from, but for the context's settings, whose setters forget it.
+/// All that a pipeline is made from, but for the context's settings, whose setters forget it.
 #[derive(PartialEq)]
 struct Key {
     sizes: [Size; 2],
@@ -21,7 +21,7 @@ struct Key {
     options: ResizeOptions,
 }
 
-struct Recent(Key, Engine);
+struct Recent(Key, Pipeline);
 
 pub(super) fn resize(
     context: &mut Context,
@@ -37,10 +37,8 @@ pub(super) fn resize(
         context.recent.take().and_then(|kept| kept.downcast::<Recent>().ok()).filter(|kept| kept.0 == key);
     context.run_on(src, dst, |run, src, dst| {
         if recent.is_none() && is_small && !has_curves {
-            let spec = Spec::new((sizes[0], src.encoding()), (sizes[1], dst.encoding()), options)?;
-            if spec.order() != Order::Pick {
-                recent = Some(try_box(Recent(key, Engine::new(run, &spec)?))?);
-            }
+            let request = Request::new((sizes[0], src.encoding()), (sizes[1], dst.encoding()), options)?;
+            recent = Some(try_box(Recent(key, Pipeline::new(run, &request)?))?);
         }
         match &mut recent {
             Some(recent) => recent.1.render_whole(run, src, dst),

@@ -2,17 +2,18 @@
 
 use std::fmt;
 
-use super::ResizeOptions;
-use super::band::with_neighbours;
-use super::engine::Engine;
-use super::job::{Region, Spec};
-use super::scaler::Source;
-use crate::context::{Context, Settings};
+use super::pipeline::Pipeline;
+use super::request::Request;
+use super::source::Source;
+use super::stream::{Stream, Streamed};
+use super::worker::with_neighbours;
+use super::{Edge, Region, ResizeOptions};
+use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 use crate::pixels::{Description, Encoding, Format, ImageView, ImageViewMut, Size};
 use crate::run::Run;
 
-/// What the engine's own structs and the allocator's headers come to at most, for each thread.
+/// What the pipeline's own structs and the allocator's headers come to at most, for each thread.
 const BOOKKEEPING: u64 = 8 << 10;
 
 /// [`resize`](super::resize) with its weights and buffers made beforehand. Frames, streams and tiles all have the
@@ -42,32 +43,11 @@ const BOOKKEEPING: u64 = 8 << 10;
 /// # Ok::<(), seamlight::Error>(())
 /// ```
 pub struct Resizer {
-    engine: Engine,
+    pipeline: Pipeline,
     source: Size,
     from: Format,
     to: Format,
-    /// How many source rows the stream has taken, once it has begun.
-    rows_taken: Option<usize>,
-}
-
-/// What one step of a stream did.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Streamed {
-    /// How many rows, from the top of those given, are no longer needed. The rest must be given again.
-    pub taken: usize,
-    /// How many rows, from the top of the destination, were written.
-    pub given: usize,
-}
-
-fn spec<'a>(
-    settings: &'a Settings,
-    src: &'a Description,
-    dst: &'a Description,
-    options: &ResizeOptions,
-) -> Result<Spec<'a>> {
-    let (from, to) = settings.encodings(src.encoding(), dst.encoding());
-    Spec::new(((src.width(), src.height()), from), ((dst.width(), dst.height()), to), options)
+    stream: Stream,
 }
 
 /// The most working memory, in bytes, that [`resize`](super::resize) or a [`Resizer`] takes for this job on the
@@ -79,12 +59,11 @@ pub fn resize_memory(
     options: &ResizeOptions,
 ) -> Result<u64> {
     context.run_with(|run, settings| {
-        let spec = spec(settings, src, dst, options)?;
-        // A plain copy takes another way, which gathers rows that are not packed.
-        let is_copy = spec.columns.cells.are_whole_pixels() && spec.rows.cells.are_whole_pixels();
-        let gathered = if is_copy { 16 * dst.width() * src.format().pixel_bytes() } else { 0 };
-        Ok(Engine::most_bytes(run.simd, run.threads, &spec)
-            + gathered as u64
+        let (from, to) = settings.encodings(src.encoding(), dst.encoding());
+        let request =
+            Request::new(((src.width(), src.height()), from), ((dst.width(), dst.height()), to), options)?;
+        Ok(Pipeline::most_bytes(run.threads, &request)
+            + Stream::most_bytes(&request)
             + BOOKKEEPING * run.threads as u64)
     })
 }
@@ -109,8 +88,7 @@ impl Resizer {
         to: (Size, Encoding),
         options: &ResizeOptions,
     ) -> Result<Self> {
-        let engine = Engine::new(run, &Spec::new(from, to, options)?)?;
-        Ok(Self { engine, source: from.0, from: from.1.format, to: to.1.format, rows_taken: None })
+        Self::of(run, &Request::new(from, to, options)?, from.1.format, to.1.format)
     }
 
     /// As [`warp_in`](super::warp_in), set up for tiles.
@@ -123,33 +101,50 @@ impl Resizer {
         row_edges: &[f64],
         options: &ResizeOptions,
     ) -> Result<Self> {
-        let engine = Engine::new(run, &Spec::warping(from, to, column_edges, row_edges, options)?)?;
-        Ok(Self { engine, source: from.0, from: from.1.format, to: to.format, rows_taken: None })
+        Self::of(
+            run,
+            &Request::warping(from, to, column_edges, row_edges, options)?,
+            from.1.format,
+            to.format,
+        )
+    }
+
+    fn of(run: Run, request: &Request, from: Format, to: Format) -> Result<Self> {
+        let (pipeline, source) =
+            (Pipeline::new(run, request)?, (request.columns.padding.len, request.rows.padding.len));
+        Ok(Self { stream: Stream::new(run, &pipeline.setup)?, pipeline, source, from, to })
     }
 
     /// Resizes a whole frame. Both images have the size and format that were set up, and any strides.
     pub fn run(&mut self, context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>) -> Result<()> {
-        let target = self.engine.job.target;
+        let target = self.pipeline.setup.target;
         self.check_formats(Some(src), &dst)?;
         src.check_size_is("src", self.source.0, self.source.1)?;
         dst.as_view().check_size_is("dst", target.0, target.1)?;
         self.restart();
-        context.run(|run| self.engine.render_whole(run, src, dst))
+        context.run(|run| self.pipeline.render_whole(run, src, dst))
     }
 
     /// Takes the source's next rows from `src`, and writes the result's next rows into `dst`, until `dst` is full or
     /// more source is needed. Both have their image's width and any height. Call it again, with the rows that it
     /// has not taken or `None`, until it has taken all and gives none. A cancel restarts the stream.
+    /// A stream cannot level, keep alpha coverage, or wrap from top to bottom.
     pub fn stream(
         &mut self,
         context: &mut Context,
         src: Option<ImageView<'_>>,
         dst: ImageViewMut<'_>,
     ) -> Result<Streamed> {
-        self.refuse_leveling("a stream")?;
+        self.refuse_whole_result_options("a stream")?;
+        if self.pipeline.setup.padding[1].edge == Edge::Wrap {
+            return Err(Error::new(
+                ErrorKind::Unsupported,
+                "wrapping from top to bottom needs the last rows first, so a stream cannot have it; use tiles or a frame",
+            ));
+        }
         self.check_formats(src, &dst)?;
-        dst.as_view().check_size_is("dst", self.engine.job.target.0, dst.height())?;
-        let (top, count) = (self.rows_taken.unwrap_or(0), src.map_or(0, |src| src.height()));
+        dst.as_view().check_size_is("dst", self.pipeline.setup.target.0, dst.height())?;
+        let (top, count) = (self.stream.rows_taken.unwrap_or(0), src.map_or(0, |src| src.height()));
         src.map_or(Ok(()), |src| src.check_size_is("src", self.source.0, count))?;
         if top + count > self.source.1 {
             return Err(Error::invalid(format!(
@@ -157,57 +152,33 @@ impl Resizer {
                 self.source.1
             )));
         }
-        context.run(|run| self.advance(run, src, dst)).inspect_err(|_| self.restart())
-    }
-
-    fn advance(&mut self, run: Run, src: Option<ImageView>, mut dst: ImageViewMut) -> Result<Streamed> {
-        let (job, band) = (&self.engine.job, &mut self.engine.bands[0].0);
-        let top = *self.rows_taken.get_or_insert_with(|| {
-            band.begin(
-                job,
-                Region { x: 0, y: 0, width: job.target.0, height: job.target.1 },
-                job.fixed.is_some(),
-            );
-            0
-        });
-        let source = Source::rows(src, top)?;
-        let mut given = 0;
-        run.parallel(dst.height(), [(&mut *band, &mut dst, &mut given)], |(band, dst, given), ticker| {
-            while *given < dst.height()
-                && !band.is_done()
-                && band.write_next(job, &source, dst, *given, ticker)?
-            {
-                *given += 1;
-                ticker.tick(1)?;
-            }
-            Ok(())
-        })?;
-        let taken = band.next_source_row(job).clamp(top, source.bottom) - top;
-        self.rows_taken = Some(top + taken);
-        Ok(Streamed { taken, given })
+        context
+            .run(|run| self.stream.advance(run, &mut self.pipeline, src, dst))
+            .inspect_err(|_| self.restart())
     }
 
     /// Makes the stream begin again with the first row. Rendering a frame or a tile does so too.
     pub fn restart(&mut self) {
-        self.rows_taken = None;
+        self.stream.rows_taken = None;
     }
 
-    /// The part of the source that a tile of the result is made from.
+    /// The part of the source that a tile of the result is made from. For a tile that wraps, that is from side to side.
     pub fn tile_source(&self, tile: Region) -> Result<Region> {
-        self.refuse_leveling("a tile")?;
-        let (job, Region { x, y, width, height }) = (&self.engine.job, tile);
+        self.refuse_whole_result_options("a tile")?;
+        let (setup, Region { x, y, width, height }) = (&self.pipeline.setup, tile);
         if width == 0
             || height == 0
-            || x.saturating_add(width) > job.target.0
-            || y.saturating_add(height) > job.target.1
+            || x.saturating_add(width) > setup.target.0
+            || y.saturating_add(height) > setup.target.1
         {
             return Err(Error::invalid(format!(
                 "the tile is {width}x{height} at {x},{y}; expected one that is not empty and lies inside the {}x{} result",
-                job.target.0, job.target.1
+                setup.target.0, setup.target.1
             )));
         }
-        let (columns, rows) = with_neighbours(job, tile);
-        let (columns, rows) = (job.columns().part(columns).extent(), job.rows.part(rows).extent());
+        let (columns, rows) = with_neighbours(setup, tile);
+        let columns = setup.padding[0].real_range(setup.columns().part(columns).extent());
+        let rows = setup.padding[1].real_range(setup.rows.part(rows).extent());
         Ok(Region { x: columns.start, y: rows.start, width: columns.len(), height: rows.len() })
     }
 
@@ -252,7 +223,8 @@ impl Resizer {
             )));
         }
         self.restart();
-        self.engine.render(run, &Source::new(src, left, top), dst, dst_corner)
+        let source = Source::new(&self.pipeline.setup, Some(src), src_corner);
+        self.pipeline.render_tile(run, &source, dst, dst_corner)
     }
 
     fn check_formats(&self, src: Option<ImageView>, dst: &ImageViewMut) -> Result<()> {
@@ -260,19 +232,18 @@ impl Resizer {
         dst.as_view().check_format_is("dst", self.to)
     }
 
-    fn refuse_leveling(&self, what: &str) -> Result<()> {
-        if !self.engine.job.finish.level_contrast {
-            return Ok(());
-        }
-        Err(Error::new(
-            ErrorKind::Unsupported,
-            format!("level_contrast needs the whole result, so {what} cannot have it"),
-        ))
+    fn refuse_whole_result_options(&self, what: &str) -> Result<()> {
+        self.pipeline.setup.finish.needs_whole_result().map_or(Ok(()), |option| {
+            Err(Error::new(
+                ErrorKind::Unsupported,
+                format!("{option} needs the whole result, so {what} cannot have it"),
+            ))
+        })
     }
 }
 
 impl fmt::Debug for Resizer {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "Resizer({:?} to {:?})", self.source, self.engine.job.target)
+        write!(formatter, "Resizer({:?} to {:?})", self.source, self.pipeline.setup.target)
     }
 }

@@ -14,7 +14,7 @@ pub enum SimdLevel {
     Scalar,
     /// 64-bit ARM.
     Neon,
-    /// x86-64 with AVX2 and BMI2.
+    /// x86-64 with AVX2, BMI2 and F16C.
     Avx2,
     /// x86-64 with AVX-512 F, BW, DQ and VL: Skylake servers, Ice Lake, Zen 4 and later.
     Avx512,
@@ -56,7 +56,7 @@ pub(crate) enum Simd {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Neon(());
 
-/// Proof of AVX2, BMI1, BMI2, LZCNT and POPCNT.
+/// Proof of AVX2, BMI1, BMI2, F16C, LZCNT and POPCNT.
 #[cfg(target_arch = "x86_64")]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -72,7 +72,7 @@ impl Avx2 {
     /// Runs `kernel`, which must be `#[inline(always)]`, compiled for these instructions.
     #[inline(always)]
     pub fn vectorise<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,f16c,lzcnt,popcnt")]
         fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
@@ -87,7 +87,7 @@ impl Avx512 {
     /// Runs `kernel`, which must be `#[inline(always)]`, compiled for these instructions.
     #[inline(always)]
     pub fn vectorise<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,f16c,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
         fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
@@ -104,7 +104,7 @@ fn detect() -> Simd {
         macro_rules! has {
             ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
         }
-        if has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt") {
+        if has!("avx2", "bmi1", "bmi2", "f16c", "lzcnt", "popcnt") {
             let is_wide = has!("avx512f", "avx512bw", "avx512dq", "avx512vl");
             return if is_wide { Simd::Avx512(Avx512(())) } else { Simd::Avx2(Avx2(())) };
         }
@@ -168,7 +168,7 @@ impl Simd {
     }
 }
 
-/// Asks for the cache line at `address`, which need not be valid, in the second cache.
+/// Prefetches the cache line at `address`, which need not be valid, into L2.
 #[inline(always)]
 #[allow(unsafe_code)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
@@ -180,7 +180,7 @@ pub(crate) fn prefetch<T>(address: *const T) {
     }
 }
 
-/// As [`prefetch`], in the first cache.
+/// As [`prefetch`], into L1.
 #[inline(always)]
 #[allow(unsafe_code)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]

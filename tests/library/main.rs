@@ -6,11 +6,13 @@ mod common;
 mod affine;
 mod carve;
 mod downscale;
+mod edges;
 mod energies;
 #[cfg(feature = "files")]
 mod files;
 mod fixed_point;
 mod formats;
+mod layers;
 mod masks;
 mod operations;
 mod pixel_art;

@@ -36,7 +36,18 @@ fn random_job(rng: &mut Rng) -> (Image, Image, ResizeOptions) {
     (src, Image::new(target.0, target.1, format).unwrap(), o)
 }
 
-fn streamed(resizer: &mut Resizer, src: &Image, mut dst: Image, rng: &mut Rng) -> Image {
+/// Each tile is given no more of the source than it asks for.
+pub fn tiled(resizer: &mut Resizer, context: &mut Context, src: &Image, mut dst: Image) -> Image {
+    for tile @ Region { x, y, width, height } in tiles_of((dst.width(), dst.height())) {
+        let needed = resizer.tile_source(tile).unwrap();
+        let part = src.view().crop(needed.x, needed.y, needed.width, needed.height).unwrap();
+        let tile = dst.view_mut().crop(x, y, width, height).unwrap();
+        resizer.render_tile(context, part, (needed.x, needed.y), tile, (x, y)).unwrap();
+    }
+    dst
+}
+
+pub fn streamed(resizer: &mut Resizer, src: &Image, mut dst: Image, rng: &mut Rng) -> Image {
     let (mut context, mut top, mut made) = (Context::new(), 0, 0);
     while top < src.height() || made < dst.height() {
         let rows = (top < src.height())
@@ -72,14 +83,7 @@ fn frames_streams_and_tiles_have_the_bytes_of_the_plain_call_within_the_stated_m
         let mut resizer = Resizer::new(context, &from, &to, &o).expect(&name);
         context.set_memory_limit(0);
 
-        let mut tiled = blank.clone();
-        for tile @ Region { x, y, width, height } in tiles_of((blank.width(), blank.height())) {
-            let needed = resizer.tile_source(tile).unwrap();
-            let part = src.view().crop(needed.x, needed.y, needed.width, needed.height).unwrap();
-            let dst = tiled.view_mut().crop(x, y, width, height).unwrap();
-            resizer.render_tile(context, part, (needed.x, needed.y), dst, (x, y)).unwrap();
-        }
-        assert!(tiled == whole, "tiles: {name}");
+        assert!(tiled(&mut resizer, context, &src, blank.clone()) == whole, "tiles: {name}");
         assert!(streamed(&mut resizer, &src, blank.clone(), &mut rng) == whole, "stream: {name}");
         let mut frame = blank;
         resizer.run(context, src.view(), frame.view_mut()).unwrap();

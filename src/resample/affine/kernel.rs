@@ -31,10 +31,10 @@ impl Kernel {
     }
 
     /// Turns distances along one of its axes into weights.
-    pub fn weigh(&self, simd: Simd, axis: usize, values: &mut [f32]) {
+    pub fn evaluate(&self, simd: Simd, axis: usize, values: &mut [f32]) {
         match self.filter {
             Filter::Area | Filter::AreaRounded => share_out(simd, self.radii[axis], values),
-            filter => filter.weigh(simd, values),
+            filter => filter.evaluate(simd, values),
         }
     }
 }

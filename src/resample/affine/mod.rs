@@ -10,7 +10,8 @@ mod moves;
 mod sampler;
 mod tiles;
 
-use super::{Filter, ResizeOptions, averaged_as, resize_in};
+use super::request::averaged_encodings;
+use super::{Filter, ResizeOptions, resize_in};
 use crate::context::Context;
 use crate::error::{Error, Result, check_range};
 use crate::pixels::{
@@ -66,7 +67,8 @@ pub fn affine(
     options: &AffineOptions,
 ) -> Result<()> {
     context.run_on(src, dst, |run, src, dst| {
-        let (src, dst) = averaged_as(src, dst, options.stored_values)?;
+        let (from, to) = averaged_encodings(src.encoding(), dst.encoding(), options.stored_values)?;
+        let (src, dst) = (src.with_transfer(from.format.transfer), dst.with_transfer(to.format.transfer));
         let fill = linear_fill(run, dst.encoding(), options)?;
         let mapping = Mapping::new(options.matrix, src.width(), src.height())?;
         match mapping.as_move() {

@@ -8,8 +8,8 @@ use super::Pixel;
 use super::mapping::{Mapping, Move};
 use super::mirror::mirror;
 use crate::error::Result;
-use crate::pixels::{Converter, Encoder, ImageView, ImageViewMut};
-use crate::run::{Buffer, Run, Ticker, prefetch};
+use crate::pixels::{Converter, Encoder, ImageView, ImageViewMut, Sample, make_finite};
+use crate::run::{Buffer, Run, Simd, Ticker, prefetch};
 
 /// Calls `$function`, which must be inlined, with the usual pixel sizes as constants: their copies become single moves.
 macro_rules! with_constant_size {
@@ -37,6 +37,9 @@ struct Canvas<'a> {
     converter: &'a Converter,
     /// A whole row of it.
     fill: &'a [u8],
+    simd: Simd,
+    /// The source's sample, and the size of its pixels.
+    sample: Sample,
     source_bytes: usize,
     unconverted: Buffer<u8>,
     scratch: Buffer<u8>,
@@ -53,9 +56,11 @@ impl Canvas<'_> {
             if columns.is_empty() {
             } else if self.converter.is_copy() {
                 produce(&mut row[start..end]);
+                make_finite(self.simd, self.sample, &mut row[start..end]);
             } else {
                 let raw = &mut self.unconverted[..columns.len() * self.source_bytes];
                 produce(raw);
+                make_finite(self.simd, self.sample, raw);
                 self.converter.convert(raw, &mut row[start..end]);
             }
         });
@@ -85,6 +90,8 @@ fn paint(
             rows: top..top + ImageViewMut::height(&dst),
             converter: &converter,
             fill: &fill_row,
+            simd: run.simd,
+            sample: src.format().sample,
             source_bytes,
             unconverted: run.buffer(if converter.is_copy() { 0 } else { width * source_bytes })?,
             scratch: dst.as_view().row_scratch(run)?,

@@ -8,7 +8,9 @@ use std::ops::Range;
 use super::kernel::Kernel;
 use super::mapping::Mapping;
 use crate::error::Result;
-use crate::pixels::{at_least, at_most};
+use crate::pixels::{Format, MAX_CHANNELS, at_least, at_most};
+use crate::resample::{highlights, ringing};
+use crate::run::lanes::floats::with_floats;
 use crate::run::{Buffer, Run, Simd, Ticker, vectorised};
 
 /// The most pixels in a run.
@@ -23,6 +25,8 @@ pub(super) struct Patch {
     pub values: Buffer<f32>,
     pub columns: Range<usize>,
     pub rows: Range<usize>,
+    /// Whether it has light past white that the filter must not ring around.
+    pub has_highlights: bool,
 }
 
 /// The source points of a run along one axis: the nearest border between two pixels, counted from the patch's
@@ -41,12 +45,13 @@ struct Taps {
 }
 
 pub(super) struct Sampler<'a> {
-    simd: Simd,
+    pub simd: Simd,
     mapping: &'a Mapping,
     kernel: Kernel,
-    channels: usize,
-    /// Whether results are held between the source values under the kernel's main lobe.
-    limits_ringing: bool,
+    format: Format,
+    /// Whether results are clamped between the source values under the kernel's central lobe. If not, those around
+    /// highlights still are, in a patch that has some.
+    clamps_ringing: bool,
     /// These three are for the columns, then the rows. Weights lie tap after tap.
     points: [Points; 2],
     taps: [Taps; 2],
@@ -60,8 +65,8 @@ impl<'a> Sampler<'a> {
         run: Run,
         mapping: &'a Mapping,
         kernel: Kernel,
-        channels: usize,
-        limits_ringing: bool,
+        format: Format,
+        clamps_ringing: bool,
     ) -> Result<Self> {
         let room = |axis: usize| {
             // A line's crossing of the kernel is no longer than its crossing of either pair of sides.
@@ -72,12 +77,12 @@ impl<'a> Sampler<'a> {
             simd: run.simd,
             mapping,
             kernel,
-            channels,
-            limits_ringing,
+            format,
+            clamps_ringing,
             points: [const { Points { borders: [0; RUN], fractions: [0.0; RUN] } }; 2],
             taps: [const { Taps { count: 0, firsts: [0; RUN], distances: [0.0; RUN] } }; 2],
             weights: [room(0)?, room(usize::from(kernel.is_upright()))?],
-            sums: run.buffer(channels.div_ceil(GROUP) * RUN)?,
+            sums: run.buffer(format.channels().div_ceil(GROUP) * RUN)?,
         })
     }
 
@@ -90,36 +95,35 @@ impl<'a> Sampler<'a> {
         out: &mut [f32],
         ticker: &Ticker,
     ) -> Result<()> {
-        let (simd, channels, len) = (self.simd, self.channels, columns.len());
+        let (simd, channels, len) = (self.simd, self.format.channels(), columns.len());
         let first = self.mapping.source_of(columns.start, y);
         for (axis, held) in [&patch.columns, &patch.rows].into_iter().enumerate() {
             let (slope, size) = (self.mapping.backward[axis][0], self.mapping.source_size[axis]);
             locate(simd, first[axis], slope, size, held.start, &mut self.points[axis]);
         }
         self.place_taps(patch, self.kernel.reach);
-        let shape = Shape { channels, width: patch.columns.len(), len };
+        let layout = RunLayout { channels, width: patch.columns.len(), len };
         if self.kernel.is_upright() {
-            self.weigh_upright();
+            self.compute_upright_weights();
             let weights = [&*self.weights[0], &*self.weights[1]];
-            if !self.limits_ringing {
-                add_upright(simd, &patch.values, shape, &self.taps, weights, [channels, GROUP], out);
+            if !self.clamps_ringing && !patch.has_highlights {
+                add_upright(simd, &patch.values, layout, &self.taps, weights, [channels, GROUP], out);
                 return Ok(());
             }
             add_upright(
                 simd,
                 &patch.values,
-                shape,
+                layout,
                 &self.taps,
                 weights,
                 [GROUP, GROUP * RUN],
                 self.sums.as_flattened_mut(),
             );
         } else {
-            self.add_slanted(patch, shape, ticker)?;
+            self.add_slanted(patch, layout, ticker)?;
         }
-        if self.limits_ringing {
-            self.place_taps(patch, self.kernel.reach.map(|reach| (reach / self.kernel.radii[0]).max(1.0)));
-            hold_within(simd, &patch.values, shape, &self.taps, &mut self.sums);
+        if self.clamps_ringing || patch.has_highlights {
+            self.clamp_ringing(patch, layout);
         }
         // A group that overlaps the next pixel is written before that pixel's first.
         for (group, means) in self.sums.chunks_exact(RUN).enumerate().rev() {
@@ -130,6 +134,32 @@ impl<'a> Sampler<'a> {
         Ok(())
     }
 
+    /// Clamps the means in `sums` between the pixels under the kernel's central lobe: wholly, or as far as the
+    /// highlights under the whole kernel call for.
+    fn clamp_ringing(&mut self, patch: &Patch, layout: RunLayout) {
+        let (simd, format, mut shares) = (self.simd, self.format, [1.0; RUN]);
+        if !self.clamps_ringing {
+            self.place_taps(patch, self.kernel.reach);
+            for (pixel, share) in shares[..layout.len].iter_mut().enumerate() {
+                let colors = layout
+                    .taps_of(&patch.values, &self.taps, pixel)
+                    .flat_map(|tap| &tap[..format.layout.color_channels()]);
+                *share = highlights::fade(colors.fold(0.0, |most, &value| at_least(most, value)));
+            }
+        }
+        self.place_taps(patch, self.kernel.reach.map(|reach| (reach / self.kernel.radii[0]).max(1.0)));
+        clamp_means(simd, &patch.values, layout, &self.taps, &shares, &mut self.sums);
+        with_floats!(simd, |l| for pixel in
+            (0..layout.len).filter(|&pixel| format.has_alpha() && shares[pixel] == 1.0)
+        {
+            let mut groups = [[0.0; GROUP]; MAX_CHANNELS / GROUP];
+            groups.iter_mut().zip(self.sums[pixel..].iter().step_by(RUN)).for_each(|(to, from)| *to = *from);
+            let lobe = layout.taps_of(&patch.values, &self.taps, pixel);
+            ringing::clamp_colors(l, &mut groups.as_flattened_mut()[..layout.channels], lobe);
+            self.sums[pixel..].iter_mut().step_by(RUN).zip(groups).for_each(|(to, from)| *to = from);
+        })
+    }
+
     /// Takes the pixels whose centres are within `reach` of the points.
     fn place_taps(&mut self, patch: &Patch, reach: [f64; 2]) {
         for (axis, size) in [patch.columns.len(), patch.rows.len()].into_iter().enumerate() {
@@ -137,20 +167,20 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// Weighs the columns and the rows, so that each pixel's weights add up to 1 on both axes.
-    fn weigh_upright(&mut self) {
+    /// Computes the columns' and the rows' weights, so that each pixel's weights add up to 1 on both axes.
+    fn compute_upright_weights(&mut self) {
         for (axis, (taps, weights)) in self.taps.iter().zip(&mut self.weights).enumerate() {
             let weights = &mut weights[..taps.count * RUN];
             project(self.simd, &taps.distances, &[0.0; RUN], [self.kernel.to_axes[axis][axis], 0.0], weights);
-            self.kernel.weigh(self.simd, axis, weights);
+            self.kernel.evaluate(self.simd, axis, weights);
             normalise(self.simd, weights.as_chunks_mut().0);
         }
     }
 
     /// Leaves the means under a slanted kernel in `sums`. Each row of taps has its own columns and weights.
-    fn add_slanted(&mut self, patch: &Patch, shape: Shape, ticker: &Ticker) -> Result<()> {
-        let (simd, kernel, len) = (self.simd, self.kernel, shape.len);
-        let most = (self.weights[0].len() / RUN).min(shape.width);
+    fn add_slanted(&mut self, patch: &Patch, layout: RunLayout, ticker: &Ticker) -> Result<()> {
+        let (simd, kernel, len) = (self.simd, self.kernel, layout.len);
+        let most = (self.weights[0].len() / RUN).min(layout.width);
         let mut totals = [0.0; RUN];
         self.sums.fill([0.0; GROUP]);
         for row in 0..self.taps[1].count {
@@ -160,17 +190,17 @@ impl<'a> Sampler<'a> {
                 &kernel,
                 &self.points[0],
                 &downs[..len],
-                [most, shape.width],
+                [most, layout.width],
                 &mut self.taps[0],
             );
             let Taps { count, distances, .. } = &self.taps[0];
             for (axis, weights) in self.weights.iter_mut().enumerate() {
                 project(simd, &distances[..len], &downs, kernel.to_axes[axis], &mut weights[..count * len]);
-                kernel.weigh(simd, axis, &mut weights[..count * len]);
+                kernel.evaluate(simd, axis, &mut weights[..count * len]);
             }
             let [weights, others] = &mut self.weights;
             multiply_and_total(simd, &mut weights[..count * len], others, &mut totals[..len]);
-            add_row(simd, &patch.values, shape, &self.taps, row, weights, &mut self.sums);
+            add_row(simd, &patch.values, layout, &self.taps, row, weights, &mut self.sums);
             if (row + 1) % 16 == 0 || *count > 256 {
                 ticker.tick(0)?;
             }
@@ -185,8 +215,8 @@ impl<'a> Sampler<'a> {
                 *sum = if total > SMALLEST_TOTAL {
                     sum.map(|value| value / total)
                 } else {
-                    let at = nearest(1, patch.rows.len()) * shape.width + nearest(0, shape.width);
-                    group_at(&patch.values, at * shape.channels + group * GROUP)
+                    let at = nearest(1, patch.rows.len()) * layout.width + nearest(0, layout.width);
+                    group_at(&patch.values, at * layout.channels + group * GROUP)
                 };
             }
         }
@@ -307,18 +337,32 @@ vectorised! {
 
 /// A run of `len` pixels, over a patch of this `width`.
 #[derive(Clone, Copy)]
-struct Shape {
+struct RunLayout {
     channels: usize,
     width: usize,
     len: usize,
 }
 
-impl Shape {
+impl RunLayout {
     /// Where a pixel's first tap of a row of taps lies in the patch.
     #[inline(always)]
     fn start(self, [columns, rows]: &[Taps; 2], pixel: usize, row: usize) -> usize {
         let (x, y) = (columns.firsts[pixel] as u32 as usize, rows.firsts[pixel] as u32 as usize + row);
         (y * self.width + x) * self.channels
+    }
+
+    /// The patch from each of a pixel's taps on.
+    #[inline(always)]
+    fn taps_of<'p>(
+        self,
+        patch: &'p [f32],
+        taps: &'p [Taps; 2],
+        pixel: usize,
+    ) -> impl Iterator<Item = &'p [f32]> + Clone {
+        let row = move |row: usize| {
+            (0..taps[0].count).map(move |tap| &patch[self.start(taps, pixel, row) + tap * self.channels..])
+        };
+        (0..taps[1].count).flat_map(row)
     }
 }
 
@@ -343,25 +387,25 @@ const EMPTY_SUM: Group = [-0.0; GROUP];
 vectorised! {
     /// Writes the means under an upright kernel. `strides` are those of pixels and of groups in `out`.
     fn add_upright(
-        simd: Simd, patch: &[f32], shape: Shape, taps: &[Taps; 2], weights: [&[f32]; 2], strides: [usize; 2],
+        simd: Simd, patch: &[f32], layout: RunLayout, taps: &[Taps; 2], weights: [&[f32]; 2], strides: [usize; 2],
         out: &mut [f32],
     ) {
         macro_rules! add {
             ($columns:expr, $rows:expr) => {{
                 let across = &weights[0].as_chunks::<RUN>().0[..$columns];
                 let down = &weights[1].as_chunks::<RUN>().0[..$rows];
-                let row_len = shape.width * shape.channels;
-                let window_len = ($rows - 1) * row_len + ($columns - 1) * shape.channels + GROUP;
+                let row_len = layout.width * layout.channels;
+                let window_len = ($rows - 1) * row_len + ($columns - 1) * layout.channels + GROUP;
                 // A group that overlaps the next pixel is written before that pixel's first.
-                for group in (0..shape.channels.div_ceil(GROUP)).rev() {
+                for group in (0..layout.channels.div_ceil(GROUP)).rev() {
                     let (patch, out) = (&patch[group * GROUP..], &mut out[group * strides[1]..]);
-                    for pixel in 0..shape.len.min(RUN) {
-                        let window = &patch[shape.start(taps, pixel, 0)..][..window_len];
+                    for pixel in 0..layout.len.min(RUN) {
+                        let window = &patch[layout.start(taps, pixel, 0)..][..window_len];
                         let mut mean = EMPTY_SUM;
                         for (row, down) in down.iter().enumerate() {
                             let mut sum = EMPTY_SUM;
                             for (tap, across) in across.iter().enumerate() {
-                                sum = add_weighted(sum, group_at(window, row * row_len + tap * shape.channels), across[pixel]);
+                                sum = add_weighted(sum, group_at(window, row * row_len + tap * layout.channels), across[pixel]);
                             }
                             mean = add_weighted(mean, sum, down[pixel]);
                         }
@@ -381,14 +425,14 @@ vectorised! {
 }
 
 vectorised! {
-    fn add_row(simd: Simd, patch: &[f32], shape: Shape, taps: &[Taps; 2], row: usize, weights: &[f32], sums: &mut [Group]) {
-        let (count, len) = (taps[0].count, shape.len.min(RUN));
+    fn add_row(simd: Simd, patch: &[f32], layout: RunLayout, taps: &[Taps; 2], row: usize, weights: &[f32], sums: &mut [Group]) {
+        let (count, len) = (taps[0].count, layout.len.min(RUN));
         for (group, sums) in sums.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
             for pixel in 0..len {
-                let (start, mut sum) = (shape.start(taps, pixel, row) + group * GROUP, EMPTY_SUM);
-                let values = &patch[start..][..(count - 1) * shape.channels + GROUP];
+                let (start, mut sum) = (layout.start(taps, pixel, row) + group * GROUP, EMPTY_SUM);
+                let values = &patch[start..][..(count - 1) * layout.channels + GROUP];
                 for tap in 0..count {
-                    sum = add_weighted(sum, group_at(values, tap * shape.channels), weights[tap * len + pixel]);
+                    sum = add_weighted(sum, group_at(values, tap * layout.channels), weights[tap * len + pixel]);
                 }
                 sums[pixel] = add_weighted(sums[pixel], sum, 1.0);
             }
@@ -397,22 +441,22 @@ vectorised! {
 }
 
 vectorised! {
-    /// Holds each mean between the least and the greatest of its taps.
-    fn hold_within(simd: Simd, patch: &[f32], shape: Shape, taps: &[Taps; 2], means: &mut [Group]) {
+    /// Clamps each mean between the least and the greatest of its taps, by its share from 0 to 1.
+    fn clamp_means(simd: Simd, patch: &[f32], layout: RunLayout, taps: &[Taps; 2], shares: &[f32; RUN], means: &mut [Group]) {
         for (group, means) in means.chunks_exact_mut(RUN).enumerate() {
-            for (pixel, mean) in means[..shape.len].iter_mut().enumerate() {
+            for (pixel, mean) in means[..layout.len].iter_mut().enumerate().filter(|(pixel, _)| shares[*pixel] > 0.0) {
                 let (mut low, mut high) = ([f32::MAX; GROUP], [f32::MIN; GROUP]);
                 for row in 0..taps[1].count {
-                    let start = shape.start(taps, pixel, row) + group * GROUP;
+                    let start = layout.start(taps, pixel, row) + group * GROUP;
                     for tap in 0..taps[0].count {
-                        let values = group_at(patch, start + tap * shape.channels);
+                        let values = group_at(patch, start + tap * layout.channels);
                         for at in 0..GROUP {
                             (low[at], high[at]) = (at_most(low[at], values[at]), at_least(high[at], values[at]));
                         }
                     }
                 }
                 for at in 0..GROUP {
-                    mean[at] = at_most(at_least(mean[at], low[at]), high[at]);
+                    mean[at] = at_most(at_least(mean[at], low[at]), high[at]) * shares[pixel] + mean[at] * (1.0 - shares[pixel]);
                 }
             }
         }

@@ -12,14 +12,14 @@ use super::sampler::{GROUP, Patch, RUN, Sampler};
 use super::{Pixel, working_format};
 use crate::error::Result;
 use crate::pixels::{Decoder, Encoder, ImageView, ImageViewMut};
-use crate::resample::Filter;
+use crate::resample::{Filter, highlights};
 use crate::run::{Buffer, Run, Ticker};
 
 const TILE: usize = RUN;
 /// A report for each row of a tile would be a notable part of its cost.
 const ROWS_PER_TICK: usize = 4;
 
-struct Job<'a> {
+struct Drawing<'a> {
     src: ImageView<'a>,
     mapping: &'a Mapping,
     kernel: Kernel,
@@ -28,10 +28,11 @@ struct Job<'a> {
     adapter: Option<Encoder>,
     encoder: Encoder,
     fill: Pixel,
+    guards_highlights: bool,
 }
 
 /// What one thread works with.
-struct Band<'a> {
+struct Worker<'a> {
     top: usize,
     dst: ImageViewMut<'a>,
     sampler: Sampler<'a>,
@@ -54,7 +55,7 @@ pub(super) fn draw<'a>(
 ) -> Result<()> {
     let (from, to, kernel) = (src.format(), dst.format(), Kernel::new(mapping, filter));
     let adapter = || Encoder::converting(run, from, working_format(to).into());
-    let job = Job {
+    let drawing = Drawing {
         src,
         mapping,
         kernel,
@@ -62,37 +63,38 @@ pub(super) fn draw<'a>(
         adapter: (!from.has_channels_of(to)).then(adapter).transpose()?,
         encoder: Encoder::new(run, dst.encoding())?,
         fill,
+        guards_highlights: filter == Filter::Auto && src.encoding().is_hdr(),
     };
     let size = (dst.width(), dst.height());
-    let [patch_width, patch_height] = job.largest_patch(size);
-    let limits_ringing = filter == Filter::Auto && mapping.largest_scale() > 1.0 - 1e-6;
-    let band = |(top, dst): (usize, ImageViewMut<'a>)| {
-        let values =
-            run.buffer((patch_width * from.channels()).saturating_mul(patch_height).saturating_add(GROUP))?;
-        Ok(Band {
+    let [patch_width, patch_height] = drawing.largest_patch(size);
+    let clamps_ringing = filter == Filter::Auto && mapping.largest_scale() > 1.0 - 1e-6;
+    let worker = |(top, dst): (usize, ImageViewMut<'a>)| {
+        let values = run
+            .buffer((patch_width * from.channels()).saturating_mul(patch_height).saturating_add(2 * GROUP))?;
+        Ok(Worker {
             top,
             dst,
-            sampler: Sampler::new(run, mapping, kernel, from.channels(), limits_ringing)?,
-            patch: Patch { values, columns: 0..0, rows: 0..0 },
+            sampler: Sampler::new(run, mapping, kernel, from, clamps_ringing)?,
+            patch: Patch { values, columns: 0..0, rows: 0..0, has_highlights: false },
             scratch: [src.row_scratch(run)?, run.buffer(RUN * to.pixel_bytes())?],
             sampled: run.buffer(RUN * from.channels() + GROUP)?,
             blended: run.buffer(RUN * to.channels())?,
         })
     };
-    let bands = dst.bands(run.threads).map(band).collect::<Result<Vec<_>>>()?;
-    run.parallel(size.1 * size.0.div_ceil(TILE), bands, |mut band, ticker| {
-        let rows = band.top..band.top + band.dst.height();
+    let workers = dst.bands(run.threads).map(worker).collect::<Result<Vec<_>>>()?;
+    run.parallel(size.1 * size.0.div_ceil(TILE), workers, |mut worker, ticker| {
+        let rows = worker.top..worker.top + worker.dst.height();
         for top in (rows.start / TILE * TILE..rows.end).step_by(TILE) {
             for left in (0..size.0).step_by(TILE) {
                 let tile = [left..size.0.min(left + TILE), top..size.1.min(top + TILE)];
-                job.draw_tile(&mut band, tile, ticker)?;
+                drawing.draw_tile(&mut worker, tile, ticker)?;
             }
         }
         Ok(())
     })
 }
 
-impl Job<'_> {
+impl Drawing<'_> {
     /// No tile of a destination of this size needs more source columns and rows.
     fn largest_patch(&self, (width, height): (usize, usize)) -> [usize; 2] {
         [0, 1].map(|axis| {
@@ -110,9 +112,9 @@ impl Job<'_> {
         (low - reach + 0.5) as usize..((high + reach + 0.5) as usize).min(size)
     }
 
-    fn decode_patch(&self, band: &mut Band, corners: &[[f64; 2]], ticker: &Ticker) -> Result<()> {
+    fn decode_patch(&self, worker: &mut Worker, corners: &[[f64; 2]], ticker: &Ticker) -> Result<()> {
         let (columns, rows) = (self.reached(corners, 0), self.reached(corners, 1));
-        let patch = &mut band.patch;
+        let patch = &mut worker.patch;
         if (&columns, &rows) == (&patch.columns, &patch.rows) {
             return Ok(());
         }
@@ -120,22 +122,30 @@ impl Job<'_> {
         for (y, linear) in
             rows.clone().zip(patch.values.chunks_exact_mut(columns.len() * self.src.format().channels()))
         {
-            self.decoder.decode(self.src.raw_span(y, columns.clone(), &mut band.scratch[0]), linear);
+            self.decoder.decode(self.src.raw_span(y, columns.clone(), &mut worker.scratch[0]), linear);
             if (y + 1) % rows_per_tick == 0 {
                 ticker.tick(0)?;
             }
         }
+        let values = &patch.values[..columns.len() * rows.len() * self.src.format().channels()];
+        patch.has_highlights =
+            self.guards_highlights && highlights::passes_white(worker.sampler.simd, values);
         (patch.columns, patch.rows) = (columns, rows);
         Ok(())
     }
 
-    fn draw_tile(&self, band: &mut Band, [columns, rows]: [Range<usize>; 2], ticker: &Ticker) -> Result<()> {
+    fn draw_tile(
+        &self,
+        worker: &mut Worker,
+        [columns, rows]: [Range<usize>; 2],
+        ticker: &Ticker,
+    ) -> Result<()> {
         let corners = [columns.start, columns.end - 1]
             .map(|x| [rows.start, rows.end - 1].map(|y| self.mapping.source_of(x, y)));
         let corners = corners.as_flattened();
         let is_inside = corners.iter().all(|&point| self.mapping.coverage(point) >= 1.0);
-        let rows = rows.start.max(band.top)..rows.end.min(band.top + band.dst.height());
-        let (channels, mut is_decoded) = (band.dst.format().channels(), false);
+        let rows = rows.start.max(worker.top)..rows.end.min(worker.top + worker.dst.height());
+        let (channels, mut is_decoded) = (worker.dst.format().channels(), false);
         for y in rows.clone() {
             let (mut coverage, mut covered) = ([1.0; RUN], 0..columns.len());
             if !is_inside {
@@ -146,24 +156,24 @@ impl Job<'_> {
             }
             if !covered.is_empty() {
                 if !std::mem::replace(&mut is_decoded, true) {
-                    self.decode_patch(band, corners, ticker)?;
+                    self.decode_patch(worker, corners, ticker)?;
                 }
                 let run = columns.start + covered.start..columns.start + covered.end;
-                band.sampler.sample(&band.patch, run, y, &mut band.sampled, ticker)?;
+                worker.sampler.sample(&worker.patch, run, y, &mut worker.sampled, ticker)?;
             }
             let linear = if is_inside && self.adapter.is_none() {
-                &mut band.sampled
+                &mut worker.sampled
             } else {
-                let shown = &mut band.blended[covered.start * channels..covered.end * channels];
+                let shown = &mut worker.blended[covered.start * channels..covered.end * channels];
                 match &self.adapter {
-                    Some(adapter) => adapter.encode(&mut band.sampled, cast_slice_mut(shown)),
-                    None => shown.copy_from_slice(&band.sampled[..shown.len()]),
+                    Some(adapter) => adapter.encode(&mut worker.sampled, cast_slice_mut(shown)),
+                    None => shown.copy_from_slice(&worker.sampled[..shown.len()]),
                 }
-                blend(&mut band.blended, &coverage[..columns.len()], &self.fill[..channels]);
-                &mut band.blended
+                blend(&mut worker.blended, &coverage[..columns.len()], &self.fill[..channels]);
+                &mut worker.blended
             };
-            let mut target = band.dst.reborrow().crop(columns.start, y - band.top, columns.len(), 1)?;
-            target.fill_raw_row(0, &mut band.scratch[1], |raw| self.encoder.encode(linear, raw));
+            let mut target = worker.dst.reborrow().crop(columns.start, y - worker.top, columns.len(), 1)?;
+            target.fill_raw_row(0, &mut worker.scratch[1], |raw| self.encoder.encode(linear, raw));
             if (y + 1 - rows.start) % ROWS_PER_TICK == 0 {
                 ticker.tick(ROWS_PER_TICK)?;
             }

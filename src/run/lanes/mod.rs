@@ -3,6 +3,7 @@
 //! Every operation has one exact result on all of them. Those that move bytes work within each 16 of a vector,
 //! unless they say otherwise.
 
+pub(crate) mod floats;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
@@ -134,9 +135,6 @@ pub(crate) trait Lanes: Copy {
     fn scaled_root32(self, values: Self::Vector, factors: Self::Vector) -> Self::Vector;
     /// Neither is NaN.
     fn min_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
-    fn div_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
-    /// All ones where `first` is the greater, and else zero.
-    fn greater_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
     /// Rounds the product, and then the sum.
     fn mul_then_add_floats(
         self,

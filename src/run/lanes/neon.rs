@@ -58,8 +58,6 @@ impl Lanes for Neon {
         scale32(a, b) = bits(vmulq_f32(vcvtq_f32_s32(bits(a)), bits(b)));
         scaled_root32(a, b) = bits(vcvtnq_s32_f32(vmulq_f32(vsqrtq_f32(vcvtq_f32_s32(bits(a))), bits(b))));
         min_floats(a, b) = bits(vminq_f32(bits(a), bits(b)));
-        div_floats(a, b) = bits(vdivq_f32(bits(a), bits(b)));
-        greater_floats(a, b) = bits(vcgtq_f32(bits(a), bits(b)));
         mul_then_add_floats(a, b, c) = bits(vaddq_f32(vmulq_f32(bits(a), bits(b)), bits(c)));
     }
 }

@@ -56,8 +56,6 @@ impl Lanes for Simd128 {
         scale32(a, b) = f32x4_mul(f32x4_convert_i32x4(a), b);
         scaled_root32(a, b) = i32x4_trunc_sat_f32x4(f32x4_nearest(f32x4_mul(f32x4_sqrt(f32x4_convert_i32x4(a)), b)));
         min_floats(a, b) = f32x4_pmin(a, b);
-        div_floats(a, b) = f32x4_div(a, b);
-        greater_floats(a, b) = f32x4_gt(a, b);
         mul_then_add_floats(a, b, c) = f32x4_add(f32x4_mul(a, b), c);
     }
 }

@@ -79,8 +79,6 @@ impl Lanes for Avx2 {
         scale32(a, b) = cast(_mm256_mul_ps(_mm256_cvtepi32_ps(a), cast(b)));
         scaled_root32(a, b) = _mm256_cvtps_epi32(_mm256_mul_ps(_mm256_sqrt_ps(_mm256_cvtepi32_ps(a)), cast(b)));
         min_floats(a, b) = cast(_mm256_min_ps(cast(a), cast(b)));
-        div_floats(a, b) = cast(_mm256_div_ps(cast(a), cast(b)));
-        greater_floats(a, b) = cast(_mm256_cmp_ps::<_CMP_GT_OQ>(cast(a), cast(b)));
         mul_then_add_floats(a, b, c) = cast(_mm256_add_ps(_mm256_mul_ps(cast(a), cast(b)), cast(c)));
     }
 }
@@ -151,8 +149,6 @@ impl Lanes for Avx512 {
         scale32(a, b) = cast(_mm512_mul_ps(_mm512_cvtepi32_ps(a), cast(b)));
         scaled_root32(a, b) = _mm512_cvtps_epi32(_mm512_mul_ps(_mm512_sqrt_ps(_mm512_cvtepi32_ps(a)), cast(b)));
         min_floats(a, b) = cast(_mm512_min_ps(cast(a), cast(b)));
-        div_floats(a, b) = cast(_mm512_div_ps(cast(a), cast(b)));
-        greater_floats(a, b) = _mm512_movm_epi32(_mm512_cmp_ps_mask::<_CMP_GT_OQ>(cast(a), cast(b)));
         mul_then_add_floats(a, b, c) = cast(_mm512_add_ps(_mm512_mul_ps(cast(a), cast(b)), cast(c)));
     }
 }
