@@ -359,8 +359,23 @@ seamlight_status seamlight_convert(seamlight_context *context,
  *
  * Sums are taken in linear light, with colours weighted by alpha. Integer results are rounded to nearest and
  * clamped. 8-bit results are within one level of the exact ones. In float sources NaN counts as 0, and values are
- * held to 1e30 in size.
+ * clamped to 1e30 in size, also where these calls or a plan's crop only copy pixels. Seams move bytes as they are.
  * ================================================================================================= */
+
+/** Nothing lies past the edge: the filter's window is cut there, and its weights are renormalised. */
+#define SEAMLIGHT_EDGE_CUT 0
+
+/** The edge pixel, over and over. */
+#define SEAMLIGHT_EDGE_CLAMP 1
+
+/** The other side of the image, so that textures tile and panoramas close. */
+#define SEAMLIGHT_EDGE_WRAP 2
+
+/** The mirror image, which repeats the edge pixel. */
+#define SEAMLIGHT_EDGE_REFLECT 3
+
+/** Samples of zero: transparent, or else black. */
+#define SEAMLIGHT_EDGE_ZERO 4
 
 /** Sharp, with the least aliasing and slight halos. */
 #define SEAMLIGHT_FILTER_LANCZOS3 0
@@ -386,7 +401,10 @@ seamlight_status seamlight_convert(seamlight_context *context,
 /** Costella's Magic Kernel Sharp of 2013. */
 #define SEAMLIGHT_FILTER_MAGIC_KERNEL_SHARP 7
 
-/** Lanczos3, without halos on a side that is enlarged. The best choice for photos. */
+/**
+ * Lanczos3, without halos on a side that is enlarged, or around light that is brighter than white. The best choice
+ * for photos.
+ */
 #define SEAMLIGHT_FILTER_AUTO 8
 
 /** The settings of seamlight_downscale(). */
@@ -404,6 +422,18 @@ typedef struct seamlight_downscale_options {
     uint32_t sharpen_luminance;
     /** Must be 0. */
     uint32_t reserved;
+    /** What lies past the left and right edges: a SEAMLIGHT_EDGE_ constant. */
+    uint32_t edge_x;
+    /** The same for the top and bottom edges. */
+    uint32_t edge_y;
+    /**
+     * A threshold of alpha, up to 1; 0 is off. The result's alpha is scaled so that the same share of its pixels
+     * reaches the threshold as of the source's, which keeps alpha-tested textures from thinning. Ignored alpha is
+     * scaled too. Like leveling, it needs memory for one float copy of `dst`.
+     */
+    float alpha_coverage;
+    /** Must be 0. */
+    uint32_t reserved2;
 } seamlight_downscale_options;
 
 /** The settings of seamlight_resize(). */
@@ -416,7 +446,7 @@ typedef struct seamlight_resize_options {
     uint32_t fixed_window;
     /** Averages the stored values in place of linear light. */
     uint32_t stored_values;
-    /** Holds each result between the nearest source values, which removes halos. */
+    /** Clamps each result between the nearest source values, which removes halos. */
     uint32_t anti_ringing;
     /** As in seamlight_downscale_options. */
     float sharpness;
@@ -427,8 +457,9 @@ typedef struct seamlight_resize_options {
     /** Must be 0. */
     uint32_t reserved;
     /**
-     * The left edge of the part of the source to resize. Four zeros mean all of it. Filters and sharpening see
-     * the pixels around it, so tiles have the bytes of the whole, unless they are leveled.
+     * The left edge of the part of the source to resize. Four zeros mean all of it. It may reach past edges that
+     * are not cut. Filters and sharpening see the pixels around it, so tiles have the bytes of the whole, unless they
+     * are leveled or keep their alpha coverage.
      */
     double source_x;
     /** Its top edge. */
@@ -437,6 +468,14 @@ typedef struct seamlight_resize_options {
     double source_width;
     /** Its height. */
     double source_height;
+    /** As in seamlight_downscale_options. */
+    uint32_t edge_x;
+    /** As in seamlight_downscale_options. */
+    uint32_t edge_y;
+    /** As in seamlight_downscale_options. */
+    float alpha_coverage;
+    /** Must be 0. */
+    uint32_t reserved2;
 } seamlight_resize_options;
 
 /** The settings of seamlight_affine(). */

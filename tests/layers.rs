@@ -1,4 +1,5 @@
-//! A module uses only those on lower layers, so that none can be part of an import cycle.
+//! A module uses only those on lower layers, so that none can be part of an import cycle; and code for one
+//! instruction set stands in a file of its own.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -59,4 +60,31 @@ fn modules_use_only_lower_layers() {
     }
     assert!(faults.is_empty(), "{faults:#?}");
     assert!(imports > 100, "the scan found only {imports} imports");
+}
+
+/// The files that may hold intrinsics outside `run`. Each stands beside its portable twin, the folder's `mod.rs`.
+const INSTRUCTION_SETS: [&str; 5] = ["x86.rs", "avx2.rs", "avx512.rs", "neon.rs", "wasm.rs"];
+
+#[test]
+fn intrinsics_stand_in_a_file_named_for_their_set_beside_the_portable_twin() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let (mut faults, mut kernels) = (Vec::new(), 0);
+    for file in sources(&root).into_iter().filter(|file| !file.starts_with(root.join("run"))) {
+        let code = fs::read_to_string(&file).unwrap();
+        let has_intrinsics = ["::arch::", "target_feature(enable"].iter().any(|sign| code.contains(sign));
+        let is_named_for_a_set = INSTRUCTION_SETS.iter().any(|set| file.ends_with(set));
+        kernels += usize::from(has_intrinsics);
+        if has_intrinsics && !(is_named_for_a_set && file.with_file_name("mod.rs").exists()) {
+            faults.push(format!("{} has intrinsics", file.display()));
+        }
+        // One layer of vectors: an operation that a kernel lacks goes into `run/lanes`.
+        if ["Avx2", "Avx512", "Neon", "Simd128"]
+            .iter()
+            .any(|token| code.contains(&format!(" for {token} {{")))
+        {
+            faults.push(format!("{} implements a trait for a vector token", file.display()));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+    assert!(kernels > 3, "the scan found only {kernels} files with intrinsics");
 }

@@ -41,6 +41,7 @@ impl ApplyOptions {
         if self.resize.source.is_some() {
             return Err(Error::invalid("a source rectangle is set; expected none, as the plan has its own"));
         }
+        check_range("alpha_coverage", self.resize.alpha_coverage, 0.0, 1.0)?;
         check_range("sharpness", self.resize.sharpness, -8.0, 8.0)
     }
 }

@@ -41,6 +41,8 @@ int main(void) {
 
     CHECK_INVALID(context, seamlight_downscale(context, &src, &dst, OPTIONS(downscale, .sharpness = NAN)), "sharpness is NaN");
     CHECK_INVALID(context, seamlight_downscale(context, &src, &dst, OPTIONS(downscale, .reserved = 1)), "reserved is 1");
+    CHECK_INVALID(context, seamlight_downscale(context, &src, &dst, OPTIONS(downscale, .edge_y = 5)), "edge_y is 5");
+    CHECK_INVALID(context, seamlight_resize(context, &src, &dst, OPTIONS(resize, .alpha_coverage = 2)), "alpha_coverage is 2");
     CHECK_INVALID(context, seamlight_downscale(context, &dst, &src, NULL), "use resize");
     CHECK_INVALID(context, seamlight_resize(context, &src, &dst, OPTIONS(resize, .filter = 9)), "filter is 9");
     CHECK_INVALID(context, seamlight_resize(context, &src, &dst, OPTIONS(resize, .source_x = 1)), "source rectangle");

@@ -2,7 +2,7 @@
 
 use seamlight::carve::{CarveOptions, Denoise, Energy, Order};
 use seamlight::pixel_art::Scaler;
-use seamlight::resample::{AffineOptions, Filter, Rect, Region, ResizeOptions, Resizer};
+use seamlight::resample::{AffineOptions, Edge, Filter, Rect, Region, ResizeOptions, Resizer};
 use seamlight::retarget::{Method, RetargetOptions};
 use seamlight::{Context, Description, Format, Image, Layout, Sample, Transfer};
 
@@ -40,6 +40,7 @@ fn resize_pairs(photo: &Image) -> Vec<ResizeOptions> {
         change("sharpness", |o: ResizeOptions| o.sharpness(2.0)),
         change("sharpness", |o: ResizeOptions| o.sharpness(-2.0)),
         change("sharpness", |o: ResizeOptions| o.sharpness(1.0).sharpen_luminance(true)),
+        change("edges", |o: ResizeOptions| o.edges([Edge::Wrap, Edge::Reflect])),
         change("level", |o: ResizeOptions| o.level_contrast(true)),
     ];
     changes.extend(

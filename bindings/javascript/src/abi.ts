@@ -50,6 +50,11 @@ export const TRANSFER_LINEAR = 1;
 export const TRANSFER_GAMMA_22 = 2;
 export const TRANSFER_GAMMA_18 = 3;
 export const TRANSFER_CUSTOM = 4;
+export const EDGE_CUT = 0;
+export const EDGE_CLAMP = 1;
+export const EDGE_WRAP = 2;
+export const EDGE_REFLECT = 3;
+export const EDGE_ZERO = 4;
 export const FILTER_LANCZOS3 = 0;
 export const FILTER_NEAREST = 1;
 export const FILTER_AREA = 2;
@@ -117,6 +122,7 @@ export const LAYOUTS = ["rgba", "rgb", "bgra", "bgr", "argb", "abgr", "gray", "g
 export const SAMPLES = ["u8", "u16", "u15", "f32", "f16"] as const;
 export const ALPHAS = ["straight", "premultiplied", "ignored"] as const;
 export const TRANSFERS = ["srgb", "linear", "gamma-2.2", "gamma-1.8", "custom"] as const;
+export const EDGES = ["cut", "clamp", "wrap", "reflect", "zero"] as const;
 export const FILTERS = ["lanczos3", "nearest", "area", "area-rounded", "bilinear", "bicubic", "mitchell", "magic-kernel-sharp", "auto"] as const;
 export const ENERGIES = ["forward", "gradient", "gradient-l1", "neighbours", "roberts", "prewitt", "sobel", "laplacian", "log", "entropy", "hog", "saliency"] as const;
 export const DENOISERS = ["none", "box", "median", "gaussian"] as const;
@@ -144,14 +150,18 @@ export const STRUCTS = {
     "channel_stride": { type: "i32", offset: 40 },
     "curves": { type: "u32", offset: 44 },
   }),
-  downscale_options: struct(20, {
+  downscale_options: struct(36, {
     "struct_size": { type: "u32", offset: 0 },
     "sharpness": { type: "f32", offset: 4 },
     "level_contrast": { type: "u32", offset: 8 },
     "sharpen_luminance": { type: "u32", offset: 12 },
     "reserved": { type: "u32", offset: 16 },
+    "edge_x": { type: "u32", offset: 20 },
+    "edge_y": { type: "u32", offset: 24 },
+    "alpha_coverage": { type: "f32", offset: 28 },
+    "reserved2": { type: "u32", offset: 32 },
   }),
-  resize_options: struct(72, {
+  resize_options: struct(88, {
     "struct_size": { type: "u32", offset: 0 },
     "filter": { type: "u32", offset: 4 },
     "fixed_window": { type: "u32", offset: 8 },
@@ -165,6 +175,10 @@ export const STRUCTS = {
     "source_y": { type: "f64", offset: 48 },
     "source_width": { type: "f64", offset: 56 },
     "source_height": { type: "f64", offset: 64 },
+    "edge_x": { type: "u32", offset: 72 },
+    "edge_y": { type: "u32", offset: 76 },
+    "alpha_coverage": { type: "f32", offset: 80 },
+    "reserved2": { type: "u32", offset: 84 },
   }),
   affine_options: struct(88, {
     "struct_size": { type: "u32", offset: 0 },

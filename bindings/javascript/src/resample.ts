@@ -1,6 +1,6 @@
 // Resampling and pixel art.
 
-import { FILTERS, SCALERS, STRUCTS } from "./abi.js";
+import { EDGES, FILTERS, SCALERS, STRUCTS } from "./abi.js";
 import { Call } from "./call.js";
 import { constant, invalid, numbers } from "./errors.js";
 import { type Dimensions, sizeInProportion, sizeOrSame } from "./images.js";
@@ -15,18 +15,31 @@ function elements(name: string, values: number[]): Record<string, number> {
   return Object.fromEntries(values.map((value, index) => [`${name}[${index}]`, value]));
 }
 
+/** The fields that the options of downscaling and of resizing share, and the options that remain. */
+function sharedFields<Options extends types.Sharpening & types.Texturing>(given: Options) {
+  const { sharpness, sharpenLuminance, levelContrast, edges = "cut", alphaCoverage, ...rest } = given;
+  const pair = typeof edges === "string" ? ([edges, edges] as const) : edges;
+  if (pair?.length !== 2) throw invalid("edges", edges, "one name or a pair of names");
+  const fields = {
+    sharpness,
+    sharpen_luminance: sharpenLuminance,
+    level_contrast: levelContrast,
+    edge_x: constant("edges", pair[0], EDGES),
+    edge_y: constant("edges", pair[1], EDGES),
+    alpha_coverage: alphaCoverage,
+  };
+  return [fields, rest] as const;
+}
+
 export function downscale<Image extends Pixels>(
   instance: Instance,
   image: Image,
-  { width, height, sharpness, sharpenLuminance, levelContrast, ...settings }: types.DownscaleOptions,
+  given: types.DownscaleOptions,
 ): Like<Image> {
+  const [fields, { width, height, ...settings }] = sharedFields(given);
   return Call.run(instance, settings, (call) => {
     const source = call.source(image);
-    const options = call.struct(STRUCTS.downscale_options, {
-      sharpness,
-      sharpen_luminance: sharpenLuminance,
-      level_contrast: levelContrast,
-    });
+    const options = call.struct(STRUCTS.downscale_options, fields);
     const size = sizeInProportion(source, { width, height });
     return call.render(source, size, (dst) => call.invoke("downscale", call.image(source), dst, options));
   });
@@ -37,16 +50,14 @@ export function downscale<Image extends Pixels>(
  * @internal
  */
 export function filterFields<Options extends types.Filtering>(given: Options) {
-  const { filter = "auto", fixedWindow, storedValues, antiRinging, ...others } = given;
-  const { sharpness, sharpenLuminance, levelContrast, ...rest } = others;
+  const [shared, others] = sharedFields(given);
+  const { filter = "auto", fixedWindow, storedValues, antiRinging, ...rest } = others;
   const fields = {
     filter: constant("filter", filter, FILTERS),
     fixed_window: fixedWindow,
     stored_values: storedValues,
     anti_ringing: antiRinging,
-    sharpness,
-    sharpen_luminance: sharpenLuminance,
-    level_contrast: levelContrast,
+    ...shared,
   };
   return [fields, rest] as const;
 }

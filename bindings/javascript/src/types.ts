@@ -5,6 +5,7 @@ import type * as abi from "./abi.js";
 export type Layout = (typeof abi.LAYOUTS)[number];
 export type Alpha = (typeof abi.ALPHAS)[number];
 export type Transfer = Exclude<(typeof abi.TRANSFERS)[number], "custom">;
+export type Edge = (typeof abi.EDGES)[number];
 export type Filter = (typeof abi.FILTERS)[number];
 export type Energy = (typeof abi.ENERGIES)[number];
 export type Denoise = (typeof abi.DENOISERS)[number];
@@ -82,16 +83,23 @@ export interface Sharpening {
   levelContrast?: boolean;
 }
 
-export interface DownscaleOptions extends Size, Sharpening, Settings {}
+export interface Texturing {
+  /** What lies around the image, or that for across and for down. By default "cut": nothing. */
+  edges?: Edge | readonly [across: Edge, down: Edge];
+  /** Scales alpha so that the same share of pixels reaches this threshold, up to 1, as in the source. */
+  alphaCoverage?: number;
+}
 
-export interface Filtering extends Sharpening {
-  /** By default "auto": Lanczos3, without halos where it enlarges. */
+export interface DownscaleOptions extends Size, Sharpening, Texturing, Settings {}
+
+export interface Filtering extends Sharpening, Texturing {
+  /** By default "auto": Lanczos3, without halos where it enlarges or around light past white. */
   filter?: Filter;
   /** Keeps the filter's own window when reducing, which aliases. */
   fixedWindow?: boolean;
   /** Averages the stored values in place of linear light. */
   storedValues?: boolean;
-  /** Holds each result between the nearest source values. */
+  /** Clamps each result between the nearest source values. */
   antiRinging?: boolean;
 }
 

@@ -50,6 +50,11 @@ TRANSFER_LINEAR = 1
 TRANSFER_GAMMA_22 = 2
 TRANSFER_GAMMA_18 = 3
 TRANSFER_CUSTOM = 4
+EDGE_CUT = 0
+EDGE_CLAMP = 1
+EDGE_WRAP = 2
+EDGE_REFLECT = 3
+EDGE_ZERO = 4
 FILTER_LANCZOS3 = 0
 FILTER_NEAREST = 1
 FILTER_AREA = 2
@@ -120,6 +125,8 @@ AlphaName = Literal["straight", "premultiplied", "ignored"]
 ALPHAS: tuple[str, ...] = get_args(AlphaName)
 TransferName = Literal["srgb", "linear", "gamma-2.2", "gamma-1.8", "custom"]
 TRANSFERS: tuple[str, ...] = get_args(TransferName)
+EdgeName = Literal["cut", "clamp", "wrap", "reflect", "zero"]
+EDGES: tuple[str, ...] = get_args(EdgeName)
 FilterName = Literal["lanczos3", "nearest", "area", "area-rounded", "bilinear", "bicubic", "mitchell", "magic-kernel-sharp", "auto"]
 FILTERS: tuple[str, ...] = get_args(FilterName)
 EnergyName = Literal["forward", "gradient", "gradient-l1", "neighbours", "roberts", "prewitt", "sobel", "laplacian", "log", "entropy", "hog", "saliency"]
@@ -168,6 +175,10 @@ class DownscaleOptions(Struct):
         ("level_contrast", ctypes.c_uint32),
         ("sharpen_luminance", ctypes.c_uint32),
         ("reserved", ctypes.c_uint32),
+        ("edge_x", ctypes.c_uint32),
+        ("edge_y", ctypes.c_uint32),
+        ("alpha_coverage", ctypes.c_float),
+        ("reserved2", ctypes.c_uint32),
     ]
 
 
@@ -186,6 +197,10 @@ class ResizeOptions(Struct):
         ("source_y", ctypes.c_double),
         ("source_width", ctypes.c_double),
         ("source_height", ctypes.c_double),
+        ("edge_x", ctypes.c_uint32),
+        ("edge_y", ctypes.c_uint32),
+        ("alpha_coverage", ctypes.c_float),
+        ("reserved2", ctypes.c_uint32),
     ]
 
 

@@ -13,7 +13,7 @@ from . import _native
 from ._call import SEARCH_EFFORT, Call, Settings
 from ._images import Picture
 from ._native import Filter, InvalidArgumentError, constant
-from ._resize_options import check_leveling, resize_job
+from ._resize_options import Edges, check_leveling, edge_numbers, resize_job
 from ._sizes import Size, Width, in_proportion, or_same
 
 if TYPE_CHECKING:
@@ -39,15 +39,23 @@ def downscale(
     sharpness: float = 0,
     sharpen_luminance: bool = False,
     level_contrast: bool = False,
+    edges: Edges = "cut",
+    alpha_coverage: float | None = None,
     **settings: Unpack[Settings],
 ) -> Picture:
-    """The C3C downscale: exact area averaging in linear light. A missing side keeps the proportions."""
+    """The C3C downscale: exact area averaging in linear light. A missing side keeps the proportions.
+
+    `edges` is what lies around the image: "clamp", "wrap", "reflect" or "zero", or a pair for across and down.
+    `alpha_coverage` scales alpha so that the same share of pixels reaches that threshold.
+    """
     call = Call(settings)
     source = call.source(image)
     check_leveling(source.format, level_contrast)
     options = _native.DownscaleOptions(
         sharpness=sharpness, sharpen_luminance=sharpen_luminance, level_contrast=level_contrast
     )
+    options.edge_x, options.edge_y = edge_numbers(edges)
+    options.alpha_coverage = alpha_coverage or 0
     return cast(
         "Picture", call.render("downscale", source, in_proportion(source.size, width, height), options)
     )
@@ -66,6 +74,8 @@ def resize(
     sharpness: float = 0,
     sharpen_luminance: bool = False,
     level_contrast: bool = False,
+    edges: Edges = "cut",
+    alpha_coverage: float | None = None,
     **settings: Unpack[Settings],
 ) -> Picture:
     """Reduces or enlarges with a classic filter. `source` is a part's x, y, width and height."""
@@ -80,6 +90,8 @@ def resize(
         "sharpness": sharpness,
         "sharpen_luminance": sharpen_luminance,
         "level_contrast": level_contrast,
+        "edges": edges,
+        "alpha_coverage": alpha_coverage,
     }
     size, options = resize_job(given.size, given.format, width, height, keywords)
     return cast("Picture", call.render("resize", given, size, options))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from . import _native
@@ -10,6 +10,8 @@ from ._call import Settings
 from ._formats import Format
 from ._native import Filter, InvalidArgumentError, constant
 from ._sizes import Size, Width, in_proportion
+
+Edges = _native.EdgeName | Sequence[_native.EdgeName]
 
 
 class ResizeSettings(Settings, total=False):
@@ -23,12 +25,22 @@ class ResizeSettings(Settings, total=False):
     sharpness: float
     sharpen_luminance: bool
     level_contrast: bool
+    edges: Edges
+    alpha_coverage: float | None
 
 
 def check_leveling(format: Format, level_contrast: bool) -> None:
     """Each group of channels would be stretched by its own range."""
     if level_contrast and format.channels > _native.MAX_CHANNELS:
         raise InvalidArgumentError(f"level_contrast takes at most {_native.MAX_CHANNELS} channels")
+
+
+def edge_numbers(edges: Edges) -> tuple[int, int]:
+    """One kind of edge serves both axes; a pair is across, and then down."""
+    pair = (edges, edges) if isinstance(edges, str) else edges
+    if not isinstance(pair, Sequence) or len(pair) != 2:
+        raise InvalidArgumentError(f"edges is {edges!r}; expected one name or a pair of names")
+    return constant("edges", pair[0], _native.EDGES), constant("edges", pair[1], _native.EDGES)
 
 
 def resize_job(
@@ -41,6 +53,8 @@ def resize_job(
         if given.get(name):
             setattr(options, name, True)
     options.sharpness = given.get("sharpness", 0)
+    options.edge_x, options.edge_y = edge_numbers(given.get("edges", "cut"))
+    options.alpha_coverage = given.get("alpha_coverage") or 0
     part = given.get("source")
     if part is None:
         return in_proportion(size, width, height), options

@@ -142,3 +142,24 @@ def test_plans_orders_steps_and_maps():
 def test_errors_are_exceptions_that_name_the_cause(error, words, call):
     with pytest.raises(error, match=words):
         call(noise(20, 30))
+
+
+@pytest.mark.parametrize("edge", [("clamp", "edge"), ("wrap", "wrap"), ("reflect", "symmetric"), ("zero", "constant")])
+def test_edges_are_numpys_padding(edge):
+    image = noise(24, 36, 3)
+    padded = np.pad(image, ((12, 12), (12, 12), (0, 0)), edge[1])
+    for scale in seamlight.resize, seamlight.downscale:
+        middle = scale(padded, 20, 16, sharpness=1)[4:-4, 4:-4]
+        assert np.array_equal(scale(image, 12, 8, sharpness=1, edges=edge[0]), middle)
+    across = seamlight.resize(padded[12:-12], 20, 8)[:, 4:-4]
+    assert np.array_equal(seamlight.resize(image, 12, 8, edges=(edge[0], "cut")), across)
+    for wrong in "mirror", ("wrap",), 3:
+        with pytest.raises(seamlight.InvalidArgumentError, match="edges is"):
+            seamlight.resize(image, 12, 8, edges=wrong)
+
+
+def test_alpha_coverage_keeps_the_share_that_passes():
+    image = noise(200, 200, 4)
+    image[..., 3] = 255 * (image[..., 3] < 32)
+    for scale in seamlight.resize, seamlight.downscale:
+        assert abs((scale(image, 37, alpha_coverage=0.5)[..., 3] >= 128).mean() - 0.125) < 0.005

@@ -119,7 +119,9 @@ impl<'a> ImageView<'a> {
         self.origin.addr()
     }
 
-    pub(crate) fn with_alpha(mut self, alpha: Alpha) -> Self {
+    /// The same pixels with another meaning of their alpha. [`Alpha::Ignored`] makes it a channel of its own, as a
+    /// texture needs whose alpha is data.
+    pub fn with_alpha(mut self, alpha: Alpha) -> Self {
         self.geometry.format.alpha = alpha;
         self
     }
@@ -286,7 +288,8 @@ impl<'a> ImageViewMut<'a> {
         self.view.address()
     }
 
-    pub(crate) fn with_alpha(self, alpha: Alpha) -> Self {
+    /// As [`ImageView::with_alpha`].
+    pub fn with_alpha(self, alpha: Alpha) -> Self {
         Self::exclusive(self.view.with_alpha(alpha))
     }
 

@@ -4,6 +4,8 @@
 //! unless they say otherwise.
 
 pub(crate) mod floats;
+#[cfg(target_arch = "x86_64")]
+mod fused;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
@@ -13,6 +15,8 @@ mod x86;
 
 use bytemuck::Pod;
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) use fused::FusedLanes;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 pub(crate) use wasm::Simd128;
 

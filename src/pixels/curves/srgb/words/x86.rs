@@ -1,15 +1,12 @@
 //! 16-bit sRGB to linear light with x86's vectors, which beat a table that does not fit in L1.
 
-use std::arch::x86_64::*;
 use std::mem::replace;
-
-use bytemuck::cast;
 
 use super::{BLACK, FACTORS, FIRST_OCTAVE, KNEE, OCTAVE_BIT, SPAN, TERMS, TOE_SLOPE};
 use crate::pixels::{Format, Sample, Transfer, Upcoming};
 use crate::run::Simd;
-use crate::run::lanes::{Lanes, operations};
-use crate::run::simd::{Avx2, Avx512};
+use crate::run::lanes::{FusedLanes, Lanes};
+use crate::run::simd::Avx2;
 
 const BLOCK: usize = 64;
 
@@ -69,7 +66,7 @@ impl WordDecoder {
     }
 
     #[inline(always)]
-    fn decode_with(&self, lanes: impl WordLanes, raw: &[u8], linear: &mut [f32], upcoming: Upcoming) {
+    fn decode_with(&self, lanes: impl FusedLanes, raw: &[u8], linear: &mut [f32], upcoming: Upcoming) {
         match self.is_plain {
             true => self.decode_vectors::<_, true>(lanes, raw, linear, upcoming),
             false => self.decode_vectors::<_, false>(lanes, raw, linear, upcoming),
@@ -78,7 +75,7 @@ impl WordDecoder {
 
     /// Two vectors become floats while the two before them follow the curve, which hides the latency of both.
     #[inline(always)]
-    fn decode_vectors<L: WordLanes, const IS_PLAIN: bool>(
+    fn decode_vectors<L: FusedLanes, const IS_PLAIN: bool>(
         &self,
         l: L,
         raw: &[u8],
@@ -108,7 +105,7 @@ struct VectorCurve<L: Lanes> {
     extra: L::Vector,
 }
 
-impl<L: WordLanes> VectorCurve<L> {
+impl<L: FusedLanes> VectorCurve<L> {
     #[inline(always)]
     fn new(l: L, &WordDecoder { white, base_step, extra, .. }: &WordDecoder) -> Self {
         Self {
@@ -137,53 +134,5 @@ impl<L: WordLanes> VectorCurve<L> {
         };
         let stored = l.mul_then_add_floats(codes, self.step, nothing);
         if IS_PLAIN { light } else { l.xor(light, l.and(l.xor(light, stored), self.extra)) }
-    }
-}
-
-trait WordLanes: Lanes {
-    /// The words of half a vector, number `index`, as floats.
-    fn floats(self, raw: &[u8], index: usize) -> Self::Vector;
-    fn max_floats(self, first: Self::Vector, second: Self::Vector) -> Self::Vector;
-    /// One of every four floats, by the low two bits of its index.
-    fn choose(self, floats: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// Multiplies and adds floats with one rounding. The processor must have FMA.
-    unsafe fn fuse(self, values: Self::Vector, factors: Self::Vector, terms: Self::Vector) -> Self::Vector;
-}
-
-impl WordLanes for Avx2 {
-    #[inline(always)]
-    fn floats(self, raw: &[u8], index: usize) -> __m256i {
-        // SAFETY: the token proves AVX2.
-        cast(unsafe { _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32(cast(raw.as_chunks::<16>().0[index]))) })
-    }
-
-    operations! {
-        max_floats(a, b) = cast(_mm256_max_ps(cast(a), cast(b)));
-        choose(a, b) = cast(_mm256_permutevar_ps(cast(a), b));
-    }
-
-    #[inline(always)]
-    unsafe fn fuse(self, values: __m256i, factors: __m256i, terms: __m256i) -> __m256i {
-        // SAFETY: the caller proves FMA.
-        cast(unsafe { _mm256_fmadd_ps(cast(values), cast(factors), cast(terms)) })
-    }
-}
-
-impl WordLanes for Avx512 {
-    #[inline(always)]
-    fn floats(self, raw: &[u8], index: usize) -> __m512i {
-        // SAFETY: the token proves AVX-512.
-        cast(unsafe { _mm512_cvtepi32_ps(_mm512_cvtepu16_epi32(cast(raw.as_chunks::<32>().0[index]))) })
-    }
-
-    operations! {
-        max_floats(a, b) = cast(_mm512_max_ps(cast(a), cast(b)));
-        choose(a, b) = cast(_mm512_permutevar_ps(cast(a), b));
-    }
-
-    #[inline(always)]
-    unsafe fn fuse(self, values: __m512i, factors: __m512i, terms: __m512i) -> __m512i {
-        // SAFETY: the token proves AVX-512.
-        cast(unsafe { _mm512_fmadd_ps(cast(values), cast(factors), cast(terms)) })
     }
 }
