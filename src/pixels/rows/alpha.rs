@@ -85,9 +85,10 @@ impl<L: FloatLanes> AlphaLanes<L> {
             }
             AlphaStep::ClampCoverage | AlphaStep::ClampColors => {
                 // Dividing the alpha lane by itself clamps it too.
-                let is_over = l.greater(alphas, one);
-                let values =
-                    if l.any(is_over) { l.div(values, l.select(is_over, alphas, one)) } else { values };
+                let (is_over, mut values, mut alphas) = (l.greater(alphas, one), values, alphas);
+                if l.any(is_over) {
+                    (values, alphas) = (l.div(values, l.select(is_over, alphas, one)), clamped);
+                }
                 match step {
                     AlphaStep::ClampColors => l.at_most(values, alphas),
                     _ => l.at_least(values, l.select(self.is_alpha, zero, l.splat(f32::NEG_INFINITY))),
