@@ -76,7 +76,8 @@ fn a_resizer_reports_even_small_ones_and_then_allocates_nothing() {
         let (to, o) =
             (dst.view().description(), ResizeOptions::new().filter(filter).sharpness(f32::from(width > 9)));
         THRESHOLD.set(0);
-        assert!(fail_each("setting up", || Resizer::new(&mut context, &from, &to, &o).map(drop)) > 5);
+        // At the least: a table for each axis, the set-up, the list of workers, and a worker's buffers.
+        assert!(fail_each("setting up", || Resizer::new(&mut context, &from, &to, &o).map(drop)) >= 5);
         let mut resizer = Resizer::new(&mut context, &from, &to, &o).unwrap();
         let mut leveling = Resizer::new(&mut context, &from, &to, &o.level_contrast(true)).unwrap();
         let allocations = fail_each("a resizer", || {

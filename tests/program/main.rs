@@ -15,3 +15,4 @@ mod folders;
 mod masks;
 mod safety;
 mod sizes;
+mod textures;

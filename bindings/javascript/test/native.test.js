@@ -22,6 +22,9 @@ const CASES = [
   ["downscale --size 30x", { width: 30 }],
   ["downscale --size x20 --sharpness 1.5 --level-contrast", { height: 20, sharpness: 1.5, levelContrast: true }],
   ["downscale --size 40x --sharpness 2 --sharpen-luminance", { width: 40, sharpness: 2, sharpenLuminance: true }],
+  ["downscale --size 30x --edges wrap --sharpness 1", { width: 30, edges: "wrap", sharpness: 1 }],
+  ["resize --size 30x --edges zero,reflect", { width: 30, edges: ["zero", "reflect"] }],
+  ["resize --size 30x --alpha-coverage 0.7", { width: 30, alphaCoverage: 0.7 }],
   ["resize --size 150x --filter auto", { width: 150 }],
   ...words("lanczos3 nearest area area-rounded bilinear bicubic mitchell magic-kernel-sharp").map((filter) => [
     `resize --size 131x20 --filter ${filter}`,

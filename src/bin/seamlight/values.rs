@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use seamlight::files::FileFormat;
+use seamlight::resample::Edge;
 
 /// One of the library's choices, by its name.
 pub fn choice<T: Copy + Send + Sync>(
@@ -44,6 +45,17 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     parsed
         .and_then(|numbers| numbers.try_into().ok())
         .ok_or_else(|| format!("expected {N} numbers between commas"))
+}
+
+/// One kind of edge for both axes, or one for across and one for down.
+pub fn edges(text: &str) -> Result<[Edge; 2], String> {
+    let find =
+        |name: &str| Edge::ALL.iter().copied().find(|edge| edge.name().eq_ignore_ascii_case(name.trim()));
+    let (across, down) = text.split_once(',').unwrap_or((text, text));
+    find(across).zip(find(down)).map(Into::into).ok_or_else(|| {
+        let names: Vec<_> = Edge::ALL.iter().map(|edge| edge.name()).collect();
+        format!("expected one of {}, or two of them as in wrap,clamp", names.join(", "))
+    })
 }
 
 pub fn color(text: &str) -> Result<[u8; 3], String> {

@@ -1,12 +1,13 @@
 //! `downscale` and `resize`.
 
-use seamlight::resample::{self, DownscaleOptions, Filter, Rect, ResizeOptions};
+use seamlight::resample::{self, DownscaleOptions, Edge, Filter, Rect, ResizeOptions};
+use seamlight::{Alpha, Context, ImageView, ImageViewMut};
 
 use super::guides::GuideOptions;
 use super::target::{Boxes, Scaling, Target};
 use crate::batch::{Batch, Needs, Reduction};
 use crate::failure::{Failure, Outcome};
-use crate::values::{choice, numbers, within};
+use crate::values::{choice, edges, numbers, within};
 
 #[derive(clap::Args)]
 struct Finish {
@@ -19,6 +20,38 @@ struct Finish {
     /// Stretch the result to the darkest and the lightest value of the source
     #[arg(long)]
     level_contrast: bool,
+    /// What lies past the edges: clamp, wrap, reflect, zero, or cut for nothing. Two, as in wrap,clamp, are for
+    /// across and down
+    #[arg(long, value_name = "KIND", default_value = "cut", value_parser = edges, conflicts_with = "cover")]
+    edges: [Edge; 2],
+    /// What alpha means
+    #[arg(long, value_enum, default_value_t)]
+    alpha: AlphaRole,
+    /// Scale alpha so that the same share of pixels reaches this threshold, such as 0.5, as in the source
+    #[arg(long, value_name = "T", value_parser = within(0.0..=1.0f32))]
+    alpha_coverage: Option<f32>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum AlphaRole {
+    /// Colours count as much as they show
+    #[default]
+    Opacity,
+    /// Alpha is data: it is resized on its own, and the colour under it is kept
+    Independent,
+}
+
+impl Finish {
+    fn resize_options(&self, filter: Filter) -> ResizeOptions {
+        let options = ResizeOptions::new()
+            .filter(filter)
+            .sharpness(self.sharpness)
+            .sharpen_luminance(self.sharpen_luminance);
+        options
+            .level_contrast(self.level_contrast)
+            .edges(self.edges)
+            .alpha_coverage(self.alpha_coverage.unwrap_or(0.0))
+    }
 }
 
 /// The options that both commands end with.
@@ -44,11 +77,17 @@ impl Shared {
         let (goals, guides) = (target.goals(Some(boxes)), self.guides.read(boxes.has_cover())?);
         let whole = |side: f64| (side.round() as usize).max(1);
         let part = options.source.map(|rect| (whole(rect.width), whole(rect.height)));
-        let sizes = |source| goals.reductions(source);
+        let (sizes, is_independent) =
+            (|source| goals.reductions(source), self.finish.alpha == AlphaRole::Independent);
+        let scale = |context: &mut Context, src: ImageView, dst: ImageViewMut| match is_independent {
+            true => (scaling.scale)(context, src.with_alpha(Alpha::Ignored), dst.with_alpha(Alpha::Ignored)),
+            false => (scaling.scale)(context, src, dst),
+        };
+        let scaling = Scaling { scale: &scale, ..scaling };
         let needs = Needs {
             reads: self.guides.paths().collect(),
             size_labels: goals.labels(),
-            reduction: part.is_none().then_some(Reduction { options, sizes: &sizes }),
+            reduction: (part.is_none() && !is_independent).then_some(Reduction { options, sizes: &sizes }),
             ..Needs::default()
         };
         self.batch.run(needs, |job| {
@@ -73,30 +112,23 @@ pub struct Downscale {
 
 impl Downscale {
     pub fn run(self) -> Outcome {
-        let mut options = DownscaleOptions::default();
-        Finish {
-            sharpness: options.sharpness,
-            sharpen_luminance: options.sharpen_luminance,
-            level_contrast: options.level_contrast,
-        } = self.shared.finish;
+        let all = self.shared.finish.resize_options(Filter::Area);
+        let options =
+            DownscaleOptions::new().sharpness(all.sharpness).sharpen_luminance(all.sharpen_luminance);
+        let options =
+            options.level_contrast(all.level_contrast).edges(all.edges).alpha_coverage(all.alpha_coverage);
         let scaling = Scaling {
             scale: &|context, src, dst| resample::downscale(context, src, dst, &options),
             enlarges: false,
             background: self.shared.batch.background,
         };
-        let mut as_resize = ResizeOptions::new().filter(Filter::Area);
-        Finish {
-            sharpness: as_resize.sharpness,
-            sharpen_luminance: as_resize.sharpen_luminance,
-            level_contrast: as_resize.level_contrast,
-        } = self.shared.finish;
-        self.shared.run(&self.target, &self.boxes, as_resize, scaling)
+        self.shared.run(&self.target, &self.boxes, all, scaling)
     }
 }
 
 #[derive(clap::Args)]
 pub struct Filtering {
-    /// The method. auto is Lanczos3, without halos where it enlarges
+    /// The method. auto is Lanczos3, without halos where it enlarges or around light past white
     #[arg(long, default_value = "auto", value_parser = choice(Filter::ALL, Filter::name))]
     pub filter: Filter,
     /// Average the stored values in place of linear light
@@ -115,11 +147,11 @@ pub struct Resize {
     /// Keep the filter's own window (2x2 for bilinear, 4x4 for bicubic) when reducing, which aliases
     #[arg(long)]
     fixed_window: bool,
-    /// Hold each result between the nearest source values, which removes halos
+    /// Clamp each result between the nearest source values, which removes halos
     #[arg(long)]
     anti_ringing: bool,
-    /// Resize only this rectangle, whose edges may lie between pixels
-    #[arg(long, value_name = "X,Y,W,H", value_parser = numbers::<4>, conflicts_with = "cover")]
+    /// Resize only this rectangle, whose edges may lie between pixels. With --edges it may pass the image
+    #[arg(long, value_name = "X,Y,W,H", allow_hyphen_values = true, value_parser = numbers::<4>, conflicts_with = "cover")]
     source: Option<[f64; 4]>,
     #[command(flatten)]
     shared: Shared,
@@ -127,13 +159,8 @@ pub struct Resize {
 
 impl Resize {
     pub fn run(self) -> Outcome {
-        let mut options = ResizeOptions::default();
-        Finish {
-            sharpness: options.sharpness,
-            sharpen_luminance: options.sharpen_luminance,
-            level_contrast: options.level_contrast,
-        } = self.shared.finish;
-        Filtering { filter: options.filter, stored_values: options.stored_values } = self.filtering;
+        let mut options = self.shared.finish.resize_options(self.filtering.filter);
+        options.stored_values = self.filtering.stored_values;
         (options.fixed_window, options.anti_ringing) = (self.fixed_window, self.anti_ringing);
         options.source = self.source.map(|[x, y, width, height]| Rect { x, y, width, height });
         let scaling = Scaling {
