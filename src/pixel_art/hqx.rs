@@ -80,28 +80,28 @@ impl Pattern {
     }
 
     /// The quarter's shape, and whether that is meant with rows and columns swapped.
-    fn shape(self) -> (Shape, bool) {
+    fn shape(self) -> (Contour, bool) {
         let (Self { nw, n, ne, w, e, sw, s, se, n_like_w, .. }, turned) = (self, self.transposed());
         let shape = match (n, w) {
-            (false, false) => Shape::Inside,
+            (false, false) => Contour::Inside,
             (false, true) => return (turned.shape().0, true),
-            (true, false) if self.mirrored().is_slope() => Shape::SlopeEnd,
-            (true, false) if nw => Shape::Edge,
-            (true, false) => Shape::EdgeEnd,
-            _ if self.is_slope() => Shape::Slope,
-            _ if turned.is_slope() => return (Shape::Slope, true),
-            _ if n_like_w && nw && ne && sw => Shape::Tip,
-            _ if n_like_w && !nw && (self.is_bend() || turned.is_bend()) => Shape::Bend,
-            _ if n_like_w && (nw || !(ne || sw)) => Shape::Round,
-            _ if nw || (!ne && !sw && !se && e != s) => Shape::Square,
-            _ => Shape::Linked,
+            (true, false) if self.mirrored().is_slope() => Contour::SlopeEnd,
+            (true, false) if nw => Contour::Edge,
+            (true, false) => Contour::EdgeEnd,
+            _ if self.is_slope() => Contour::Slope,
+            _ if turned.is_slope() => return (Contour::Slope, true),
+            _ if n_like_w && nw && ne && sw => Contour::Tip,
+            _ if n_like_w && !nw && (self.is_bend() || turned.is_bend()) => Contour::Bend,
+            _ if n_like_w && (nw || !(ne || sw)) => Contour::Round,
+            _ if nw || (!ne && !sw && !se && e != s) => Contour::Square,
+            _ => Contour::Linked,
         };
         (shape, false)
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum Contour {
     Inside,
     Edge,
     EdgeEnd,
@@ -119,7 +119,7 @@ type Blend = [u8; 3];
 
 const OWN: Blend = [0; 3];
 
-impl Shape {
+impl Contour {
     /// The quarter at twice the size, its corner at three times, and its four pixels at four times.
     fn blends(self) -> (Blend, Blend, [[Blend; 2]; 2]) {
         match self {
@@ -140,10 +140,10 @@ impl Shape {
 /// At three times the size, the sixteenths of the north neighbour in the middle of the top side.
 fn side_blend(pattern: Pattern) -> u8 {
     let from_corner = |own: Pattern| match (own.shape(), own.mirrored().shape().0) {
-        ((Shape::Slope, false), _) => 12,
-        ((Shape::Slope, true), _) => 4,
-        ((Shape::Round, _), Shape::Linked | Shape::Bend | Shape::Edge | Shape::EdgeEnd) => 2,
-        ((Shape::Tip, _), _) if own.e && own.s && !own.se => 2,
+        ((Contour::Slope, false), _) => 12,
+        ((Contour::Slope, true), _) => 4,
+        ((Contour::Round, _), Contour::Linked | Contour::Bend | Contour::Edge | Contour::EdgeEnd) => 2,
+        ((Contour::Tip, _), _) if own.e && own.s && !own.se => 2,
         _ => 0,
     };
     if pattern.n { from_corner(pattern).max(from_corner(pattern.mirrored())) } else { 4 }

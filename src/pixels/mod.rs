@@ -1,4 +1,4 @@
-//! Pixels, in three rooms: how [`images`] are described and held, the [`curves`] between stored values and light,
+//! Pixels, in three parts: how [`images`] are described and held, the [`curves`] between stored values and light,
 //! and [`rows`] on their way in and out of linear light.
 //!
 //! A *raw* row is packed bytes in the image's own format. A *linear* row is `f32` in linear light, multiplied

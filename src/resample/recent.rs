@@ -13,7 +13,7 @@ use crate::run::try_box;
 const MOST_PIXELS: usize = 256 * 256;
 const MOST_BYTES: u64 = 512 << 10;
 
-/// All that a pipeline is made from, but for the context's settings, whose setters forget it.
+/// What a pipeline depends on, except for the context's settings: changing one of those drops the pipeline.
 #[derive(PartialEq)]
 struct Key {
     sizes: [Size; 2],

@@ -148,7 +148,7 @@ pub enum Sample {
     U15,
     /// Nominally 0 to 1; colours may pass both ends.
     F32,
-    /// An IEEE 754 half float, with the meaning of `F32`. Results are held to its finite range.
+    /// An IEEE 754 half float, with the meaning of `F32`. Results are clamped to its finite range.
     F16,
 }
 

@@ -74,7 +74,7 @@ impl Geometry {
         ]
     }
 
-    /// From the finest axis up, each stride must step over all that the finer ones cover.
+    /// In order of size, each stride must be at least as long as all that the smaller ones span.
     fn check_strides(&self) -> Result<()> {
         let covered = |axes: [(&str, isize, usize); 3]| {
             let mut covered = self.format.sample.bytes();
@@ -95,7 +95,7 @@ impl Geometry {
         };
         let mut by_stride = self.axes();
         sort_by(&mut by_stride, |first, second| first.1.unsigned_abs().cmp(&second.1.unsigned_abs()));
-        // The usual order of the axes gives the message that names the stride at fault.
+        // The message assumes the usual order of the axes, in order to name the stride at fault.
         covered(by_stride).or_else(|_| covered(self.axes()))
     }
 
@@ -164,7 +164,7 @@ impl Geometry {
         if ours.end <= theirs.start || theirs.end <= ours.start {
             return false;
         }
-        // Two rectangles side by side on one canvas take turns in memory without touching.
+        // The rows of two rectangles side by side on one canvas interleave in memory, but share no byte.
         let period = self.strides.row.unsigned_abs();
         if period != other.strides.row.unsigned_abs() {
             return true;

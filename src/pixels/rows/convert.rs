@@ -11,12 +11,12 @@ const BLOCK: usize = 960;
 pub(crate) struct Converter {
     from: Format,
     to: Format,
-    way: Way,
+    method: Method,
 }
 
-enum Way {
+enum Method {
     Copy,
-    /// For each channel of the result, the source's that it is a copy of; or none, for opaque alpha.
+    /// For each destination channel, the source channel to copy; `None` for alpha that becomes opaque.
     Rearrange([Option<usize>; 5]),
     ThroughLight(Decoder, Encoder),
 }
@@ -25,38 +25,38 @@ impl Converter {
     /// `pixel_count` is as for [`Decoder::new`].
     pub fn new(run: Run, mut from: Encoding, to: Encoding, pixel_count: usize) -> Result<Self> {
         from.format.check_converts_to(to.format)?;
-        // Alpha that is dropped must not take the colours under it along.
+        // When alpha is dropped, the colours under transparent pixels are kept.
         if !to.format.has_alpha() && from.format.alpha == Alpha::Straight && from != to {
             from.format.alpha = Alpha::Ignored;
         }
-        let way = match rearrangement(from, to) {
-            _ if from == to => Way::Copy,
-            Some(sources) => Way::Rearrange(sources),
-            None => Way::ThroughLight(
+        let method = match rearrangement(from, to) {
+            _ if from == to => Method::Copy,
+            Some(sources) => Method::Rearrange(sources),
+            None => Method::ThroughLight(
                 Decoder::new(run, from, pixel_count)?,
                 Encoder::converting(run, from.format, to)?,
             ),
         };
-        Ok(Self { from: from.format, to: to.format, way })
+        Ok(Self { from: from.format, to: to.format, method })
     }
 
     /// Whether the bytes stay as they are.
     pub fn is_copy(&self) -> bool {
-        matches!(self.way, Way::Copy)
+        matches!(self.method, Method::Copy)
     }
 
     /// Converts any number of packed pixels.
     pub fn convert(&self, raw: &[u8], out: &mut [u8]) {
-        match &self.way {
-            Way::Copy => out.copy_from_slice(raw),
-            Way::Rearrange(sources) => match self.to.sample {
+        match &self.method {
+            Method::Copy => out.copy_from_slice(raw),
+            Method::Rearrange(sources) => match self.to.sample {
                 Sample::U8 => self.rearrange(sources, raw, out, [u8::MAX]),
                 Sample::U16 => self.rearrange(sources, raw, out, u16::MAX.to_ne_bytes()),
                 Sample::U15 => self.rearrange(sources, raw, out, 32768u16.to_ne_bytes()),
                 Sample::F16 => self.rearrange(sources, raw, out, to_half(1.0).to_ne_bytes()),
                 Sample::F32 => self.rearrange(sources, raw, out, 1f32.to_ne_bytes()),
             },
-            Way::ThroughLight(decoder, encoder) => {
+            Method::ThroughLight(decoder, encoder) => {
                 let (mut linear, pixels) = ([0.0; BLOCK], BLOCK / self.from.channels());
                 let blocks = raw.chunks(pixels * self.from.pixel_bytes());
                 for (raw, out) in blocks.zip(out.chunks_mut(pixels * self.to.pixel_bytes())) {

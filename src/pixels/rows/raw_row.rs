@@ -114,7 +114,7 @@ vectorised! {
     fn take_channel(simd: Simd, packed: &[u8], channels: usize, channel: usize, plane: &mut [u8]) {
         #[inline(always)]
         fn take<const C: usize>(packed: &[u8], plane: &mut [u8]) {
-            // From the channel on, the last pixel is not whole.
+            // `packed` starts at the wanted channel, so its last pixel is cut short.
             let (pixels, rest) = packed.as_chunks::<C>();
             plane.iter_mut().zip(pixels).for_each(|(to, pixel)| *to = pixel[0]);
             plane[pixels.len()..].iter_mut().zip(rest).for_each(|(to, &byte)| *to = byte);

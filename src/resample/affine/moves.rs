@@ -35,7 +35,7 @@ struct Canvas<'a> {
     rows: Range<usize>,
     dst: ImageViewMut<'a>,
     converter: &'a Converter,
-    /// A whole row of it.
+    /// A whole row of the fill colour.
     fill: &'a [u8],
     simd: Simd,
     /// The source's sample, and the size of its pixels.
@@ -46,7 +46,7 @@ struct Canvas<'a> {
 }
 
 impl Canvas<'_> {
-    /// Writes row `y`, for whose `columns` `produce` gives the source's bytes.
+    /// Writes row `y`: the fill, and in `columns` the source's bytes that `produce` gives.
     fn write(&mut self, y: usize, columns: Range<usize>, produce: &mut dyn FnMut(&mut [u8])) {
         let bytes = self.dst.format().pixel_bytes();
         let (start, end) = (columns.start * bytes, columns.end * bytes);
@@ -160,7 +160,7 @@ pub(super) fn rearrange(
     let lengths = if change.transposes { [src.height(), src.width()] } else { [src.width(), src.height()] };
     let (columns, source_columns) = change.axes[0].overlap(lengths[0], 0..dst.width());
     let (bytes, simd) = (src.format().pixel_bytes(), run.simd);
-    // A turn reads a few cache lines of each source row for a strip of destination rows.
+    // A quarter turn makes a strip of destination rows at a time, from a few cache lines of each source row.
     let stride = (columns.len() * bytes).next_multiple_of(64) | 64;
     let strip_height = if change.transposes {
         (256 / bytes).clamp(8, 64).min((4usize << 20).div_ceil(stride)).min(dst.height())

@@ -97,9 +97,9 @@ impl<'a> Sampler<'a> {
     ) -> Result<()> {
         let (simd, channels, len) = (self.simd, self.format.channels(), columns.len());
         let first = self.mapping.source_of(columns.start, y);
-        for (axis, held) in [&patch.columns, &patch.rows].into_iter().enumerate() {
+        for (axis, decoded) in [&patch.columns, &patch.rows].into_iter().enumerate() {
             let (slope, size) = (self.mapping.backward[axis][0], self.mapping.source_size[axis]);
-            locate(simd, first[axis], slope, size, held.start, &mut self.points[axis]);
+            locate(simd, first[axis], slope, size, decoded.start, &mut self.points[axis]);
         }
         self.place_taps(patch, self.kernel.reach);
         let layout = RunLayout { channels, width: patch.columns.len(), len };

@@ -107,8 +107,8 @@ impl Drawing<'_> {
     /// The source pixels along an axis that the kernel reaches from between some points, and a few more.
     fn reached(&self, points: &[[f64; 2]], axis: usize) -> Range<usize> {
         let (size, reach) = (self.mapping.source_size[axis], self.kernel.reach[axis] + 1.0);
-        let held = points.iter().map(|point| point[axis].clamp(0.0, size as f64));
-        let (low, high) = (held.clone().fold(f64::MAX, f64::min), held.fold(f64::MIN, f64::max));
+        let clamped = points.iter().map(|point| point[axis].clamp(0.0, size as f64));
+        let (low, high) = (clamped.clone().fold(f64::MAX, f64::min), clamped.fold(f64::MIN, f64::max));
         (low - reach + 0.5) as usize..((high + reach + 0.5) as usize).min(size)
     }
 

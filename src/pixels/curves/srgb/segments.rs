@@ -7,17 +7,18 @@ use crate::run::lanes::Lanes;
 
 /// The value that stands for a light of 1. Black and white are exact, so their mixtures are too.
 pub(crate) const WHITE: f32 = 29390.0;
-/// The largest error of any code, in levels. Levels widen ever more slowly with light, so a mean keeps to it too.
+/// The largest error of any code, in levels. It bounds the error of a mean too, because the light in one level is a
+/// concave function of the light.
 pub(crate) const ERROR_IN_LEVELS: f32 = 0.16;
 
 /// Segments start this many codes early, so that the first one ends with the curve's straight toe.
 const SHIFT: u8 = 3;
-/// From a minimax search over these tables and white. A segment is its slope times the codes past its root, plus
-/// its rest.
+/// A segment's light is `slope * (code - root) + rest`. The tables and `WHITE` come from a minimax search.
 const SLOPES: [u8; 16] = [9, 15, 25, 37, 50, 64, 79, 95, 112, 129, 148, 166, 186, 206, 227, 252];
 const ROOTS: [u8; 16] = [0, 7, 16, 25, 34, 44, 53, 62, 72, 81, 91, 100, 109, 118, 128, 139];
 const RESTS: [u8; 16] = [0, 9, 18, 11, 1, 49, 37, 8, 67, 78, 124, 152, 59, 3, 121, 158];
-/// What is added within each of the segments from the second to the ninth. Later ones are steep enough without.
+/// A correction for the curve's bend, added within each of the second to the ninth segment. Later segments are so
+/// steep that their error is small in levels without it.
 const BEND: [u8; 16] = [20, 15, 11, 7, 4, 2, 1, 0, 0, 1, 2, 4, 7, 11, 15, 20];
 
 pub(crate) fn light(code: u8) -> i16 {
@@ -42,7 +43,7 @@ pub(crate) struct Tables<V> {
 impl<V: Copy> Tables<V> {
     #[inline(always)]
     pub fn new<L: Lanes<Vector = V>>(l: L) -> Self {
-        // Knowing these, the compiler would load them again for every use.
+        // Hidden from the compiler, which would load known constants again for every use.
         let [slopes, roots, rests, bend, shift, upper, ones] =
             std::hint::black_box(&[SLOPES, ROOTS, RESTS, BEND, [SHIFT; 16], [0xf0; 16], [1; 16]]);
         Self {

@@ -182,15 +182,16 @@ mod tests {
     fn it_is_close_to_the_curve_and_equal_at_every_level() {
         let light: Vec<f32> = (-2000..110_000).map(|step| (step as f32 / 1e5).powi(3)).collect();
         for &value in &light {
-            let held = f64::from(value).clamp(0.0, 1.0);
-            let exact = if held <= 0.0031308 { 12.92 * held } else { 1.055 * held.powf(1.0 / 2.4) - 0.055 };
+            let clamped = f64::from(value).clamp(0.0, 1.0);
+            let exact =
+                if clamped <= 0.0031308 { 12.92 * clamped } else { 1.055 * clamped.powf(1.0 / 2.4) - 0.055 };
             assert!(
                 (f64::from(fine_level(key(value, COLOR))) / 128.0 - 0.5 - 255.0 * exact).abs() < 0.04,
                 "{value}"
             );
             assert!(
                 (f64::from(encode_one(&[value], 0, Extra { lanes: [true; 4], premultiplies: false }))
-                    - 255.0 * held)
+                    - 255.0 * clamped)
                     .abs()
                     < 0.501,
                 "{value}"

@@ -115,7 +115,7 @@ impl<L: Lanes, K: MeanKernel<L>> PairRun<'_, L, K> {
     }
 }
 
-/// Adds the pairs of one block to their sums. Each term's row plus either place is inside the ring.
+/// Adds the pairs of one block to their accumulators. For each term, `row` plus either of `places` is inside the ring.
 struct Adding<'a, L: Lanes, const N: usize> {
     ring: &'a mut [Sums],
     places: [usize; 2],

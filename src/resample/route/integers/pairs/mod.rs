@@ -23,9 +23,9 @@ pub(super) type Pairs = [[i16; 2]; BLOCK];
 pub(super) type Sums = [i32; BLOCK];
 /// The most pairs of rows that are decoded together.
 pub(super) const MOST_PAIRS: usize = MOST_BATCH_ROWS / 2;
-/// One block of each pair of rows. With alpha, a column of upper parts is followed by one of lower parts.
+/// The same block from each pair of rows. With alpha, a column of upper parts is followed by one of lower parts.
 pub(super) type Column = [Pairs; MOST_PAIRS];
-/// Two rows of as many blocks.
+/// Two rows of equal length.
 pub(super) type RowPair<'a> = [&'a [[u8; BLOCK]]; 2];
 
 /// The fixed-point light of padding that is 255, beside colours that follow the quintic.
@@ -38,7 +38,7 @@ const FINEST_SRGB_STEP: f32 = 1.0 / (255.0 * 12.92);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Curve {
-    /// The codes are their own light.
+    /// Linear values: a code is its own light.
     Straight,
     Segments,
     Quintic,

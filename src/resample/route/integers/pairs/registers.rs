@@ -17,7 +17,7 @@ pub(in crate::resample::route::integers) trait PairSink<L: Lanes> {
     fn put(&mut self, l: L, part: usize, index: usize, pairs: L::Vector);
 }
 
-/// One kind of pairs, with its constants. The order of the pairs in a block is its own.
+/// Decodes one kind of pixel, and holds the constants for that. Each kernel orders the pairs in a block as suits it.
 pub(in crate::resample::route::integers) trait MeanKernel<L: Lanes> {
     /// As [`PairDecoder::parts`].
     const PARTS: usize;
@@ -28,7 +28,7 @@ pub(in crate::resample::route::integers) trait MeanKernel<L: Lanes> {
     fn finish(&self, l: L, scaling: &Scaling, sums: &mut [Sums], lower: usize);
 }
 
-/// Work that is compiled once for each kernel.
+/// A loop that is compiled once for each kernel.
 pub(in crate::resample::route::integers) trait MeanWork<L: Lanes> {
     fn run<K: MeanKernel<L>>(self, l: L);
 }

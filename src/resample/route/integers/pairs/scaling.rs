@@ -3,7 +3,7 @@
 use crate::pixels::at_most;
 use crate::run::lanes::Lanes;
 
-/// Each field has a value for each of every four samples.
+/// Each field has four values, which repeat along a row: sample `at` uses value `at % 4`.
 #[derive(Clone, Copy)]
 pub(in crate::resample::route::integers) struct Scaling {
     /// What a sum is before its first term.
