@@ -922,7 +922,10 @@ seamlight_status seamlight_step(seamlight_context *context,
  * faces, and what the mask protects.
  * ================================================================================================= */
 
-/** Crops what matters least and warps the rest on both axes, changing no proportions by more than 3. */
+/**
+ * Takes the mildest step that keeps the subjects: a plain crop, a mild warp, or a crop and a warp that changes
+ * no proportions by more than 3.
+ */
 #define SEAMLIGHT_METHOD_AUTO 0
 
 /** Crops to the target's shape around what matters, and scales proportionally. */
@@ -930,6 +933,21 @@ seamlight_status seamlight_step(seamlight_context *context,
 
 /** Squeezes the columns and rows that matter least. Horizontals and verticals stay straight. */
 #define SEAMLIGHT_METHOD_WARP 2
+
+/** Ordinary scaling of the whole picture. */
+#define SEAMLIGHT_RETARGET_STEP_SCALE 0
+
+/** A plain crop. */
+#define SEAMLIGHT_RETARGET_STEP_CROP 1
+
+/** A crop to the subjects, and a warp that keeps them rigid and stretches nothing by more than 1.5. */
+#define SEAMLIGHT_RETARGET_STEP_MILD_WARP 2
+
+/** Any other warp, with or without a crop. */
+#define SEAMLIGHT_RETARGET_STEP_WARP 3
+
+/** Opaque; see "Plans". It outlives the context that made it. */
+typedef struct seamlight_plan seamlight_plan;
 
 /** What retargeting chose. The four shares of the change of shape add up to 1, or to 0 if it has none. */
 typedef struct seamlight_retarget_report {
@@ -955,6 +973,16 @@ typedef struct seamlight_retarget_report {
     double stretched;
     /** Protected pixels that were cropped off, as they did not fit. */
     uint64_t protected_lost;
+    /** Pixels marked for removal that are still there. */
+    uint64_t marked_left;
+    /** The step that was taken: a SEAMLIGHT_RETARGET_STEP_ constant. */
+    uint32_t step;
+    /** The subjects that were given, or found by a model. SEAMLIGHT_RETARGET_STEP_SCALE looks for none. */
+    uint32_t subjects;
+    /** Those of which under 90% is shown. */
+    uint32_t subjects_cut;
+    /** Those that are cut, or whose proportions change by over 15% beyond the ordinary scaling that was asked for. */
+    uint32_t subjects_harmed;
 } seamlight_retarget_report;
 
 /** The settings of retargeting. */
@@ -967,6 +995,26 @@ typedef struct seamlight_retarget_options {
     float stretch;
     /** NULL, or a struct that a successful call fills in. */
     struct seamlight_retarget_report *report;
+    /**
+     * NULL, or the plan of the last size of a drag or the last frame of a clip. The crop or the warp then stays
+     * near that one: for each pixel by which the target changes, nothing moves by more than 1% of its side,
+     * unless the mask or a subject that has moved demands it. An unchanged picture is not looked at again.
+     */
+    const struct seamlight_plan *previous;
+    /**
+     * The share of the picture, 0 to 1, that must not be cropped off. SEAMLIGHT_METHOD_AUTO warps the rest, by
+     * more than 3 if it must, and SEAMLIGHT_METHOD_CROP scales it.
+     */
+    float min_kept;
+    /**
+     * Places the crop: as much is cropped as is allowed, centred on the focus as nearly as the picture and the
+     * mask let it be.
+     */
+    uint32_t has_focus;
+    /** The focus's x, as a share of the source's width. */
+    float focus_x;
+    /** Its y, as a share of the height. */
+    float focus_y;
 } seamlight_retarget_options;
 
 /** Brings `src` to `dst`'s size and shape. For a smart crop's rectangle alone, see seamlight_plan_retarget(). */
@@ -974,6 +1022,15 @@ seamlight_status seamlight_retarget(seamlight_context *context,
                                     const seamlight_image *src,
                                     const seamlight_image *dst,
                                     const struct seamlight_retarget_options *options);
+
+/** Works out seamlight_retarget() to `width` by `height`. The options' report holds the crop rectangle. */
+seamlight_status seamlight_plan_retarget(seamlight_context *context,
+                                         const seamlight_image *const *frames,
+                                         uint32_t frame_count,
+                                         uint32_t width,
+                                         uint32_t height,
+                                         const struct seamlight_retarget_options *options,
+                                         struct seamlight_plan **plan);
 
 /**
  * Draws the importance of `src`'s pixels into a grey `dst` of any size, from black to white.
@@ -1089,6 +1146,49 @@ seamlight_status seamlight_find_faces(seamlight_context *context,
                                       uint32_t *count);
 
 /* =================================================================================================
+ * The subject model
+ *
+ * U2-Netp marks what a picture is of. It is read from an ONNX file that the host names, as the face model is, and
+ * needs the same feature. docs/retargeting.md says where to get the file, and states its terms.
+ * ================================================================================================= */
+
+/** Opaque. It outlives the context that made it and never changes, so threads may share it. */
+typedef struct seamlight_subject_model seamlight_subject_model;
+
+/**
+ * Reads the model's export for 320x320 pixels, which serves any picture. `path` is any bytes on Unix, and UTF-8
+ * elsewhere.
+ */
+seamlight_status seamlight_subject_model_read(seamlight_context *context,
+                                              const char *path,
+                                              struct seamlight_subject_model **model);
+
+/** As seamlight_subject_model_read(), from the file's bytes, which are not needed afterwards. */
+seamlight_status seamlight_subject_model_load(seamlight_context *context,
+                                              const uint8_t *bytes,
+                                              size_t size,
+                                              struct seamlight_subject_model **model);
+
+/** Frees a model. NULL is fine. */
+void seamlight_subject_model_free(struct seamlight_subject_model *model);
+
+/**
+ * Sets a model with which retargeting, and carving with auto_protect, find the subjects of each source; NULL
+ * clears it. They join the context's own subjects. The model may be freed afterwards.
+ */
+seamlight_status seamlight_set_subject_model(seamlight_context *context,
+                                             const struct seamlight_subject_model *model);
+
+/**
+ * Draws the model's mask of `src` into a grey `dst` of any size: white on the subjects, black elsewhere, and grey
+ * where it is unsure. It takes about 120 MB of working memory.
+ */
+seamlight_status seamlight_subject_mask(seamlight_context *context,
+                                        const struct seamlight_subject_model *model,
+                                        const seamlight_image *src,
+                                        const seamlight_image *dst);
+
+/* =================================================================================================
  * Plans
  *
  * A plan is a carve, an erase or a retarget that is worked out once and then applied to any number of images
@@ -1096,9 +1196,6 @@ seamlight_status seamlight_find_faces(seamlight_context *context,
  * `frames`, which points to `frame_count` images of one size, under the context's mask. It never changes,
  * so threads may share it.
  * ================================================================================================= */
-
-/** Opaque. It outlives the context that made it. */
-typedef struct seamlight_plan seamlight_plan;
 
 /** How a plan is applied to one image. */
 typedef struct seamlight_apply_options {
@@ -1148,7 +1245,7 @@ seamlight_status seamlight_plan_carve(seamlight_context *context,
                                       uint32_t width,
                                       uint32_t height,
                                       const seamlight_carve_options *options,
-                                      struct seamlight_plan **plan);
+                                      seamlight_plan **plan);
 
 /** Works out seamlight_erase(). If `width` and `height` are 0, the result is as large as the removal leaves it. */
 seamlight_status seamlight_plan_erase(seamlight_context *context,
@@ -1157,35 +1254,26 @@ seamlight_status seamlight_plan_erase(seamlight_context *context,
                                       uint32_t width,
                                       uint32_t height,
                                       const seamlight_carve_options *options,
-                                      struct seamlight_plan **plan);
-
-/** Works out seamlight_retarget() to `width` by `height`. The options' report holds the crop rectangle. */
-seamlight_status seamlight_plan_retarget(seamlight_context *context,
-                                         const seamlight_image *const *frames,
-                                         uint32_t frame_count,
-                                         uint32_t width,
-                                         uint32_t height,
-                                         const seamlight_retarget_options *options,
-                                         struct seamlight_plan **plan);
+                                      seamlight_plan **plan);
 
 /** Frees a plan. NULL is fine. */
-void seamlight_plan_free(struct seamlight_plan *plan);
+void seamlight_plan_free(seamlight_plan *plan);
 
 /** The width of the plan's results, or 0 for NULL. */
-uint32_t seamlight_plan_width(const struct seamlight_plan *plan);
+uint32_t seamlight_plan_width(const seamlight_plan *plan);
 
 /** The height of the plan's results, or 0 for NULL. */
-uint32_t seamlight_plan_height(const struct seamlight_plan *plan);
+uint32_t seamlight_plan_height(const seamlight_plan *plan);
 
 /** Renders `src`, which has the frames' size and any format, into `dst`, which has the plan's size. */
 seamlight_status seamlight_plan_apply(seamlight_context *context,
-                                      const struct seamlight_plan *plan,
+                                      const seamlight_plan *plan,
                                       const seamlight_image *src,
                                       const seamlight_image *dst);
 
 /** As seamlight_plan_apply(), with a filter of this image's own, or for a layer at an offset. */
 seamlight_status seamlight_plan_apply_with(seamlight_context *context,
-                                           const struct seamlight_plan *plan,
+                                           const seamlight_plan *plan,
                                            const seamlight_image *src,
                                            const seamlight_image *dst,
                                            const struct seamlight_apply_options *options);
@@ -1200,7 +1288,7 @@ seamlight_status seamlight_plan_apply_with(seamlight_context *context,
  * to its size.
  */
 seamlight_status seamlight_plan_resizer_new(seamlight_context *context,
-                                            const struct seamlight_plan *plan,
+                                            const seamlight_plan *plan,
                                             const seamlight_image *src,
                                             const seamlight_image *dst,
                                             const struct seamlight_apply_options *options,
@@ -1213,12 +1301,12 @@ seamlight_status seamlight_plan_resizer_new(seamlight_context *context,
  * SEAMLIGHT_ERROR_UNSUPPORTED: work it out again at the full size.
  */
 seamlight_status seamlight_plan_scaled(seamlight_context *context,
-                                       const struct seamlight_plan *plan,
+                                       const seamlight_plan *plan,
                                        uint32_t source_width,
                                        uint32_t source_height,
                                        uint32_t width,
                                        uint32_t height,
-                                       struct seamlight_plan **scaled);
+                                       seamlight_plan **scaled);
 
 /**
  * Moves `count` points, each an x and a y, from the source to the result; or if `inverse`, the other way. An image's
@@ -1227,7 +1315,7 @@ seamlight_status seamlight_plan_scaled(seamlight_context *context,
  * closed; or if it was cropped off, and the point lies outside the result. After an error the points are unchanged.
  */
 seamlight_status seamlight_plan_map_points(seamlight_context *context,
-                                           const struct seamlight_plan *plan,
+                                           const seamlight_plan *plan,
                                            double *points,
                                            size_t count,
                                            uint32_t inverse,
@@ -1235,7 +1323,7 @@ seamlight_status seamlight_plan_map_points(seamlight_context *context,
 
 /** Fills in `info`, and `report` with what retargeting chose, or else with zeros. Either may be NULL. */
 seamlight_status seamlight_plan_get_info(seamlight_context *context,
-                                         const struct seamlight_plan *plan,
+                                         const seamlight_plan *plan,
                                          struct seamlight_plan_info *info,
                                          seamlight_retarget_report *report);
 
@@ -1244,7 +1332,7 @@ seamlight_status seamlight_plan_get_info(seamlight_context *context,
  * and their number to `size`. With a NULL `buffer` it only writes `size`.
  */
 seamlight_status seamlight_plan_save(seamlight_context *context,
-                                     const struct seamlight_plan *plan,
+                                     const seamlight_plan *plan,
                                      void *buffer,
                                      size_t capacity,
                                      size_t *size);
@@ -1253,7 +1341,7 @@ seamlight_status seamlight_plan_save(seamlight_context *context,
 seamlight_status seamlight_plan_load(seamlight_context *context,
                                      const void *data,
                                      size_t size,
-                                     struct seamlight_plan **plan);
+                                     seamlight_plan **plan);
 
 /* =================================================================================================
  * Pixel art

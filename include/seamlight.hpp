@@ -105,6 +105,11 @@ inline Image with_curves(Image described, const Curves &curves) noexcept {
 }
 Image with_curves(Image, const Curves &&) = delete;
 
+class SubjectModel : public detail::Handle<seamlight_subject_model, seamlight_subject_model_free> {
+  public:
+    using Handle::Handle;
+};
+
 class FaceModel : public detail::Handle<seamlight_face_model, seamlight_face_model_free> {
   public:
     using Handle::Handle;
@@ -233,6 +238,8 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
     void set_importance(std::nullptr_t) { call(seamlight_set_importance, nullptr); }
     void set_face_model(const FaceModel &model) { call(seamlight_set_face_model, model.get()); }
     void set_face_model(std::nullptr_t) { call(seamlight_set_face_model, nullptr); }
+    void set_subject_model(const SubjectModel &model) { call(seamlight_set_subject_model, model.get()); }
+    void set_subject_model(std::nullptr_t) { call(seamlight_set_subject_model, nullptr); }
     /// `report` returns whether to go on. If it throws, the operation stops and throws that.
     void set_progress(std::function<bool(float)> report) {
         call(seamlight_set_progress, report ? on_progress : nullptr, callbacks_.get());
@@ -310,6 +317,16 @@ class Context : public detail::Handle<seamlight_context, seamlight_context_free>
         call(seamlight_energy_map, &src, &dst, &options);
     }
     void importance_map(const Image &src, const Image &dst) { call(seamlight_importance_map, &src, &dst); }
+
+    SubjectModel read_subject_model(const std::string &path) {
+        return make<SubjectModel>(seamlight_subject_model_read, path.c_str());
+    }
+    SubjectModel load_subject_model(const void *data, size_t size) {
+        return make<SubjectModel>(seamlight_subject_model_load, static_cast<const uint8_t *>(data), size);
+    }
+    void subject_mask(const SubjectModel &model, const Image &src, const Image &dst) {
+        call(seamlight_subject_mask, model.get(), &src, &dst);
+    }
 
     FaceModel read_face_model(const std::string &path) { return make<FaceModel>(seamlight_face_model_read, path.c_str()); }
     FaceModel load_face_model(const void *data, size_t size) {

@@ -8,7 +8,7 @@
 
 #include "advice.h"
 #include "controls.h"
-#include "people.h"
+#include "models.h"
 #include "view.h"
 
 extern IMAGE_DOS_HEADER __ImageBase;

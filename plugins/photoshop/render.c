@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "people.h"
+#include "models.h"
 
 enum { ALL_CORES = 0 };
 
@@ -97,12 +97,16 @@ static seamlight_status make_plan(renderer *state, bitmap source, seamlight_plan
     const seamlight_image *frames[] = {&picture};
     int protects_people = chosen->action == ACTION_CONTENT_AWARE && chosen->protect_people && has_face_model();
     seamlight_carve_options carving = {.struct_size = sizeof carving, .auto_protect = (uint32_t)protects_people, .report = report};
+    /* Reading a model is brief, and must not move the progress bar. */
+    state->stage = part_of(state->whole, 0, 0);
     seamlight_status status = protects_people ? use_face_model(state->context, state->out.message) : SEAMLIGHT_OK;
+    int method = chosen->method[ACTION_CONTENT_AWARE];
+    int seeks_subjects = protects_people || chosen->action == ACTION_REMOVE || method != AWARE_CARVE;
+    if (!status && seeks_subjects) status = use_subject_model(state->context, state->out.message);
     if (status) return status;
 
     state->stage = part_of(state->whole, 0, 0.8f);
     if (chosen->action == ACTION_REMOVE) return seamlight_plan_erase(state->context, frames, 1, picture.width, picture.height, &carving, plan);
-    int method = chosen->method[ACTION_CONTENT_AWARE];
     if (method == AWARE_CARVE) {
         return seamlight_plan_carve(state->context, frames, 1, carved_side(source.width, target.width, chosen->amount),
                                     carved_side(source.height, target.height, chosen->amount), &carving, plan);

@@ -125,13 +125,18 @@ class ContentAware(Action):
         context, mask = context_for(scene.picture.format, progress), scene.signed_mask()
         if mask:
             context.call("set_mask", mask, *scene.picture.area.size, ctypes.c_ssize_t(0))
-        path = self.options.face_model_path
-        if self.options.protect_people and path:
-            try:
-                model = _native.face_model(path)
-            except _native.Error as error:
-                raise RefusedError(f"The face model cannot be used: {error}") from error
-            context.call("set_face_model", model)
+        options = self.options
+        only_carves = options.action != REMOVE and options.method == "carve"
+        for kind, path, is_wanted in [
+            ("face", options.face_model_path, options.protect_people),
+            ("subject", options.subject_model_path, options.protect_people or not only_carves),
+        ]:
+            if is_wanted and path:
+                try:
+                    model = _native.load_model(kind, path)
+                except _native.Error as error:
+                    raise RefusedError(f"The {kind} model cannot be used: {error}") from error
+                context.call(f"set_{kind}_model", model)
         return context
 
     def _carve_options(self, **more: object) -> _native.CarveOptions:
@@ -159,7 +164,11 @@ class ContentAware(Action):
                 report=ctypes.pointer(mixed),
             )
             plan = context.study("plan_retarget", frames, *self._planned.size, mixing)
-            lost, left = mixed.protected_lost, 0
+            lost, left = mixed.protected_lost, mixed.marked_left
+            if mixed.subjects_harmed:
+                self.warnings.append(
+                    f"Subjects that had to be cut or distorted: {mixed.subjects_harmed} of {mixed.subjects}."
+                )
         if lost:
             self.warnings.append(f"{lost} protected pixels could not be spared.")
         if left:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 from typing import Any
 
+from . import models
 from .sizing import Size
 
 IMAGE_SIZE = "image-size"
@@ -50,8 +50,9 @@ HINTS = {
     "level_contrast": "Keep the darkest and the lightest value",
     "amount": "The percentage of the change that heeds the content; ordinary scaling does the rest",
     "protect_selection": "Keep what is selected",
-    "protect_people": "Keep faces, if a face model is set, and steer seams around what stands out",
-    "face_model": "A YuNet model in ONNX format; without one, the file that SEAMLIGHT_FACE_MODEL names",
+    "protect_people": "Keep faces, if there is a face model, and steer seams around subjects",
+    "face_model": f"A YuNet model in ONNX format; by default the one in {models.folder()}",
+    "subject_model": f"A U2-Netp model in ONNX format; by default the one in {models.folder()}",
     "rigidity": "How much seams resist bending",
     "seam_map": "Add a layer that shows where the seams ran in the original",
 }
@@ -75,6 +76,7 @@ class Options:
     remove_mask: Any = None
     protect_people: bool = False
     face_model: str = ""
+    subject_model: str = ""
     rigidity: float = 0
     energy: str = "forward"
     order: str = "width-first"
@@ -82,7 +84,11 @@ class Options:
 
     @property
     def face_model_path(self) -> str:
-        return self.face_model or os.environ.get("SEAMLIGHT_FACE_MODEL", "")
+        return models.find(self.face_model, "SEAMLIGHT_FACE_MODEL", "yunet")
+
+    @property
+    def subject_model_path(self) -> str:
+        return models.find(self.subject_model, "SEAMLIGHT_SUBJECT_MODEL", "u2netp")
 
     @property
     def needs_scene(self) -> bool:

@@ -40,6 +40,12 @@ impl Field {
                 ((value * value * IMPORTANT + 0.5) as u16).saturating_add(*more)
             };
             self.add_extra_costs(run, y, importance.iter().zip(&*in_subjects).map(cost))
+        })?;
+        let Some(silhouettes) = &analysis.silhouettes else { return Ok(()) };
+        // Seams may pass between a subject's limbs, so its shape counts here, and not its box.
+        let most = (SUBJECT_VALUE * unit) as f32;
+        silhouettes.dilated(run, 1)?.stretch(run, (width, height), |y, shares| {
+            self.add_extra_costs(run, y, shares.iter().map(|share| (share * most) as u16))
         })
     }
 }

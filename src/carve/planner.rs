@@ -12,7 +12,7 @@ use super::workload::{check_workload, first_axis};
 use crate::error::{Error, ErrorKind, Result};
 use crate::importance::Scene;
 use crate::pixels::{Plane, check_size};
-use crate::plan::{Axis, Plan, Seams, Size, Step};
+use crate::plan::{Axis, Plan, Size, Step};
 use crate::resample::Rect;
 use crate::run::Run;
 
@@ -67,14 +67,8 @@ impl<'a> Planner<'a> {
         Ok(())
     }
 
-    /// Removes seams that were found in the current field. `tally` is what they hold.
-    pub(super) fn remove(&mut self, run: Run, seams: Seams, tally: Tally) -> Result<()> {
-        self.field.apply_seams(run, &seams, false)?;
-        self.record(Step::Remove(seams), tally);
-        Ok(())
-    }
-
-    fn record(&mut self, step: Step, tally: Tally) {
+    /// Adds a step that the field has already taken. `tally` is what its seams hold.
+    pub(super) fn record(&mut self, step: Step, tally: Tally) {
         self.report.protected_lost += tally.protected;
         if matches!(step, Step::Double(_)) {
             self.report.marked_left += tally.marked;

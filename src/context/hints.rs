@@ -1,11 +1,12 @@
 //! What the host knows of the picture's subjects. Hints are checked and copied when they are set, and fit a
 //! source of any size.
 
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::Context;
 use crate::error::{Error, Result, check_range};
-use crate::pixels::{Image, ImageView, MAX_SIDE, Transfer};
+use crate::pixels::{Image, ImageView, MAX_SIDE, Plane, Transfer};
 use crate::run::{Run, zeroed_vec};
 
 /// A rectangle around something that matters, in the source's pixels. What lies outside the source is ignored.
@@ -65,6 +66,15 @@ impl Subject {
 /// A face model, which belongs to a higher layer.
 pub(crate) trait FaceFinder: Send + Sync {
     fn find(&self, run: Run, src: ImageView) -> Result<Vec<Subject>>;
+    /// Tells it from other models.
+    fn checksum(&self) -> u32;
+}
+
+/// A subject model, likewise.
+pub(crate) trait SubjectFinder: Send + Sync + RefUnwindSafe {
+    /// A small map over `src`, from 0 to 1.
+    fn mask(&self, run: Run, src: ImageView) -> Result<Plane<f32>>;
+    fn checksum(&self) -> u32;
 }
 
 #[derive(Default)]
@@ -73,6 +83,7 @@ pub(crate) struct Hints {
     /// Grey, with its stored values taken as linear.
     pub map: Option<Image>,
     pub face_finder: Option<Arc<dyn FaceFinder>>,
+    pub subject_finder: Option<Arc<dyn SubjectFinder>>,
 }
 
 impl Context {
@@ -96,6 +107,10 @@ impl Context {
 
     pub(crate) fn set_face_finder(&mut self, finder: Option<Arc<dyn FaceFinder>>) {
         self.settings.hints.face_finder = finder;
+    }
+
+    pub(crate) fn set_subject_finder(&mut self, finder: Option<Arc<dyn SubjectFinder>>) {
+        self.settings.hints.subject_finder = finder;
     }
 }
 

@@ -13,7 +13,7 @@ use std::ops::ControlFlow;
 pub use cancel::Canceller;
 pub(crate) use cancel::StopSource;
 pub use hints::Subject;
-pub(crate) use hints::{FaceFinder, Hints};
+pub(crate) use hints::{FaceFinder, Hints, SubjectFinder};
 
 use crate::error::Result;
 use crate::pixels::{self, Curves, Encoding, ImageView, ImageViewMut, Mask};

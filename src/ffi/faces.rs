@@ -12,7 +12,7 @@ use super::image::{seamlight_image, source};
 use super::importance::seamlight_subject;
 use super::pointers::{self, NewHandle, Output, Versioned, free_handle, handle, null, read_options};
 use super::status::seamlight_status;
-use crate::importance::{FaceModel, FaceOptions, find_faces};
+use crate::importance::{FaceModel, FaceOptions, ModelFile, find_faces};
 
 /// Opaque. It outlives the context that made it and never changes, so threads may share it.
 pub struct seamlight_face_model(FaceModel);
@@ -42,9 +42,10 @@ pub unsafe extern "C" fn seamlight_face_model_read(
 ) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
-        guard(context, |_| {
-            let model = NewHandle::at(model, "model")?;
-            model.write(seamlight_face_model(FaceModel::open(pointers::path(path, "path")?)?));
+        guard(context, |context| {
+            let (model, file) =
+                (NewHandle::at(model, "model")?, ModelFile::Path(pointers::path(path, "path")?));
+            model.write(seamlight_face_model(FaceModel::load(context, file)?));
             Ok(())
         })
     }
@@ -60,9 +61,10 @@ pub unsafe extern "C" fn seamlight_face_model_load(
 ) -> seamlight_status {
     // SAFETY: the header's contract.
     unsafe {
-        guard(context, |_| {
-            let model = NewHandle::at(model, "model")?;
-            model.write(seamlight_face_model(FaceModel::from_bytes(pointers::bytes(bytes, size, "bytes")?)?));
+        guard(context, |context| {
+            let (model, file) =
+                (NewHandle::at(model, "model")?, ModelFile::Bytes(pointers::bytes(bytes, size, "bytes")?));
+            model.write(seamlight_face_model(FaceModel::load(context, file)?));
             Ok(())
         })
     }

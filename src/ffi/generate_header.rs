@@ -20,6 +20,7 @@ const SECTIONS: &[&str] = &[
     "retarget",
     "importance",
     "faces",
+    "subject_model",
     "plan",
     "pixel_art",
     "files",

@@ -21,6 +21,7 @@ pub mod retarget;
 pub mod seam_order;
 pub mod status;
 pub mod step;
+mod subject_model;
 
 #[cfg_attr(not(feature = "files"), path = "no_codecs.rs")]
 mod codecs;

@@ -17,13 +17,11 @@ use super::pointers::{
 };
 use super::resample::{resize_options, seamlight_resize_options};
 use super::resizer::{Renderer, seamlight_region, seamlight_resizer};
-use super::retarget::{retarget_options, seamlight_retarget_options, seamlight_retarget_report};
+pub(super) use super::retarget::seamlight_plan;
+use super::retarget::seamlight_retarget_report;
 use super::status::seamlight_status;
 use crate::error::{Error, Result};
-use crate::{ApplyOptions, Plan, carve, retarget};
-
-/// Opaque. It outlives the context that made it.
-pub struct seamlight_plan(pub(super) Plan);
+use crate::{ApplyOptions, Plan, carve};
 
 /// What a plan applies to, and how far it obeys its mask.
 #[repr(C)]
@@ -115,30 +113,6 @@ pub unsafe extern "C" fn seamlight_plan_erase(
                 (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, carve_options(options)?);
             let (made, report) = carve::plan_erase(context, &frames, size, &options)?;
             output.write(report.into());
-            plan.write(seamlight_plan(made));
-            Ok(())
-        })
-    }
-}
-
-/// Works out seamlight_retarget() to `width` by `height`. The options' report holds the crop rectangle.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn seamlight_plan_retarget(
-    context: *mut seamlight_context,
-    frames: *const *const seamlight_image,
-    frame_count: u32,
-    width: u32,
-    height: u32,
-    options: *const seamlight_retarget_options,
-    plan: *mut *mut seamlight_plan,
-) -> seamlight_status {
-    // SAFETY: the header's contract.
-    unsafe {
-        guard(context, |context| {
-            let (plan, frames, (options, output)) =
-                (NewHandle::at(plan, "plan")?, sources(frames, frame_count)?, retarget_options(options)?);
-            let (made, mix) = retarget::plan(context, &frames, width as usize, height as usize, &options)?;
-            output.write(mix.into());
             plan.write(seamlight_plan(made));
             Ok(())
         })

@@ -1,4 +1,5 @@
-//! What matters in a picture: what stands out, the subjects and the map that a host names, and faces.
+//! What matters in a picture: what stands out, the subjects and the map that a host names, and what
+//! the two models find.
 //!
 //! Hints are soft. They steer [retargeting](crate::retarget), and carving with
 //! [`auto_protect`](crate::carve::CarveOptions#structfield.auto_protect), but never overrule the mask.
@@ -17,25 +18,36 @@
 //! ```
 
 mod analysis;
+mod exposure;
 mod faces;
 mod focus;
 mod grid;
 pub(crate) mod lines;
 mod marks;
+mod model_file;
+#[cfg(feature = "faces")]
+mod network;
 mod patches;
 mod picture;
 mod regions;
 mod saliency;
 mod scene;
+mod subject_model;
+mod subjects;
 mod symmetry;
 
 pub(crate) use analysis::{Analysis, analyse};
+pub(crate) use exposure::exposure_gain;
 pub use faces::{FaceModel, FaceOptions, find_faces};
 pub(crate) use grid::{Grid, part_of};
 pub(crate) use marks::Marks;
+pub(crate) use model_file::ModelFile;
 pub(crate) use picture::Picture;
 pub(crate) use regions::{Kind, Region, SUBJECT_VALUE, Span};
+pub(crate) use saliency::Thumbnail;
 pub(crate) use scene::Scene;
+pub use subject_model::{SubjectModel, subject_mask};
+pub(crate) use subjects::{Knowledge, Subjects};
 pub(crate) use symmetry::Symmetry;
 
 use crate::context::Context;
@@ -68,6 +80,21 @@ pub fn importance_map(context: &mut Context, src: ImageView<'_>, dst: ImageViewM
             writer.write(y, row);
             Ok(())
         })
+    })
+}
+
+/// The subjects that retargeting would keep whole in `frames`: the context's own, and those that its models find.
+pub fn find_subjects(context: &mut Context, frames: &[ImageView<'_>]) -> Result<Vec<Subject>> {
+    context.run_with(|run, settings| {
+        let scene = Scene::new(settings, frames)?;
+        let (width, height) = (scene.size().0 as f64, scene.size().1 as f64);
+        let subject = |Region { columns: [left, right], rows: [top, bottom], value, kind }| {
+            let bounds =
+                Subject::new(left * width, top * height, (right - left) * width, (bottom - top) * height);
+            if kind == Kind::Face { bounds.face(true) } else { bounds.weight((value / SUBJECT_VALUE) as f32) }
+        };
+        let regions = analyse(run, &scene)?.0.subjects.regions;
+        Ok(regions.into_iter().filter(|region| region.kind.is_subject()).map(subject).collect())
     })
 }
 

@@ -1,7 +1,8 @@
 //! A reduced image as the eye sees it. Whatever the source's format, its rows are sRGB values from 0 to 1.
 
+use super::exposure::exposure_gain;
 use crate::error::Result;
-use crate::pixels::{Alpha, Format, Image, ImageView, Layout, RowReader, Sample, Size, Transfer};
+use crate::pixels::{Alpha, Format, Image, ImageView, Layout, RowReader, RowWriter, Sample, Size, Transfer};
 use crate::resample::{Filter, ResizeOptions, resize_in};
 use crate::run::{Buffer, Run, Simd, vectorised};
 
@@ -33,7 +34,25 @@ impl<'a> Picture<'a> {
             return Ok(Self::Source(src));
         }
         let mut reduced = Image::temporary(run, size.0, size.1, format)?;
-        resize_in(run, src, reduced.view_mut(), &ResizeOptions::new().filter(Filter::Area))?;
+        let (gain, by_area) =
+            (exposure_gain(run.part(0.0, 0.0), src)?, ResizeOptions::new().filter(Filter::Area));
+        if gain == 1.0 {
+            resize_in(run, src, reduced.view_mut(), &by_area)?;
+            return Ok(Self::Reduced(reduced));
+        }
+        let mut linear = Image::temporary(run, size.0, size.1, Format { sample: Sample::F32, ..given })?;
+        resize_in(run, src, linear.view_mut(), &by_area)?;
+        let (mut reader, mut writer) =
+            (RowReader::new(run, linear.view())?, RowWriter::new(run, reduced.view_mut())?);
+        let mut row = run.buffer::<f32>(size.0 * given.channels())?;
+        for y in 0..size.1 {
+            reader.read(y, &mut row);
+            for pixel in row.chunks_exact_mut(given.channels()) {
+                pixel[..given.layout.color_channels()].iter_mut().for_each(|value| *value *= gain);
+            }
+            writer.write(y, &mut row);
+        }
+        drop(writer);
         Ok(Self::Reduced(reduced))
     }
 

@@ -17,7 +17,16 @@ pub(crate) enum Kind {
     Figure,
     /// Named by the host.
     Subject,
+    /// A part of the subject model's mask.
+    Found,
     Face,
+}
+
+impl Kind {
+    /// Whether it is known to matter, and not guessed.
+    pub fn is_subject(self) -> bool {
+        matches!(self, Self::Subject | Self::Found | Self::Face)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +69,21 @@ impl Region {
         })
     }
 
+    pub(super) fn area(&self) -> f64 {
+        self.area_shared_with(self)
+    }
+
+    pub(super) fn area_shared_with(&self, other: &Self) -> f64 {
+        let shared = |first: Span, second: Span| (first[1].min(second[1]) - first[0].max(second[0])).max(0.0);
+        shared(self.columns, other.columns) * shared(self.rows, other.rows)
+    }
+
+    /// Itself, grown to cover `other` too.
+    pub(super) fn joined_with(self, other: &Self) -> Self {
+        let join = |first: Span, second: Span| [first[0].min(second[0]), first[1].max(second[1])];
+        Self { columns: join(self.columns, other.columns), rows: join(self.rows, other.rows), ..self }
+    }
+
     /// Raises the cells that it covers to `level`, those on its edge in proportion.
     pub(super) fn paint(&self, map: &mut Grid, level: f32) {
         let cells = |[start, end]: Span, count: usize| {
@@ -75,10 +99,18 @@ impl Region {
     }
 }
 
-/// A region for each subject. A face brings two more: the head, and the body that is likely to be below it.
-pub(super) fn of_subjects(subjects: &[Subject], size: Size) -> Vec<Region> {
-    let largest = subjects.iter().filter(|subject| subject.face).map(|face| face.height).fold(0.0, f64::max);
-    let mut regions = Vec::new();
+/// The regions of some subjects.
+#[derive(Default)]
+pub(super) struct SubjectRegions {
+    pub own: Vec<Region>,
+    /// A face brings two more: the head, and the body that is likely to be below it.
+    pub heads: Vec<Region>,
+    pub bodies: Vec<Region>,
+}
+
+/// `largest` is the height of the picture's largest face.
+pub(super) fn of_subjects(subjects: &[Subject], largest: f64, size: Size) -> SubjectRegions {
+    let mut regions = SubjectRegions::default();
     for &Subject { x, y, width, height, weight, face, .. } in subjects {
         let around = |sides: f64, above: f64, below: f64, value: f64, kind: Kind| {
             let columns = [x - sides * width, x + (1.0 + sides) * width];
@@ -86,16 +118,16 @@ pub(super) fn of_subjects(subjects: &[Subject], size: Size) -> Vec<Region> {
             Region::inside(size, columns, rows, value * f64::from(weight), kind)
         };
         if !face {
-            regions.extend(around(0.0, 0.0, 0.0, SUBJECT_VALUE, Kind::Subject));
+            regions.own.extend(around(0.0, 0.0, 0.0, SUBJECT_VALUE, Kind::Subject));
             continue;
         }
         let prominence =
             (height / size.1.min(size.0) as f64 / PROMINENT_FACE).min(1.0) * (height / largest).sqrt();
         let value = FACE_VALUE + PROMINENT_FACE_VALUE * prominence;
         if let Some(face) = around(0.0, 0.0, 0.0, value, Kind::Face) {
-            regions.push(face);
-            regions.extend(around(0.25, 0.3, 0.1, HEAD_SHARE * value, Kind::Object));
-            regions.extend(around(0.8, 0.0, 6.0, BODY_VALUE, Kind::Object));
+            regions.own.push(face);
+            regions.heads.extend(around(0.25, 0.3, 0.1, HEAD_SHARE * value, Kind::Object));
+            regions.bodies.extend(around(0.8, 0.0, 6.0, BODY_VALUE, Kind::Object));
         }
     }
     regions

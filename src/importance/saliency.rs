@@ -3,8 +3,10 @@
 
 use super::grid::Grid;
 use super::picture::Picture;
+use super::symmetry::{self, Symmetry};
+use super::{map_size, picture_size};
 use crate::error::Result;
-use crate::pixels::{Plane, Size, luma_of, ordered};
+use crate::pixels::{ImageView, Plane, Sample, Size, luma_of, ordered};
 use crate::run::Run;
 
 /// Luma, blue and red chroma, and alpha, scaled so that equal differences look about equally large.
@@ -14,6 +16,8 @@ pub(super) type Color = [f32; 4];
 const CHROMA: f32 = 1.6;
 /// What is left of the salience of a place that is out of focus.
 const BLURRED: f32 = 0.3;
+/// A camera's noise changes the mean of 3x3 cells by less than this, and a thing that moves by more.
+const NOISE: f32 = 0.05;
 
 #[inline(always)]
 fn distance(first: Color, second: Color) -> f32 {
@@ -22,11 +26,17 @@ fn distance(first: Color, second: Color) -> f32 {
     ((a * a + b * b) + (c * c + d * d)).sqrt()
 }
 
-pub(super) struct Thumbnail(pub Plane<Color>);
+pub(crate) struct Thumbnail(pub(super) Plane<Color>);
 
 impl Thumbnail {
-    pub fn new(run: Run, picture: &Picture) -> Result<Self> {
-        let ((width, height), mut rows) = (picture.size(), picture.rows(run)?);
+    pub fn of_frame(run: Run, frame: ImageView) -> Result<Self> {
+        let size = (frame.width(), frame.height());
+        Self::new(run, &Picture::new(run, frame, picture_size(size), Sample::U16)?, map_size(size))
+    }
+
+    pub(super) fn new(run: Run, picture: &Picture, size @ (width, height): Size) -> Result<Self> {
+        let small = picture.reduced(run, size, Sample::U16)?;
+        let mut rows = small.rows(run)?;
         let fill_row = |y: usize, row: &mut [Color]| {
             for (color, &[red, green, blue, alpha]) in row.iter_mut().zip(rows.read(y)) {
                 let luma = luma_of(red, green, blue);
@@ -41,8 +51,24 @@ impl Thumbnail {
     }
 
     #[inline(always)]
-    pub fn at(&self, x: usize, y: usize) -> Color {
+    pub(super) fn at(&self, x: usize, y: usize) -> Color {
         self.0.at(x, y)
+    }
+
+    /// Whether one of the same size differs from it only by noise.
+    pub fn resembles(&self, run: Run, other: &Self) -> Result<bool> {
+        for channel in 0..4 {
+            let change =
+                Grid::from_fn(run, self.size(), |x, y| self.at(x, y)[channel] - other.at(x, y)[channel])?;
+            if change.blurred(run, 1)?.values().any(|change| change.abs() > NOISE) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn symmetry(&self, run: Run, axis_runs_across: bool) -> Result<Option<Symmetry>> {
+        symmetry::find(run, self, axis_runs_across)
     }
 
     /// The mean contrast around each place, between neighbours that lie a step to either side.

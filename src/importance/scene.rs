@@ -4,6 +4,9 @@ use crate::context::{Hints, Settings};
 use crate::error::{Error, Result};
 use crate::pixels::{ImageView, Mask, Size};
 
+/// Of a long animation, this many frames are looked at.
+pub(super) const MOST_FRAMES: usize = 8;
+
 /// Frames of one size, with the context's mask, which has that size too, and its hints.
 pub(crate) struct Scene<'a> {
     pub frames: Vec<ImageView<'a>>,
@@ -23,6 +26,11 @@ impl<'a> Scene<'a> {
             mask: settings.mask_for(first.width(), first.height())?,
             hints: &settings.hints,
         })
+    }
+
+    /// The frames that are looked at for what matters.
+    pub fn sampled_frames(&self) -> impl ExactSizeIterator<Item = ImageView<'a>> {
+        self.frames.iter().copied().step_by(self.frames.len().div_ceil(MOST_FRAMES))
     }
 
     pub fn size(&self) -> Size {

@@ -14,7 +14,7 @@ use crate::setters::setters;
 #[non_exhaustive]
 pub struct ApplyOptions {
     /// The filter and its settings wherever the plan resamples; by default [`Filter::Auto`]. It has no `source`.
-    /// [`Filter::Nearest`] also makes doubled seams plain copies, so that no new value appears.
+    /// [`Filter::Nearest`] also makes doubled seams plain copies and leaves joins as they are, so that no new value appears.
     pub resize: ResizeOptions,
     /// Makes the source a layer of any size, with its top-left corner here in the plan's source. All samples around
     /// it count as zero, which is transparent.
@@ -97,6 +97,9 @@ impl Step {
             Self::Gather(origins) => render::gather(run, origins, src.width(), src, (0, 0), dst, (0, 0)),
             Self::Scale(rect, _) => resample::resize_in(run, src, dst, &options.source(*rect)),
             Self::Warp(columns, rows) => resample::warp_in(run, src, dst, columns, rows, options),
+            Self::Join(join) => {
+                join.render(run, options.filter != Filter::Nearest, (src, (0, 0)), (dst, (0, 0)))
+            }
         }
     }
 }

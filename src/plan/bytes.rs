@@ -16,10 +16,11 @@
 //! | 2 gather | As `u32`, the result's width and height, and for each of its pixels the index of its origin |
 //! | 3 scale | As `u32`, the result's width and height; as `f64`, the rectangle's x, y, width and height |
 //! | 4 warp | As `u32`, the result's width and height; as `f64`, the borders of its columns and then of its rows |
+//! | 5 join | As `u32`, the axis; for each line, the pixel after the join, and how many before and after take up its step |
 
 use super::saved::{Kind, Reader, Report, Writer};
 use super::scaled::THINNEST;
-use super::{Outcome, Plan, Retargeting, Size, Step};
+use super::{Join, Joint, Outcome, Plan, Retargeting, Size, Step};
 use crate::context::Context;
 use crate::error::Result;
 use crate::pixels::{MAX_SIDE, Plane};
@@ -33,6 +34,7 @@ const DOUBLE: usize = 1;
 const GATHER: usize = 2;
 const SCALE: usize = 3;
 const WARP: usize = 4;
+const JOIN: usize = 5;
 
 /// No step is saved in fewer.
 const SMALLEST_STEP_BYTES: u64 = 12;
@@ -112,6 +114,10 @@ fn write_step(writer: &mut Writer, step: &Step) -> Result<()> {
             writer.counts(&[WARP, width, height])?;
             [columns, rows].into_iter().try_for_each(|edges| write_floats(writer, edges))
         }
+        Step::Join(join) => {
+            writer.counts(&[JOIN, join.axis as usize])?;
+            writer.values(bytemuck::cast_slice(&join.joints), u32::to_le_bytes)
+        }
     }
 }
 
@@ -173,6 +179,7 @@ fn read_step(run: Run, reader: &mut Reader, source: Size) -> Result<Step> {
                 read_edges(run, reader, size.1, source.1)?,
             ))
         }
+        [JOIN] => read_join(run, reader, source).map(Step::Join),
         [kind] => Err(reader.damaged(format!("a step is of kind {kind}"))),
     }
 }
@@ -181,6 +188,21 @@ fn fits(start: f64, length: f64, side: usize) -> bool {
     (0.0..side as f64).contains(&start)
         && length >= THINNEST
         && start + length <= side as f64 + EDGE_TOLERANCE
+}
+
+fn read_join(run: Run, reader: &mut Reader, source: Size) -> Result<Join> {
+    let axis = reader.axis()?;
+    let (across, lines) = axis.orient(source);
+    reader.expect((lines * size_of::<Joint>()) as u64)?;
+    let mut joints = run.buffer::<Joint>(lines)?;
+    reader.values(bytemuck::cast_slice_mut(&mut joints), u32::from_le_bytes)?;
+    let is_inside = |at: &Joint| {
+        at.before <= at.position && u64::from(at.position) + u64::from(at.after) <= across as u64
+    };
+    if !joints.iter().all(is_inside) {
+        return Err(reader.damaged("a join leaves the image"));
+    }
+    Ok(Join { axis, across, joints })
 }
 
 fn read_origins(run: Run, reader: &mut Reader, source: Size) -> Result<Plane<u32>> {

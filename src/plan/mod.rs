@@ -5,6 +5,7 @@
 mod apply;
 mod bytes;
 mod crossings;
+mod join;
 mod points;
 mod render;
 mod resizer;
@@ -14,10 +15,14 @@ mod scaled;
 mod seams;
 mod stage;
 
+use std::any::Any;
 use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 pub(crate) use crate::pixels::Size;
 pub use apply::ApplyOptions;
+pub(crate) use join::{Join, Joint};
 pub use points::MappedPoint;
 pub(crate) use render::{SPARE_BYTES, double_columns, drop_columns, render_seams};
 pub use resizer::PlanResizer;
@@ -39,6 +44,8 @@ pub(crate) enum Step {
     Scale(Rect, Size),
     /// The borders of the result's columns and rows in the source.
     Warp(Buffer<f64>, Buffer<f64>),
+    /// Spreads the step in tone across a join, and moves nothing.
+    Join(Join),
 }
 
 impl Step {
@@ -49,6 +56,7 @@ impl Step {
             Self::Gather(origins) => (origins.width(), origins.height()),
             Self::Scale(_, size) => *size,
             Self::Warp(columns, rows) => (columns.len() - 1, rows.len() - 1),
+            Self::Join(join) => join.size(),
         }
     }
 }
@@ -99,11 +107,17 @@ pub struct Plan {
     source: Size,
     steps: Vec<Step>,
     pub(crate) outcome: Outcome,
+    /// What retargeting saw in the picture, for its next plan to reuse. It is not saved.
+    pub(crate) memo: Option<Arc<dyn Any + Send + Sync + RefUnwindSafe>>,
 }
 
 impl Plan {
     pub(crate) fn new(source: Size) -> Self {
-        Self { source, steps: Vec::new(), outcome: Outcome::default() }
+        Self { source, steps: Vec::new(), outcome: Outcome::default(), memo: None }
+    }
+
+    pub(crate) fn steps(&self) -> &[Step] {
+        &self.steps
     }
 
     pub(crate) fn push(&mut self, step: Step) {

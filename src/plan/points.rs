@@ -103,6 +103,7 @@ impl Pass<'_> {
                 self.stretch([&[rect.x, rect.x + rect.width], &[rect.y, rect.y + rect.height]], target)
             }
             Step::Warp(columns, rows) => self.stretch([columns, rows], target),
+            Step::Join(_) => Ok(()),
         }
     }
 

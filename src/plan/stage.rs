@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::crossings::Crossings;
 use super::render::{self, Doubling};
-use super::{Axis, Size, Step};
+use super::{Axis, Join, Size, Step};
 use crate::error::Result;
 use crate::pixels::{Encoding, ImageView, ImageViewMut, Plane};
-use crate::resample::{Region, ResizeOptions, Resizer};
+use crate::resample::{Filter, Region, ResizeOptions, Resizer};
 use crate::run::Run;
 
 /// A rectangle as its columns and rows.
@@ -77,6 +77,8 @@ pub(super) enum Stage {
     Gather(Plane<u32>, usize),
     /// The resizer, and the size of its result.
     Resample(Resizer, Size),
+    /// The join, and whether it is blended.
+    Join(Join, bool),
 }
 
 impl Stage {
@@ -92,6 +94,9 @@ impl Stage {
             Step::Remove(removed) => return seams(removed, false),
             Step::Double(doubled) => return seams(doubled, true),
             Step::Gather(origins) => return Ok(Self::Gather(origins.duplicate(run)?, from.0.0)),
+            Step::Join(join) => {
+                return Ok(Self::Join(join.duplicate(run)?, options.filter != Filter::Nearest));
+            }
             Step::Scale(rect, size) => Resizer::new_in(run, from, (*size, to), &options.source(*rect))?,
             Step::Warp(columns, rows) => Resizer::warping(run, from, to, columns, rows, options)?,
         };
@@ -111,6 +116,12 @@ impl Stage {
                     .fold(Area::default(), Area::joined)
             }
             Self::Resample(resizer, _) => resizer.tile_source(tile.into())?.into(),
+            Self::Join(_, false) => tile,
+            Self::Join(join, true) => {
+                let Area(span, lines) = tile.oriented(join.axis);
+                let (span, lines) = join.source_of(span, lines);
+                Area(span, lines).oriented(join.axis)
+            }
         })
     }
 
@@ -133,6 +144,8 @@ impl Stage {
                     run.report(0.0)?;
                 }
             }
+            // It only multiplies, so zeros stay zeros.
+            Self::Join(..) => reached = part,
             Self::Resample(_, size) => {
                 // The axes are independent, so whole columns and whole rows are tried, one at a time.
                 let [columns, rows] = [Axis::Width, Axis::Height].map(|axis| {
@@ -164,6 +177,7 @@ impl Stage {
                 render::gather(run, origins, *width, src, src_corner, dst, dst_corner)
             }
             Self::Resample(resizer, _) => resizer.render_tile_in(run, src, src_corner, dst, dst_corner),
+            Self::Join(join, blends) => join.render(run, *blends, (src, src_corner), (dst, dst_corner)),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Where to cut the side that is too long. The mask comes first: a window loses as few protected pixels as any
 //! of its length, and only then costs least.
 
-use super::Task;
 use super::survey::Survey;
+use super::task::Task;
 use crate::error::Result;
-use crate::importance::{Kind, Region};
+use crate::importance::{Kind, Region, Span};
 use crate::run::Run;
 
 // Costs are in the units of a region's value.
@@ -20,6 +20,8 @@ const CUT_COST: f64 = 0.3;
 const IMBALANCE_COST: f64 = 1.5;
 /// The cost of missing a certain axis of symmetry by a tenth of the window, or more.
 const ASYMMETRY_COST: f64 = 6.0;
+/// The cost of leaving the previous plan's window, by this share of the side or more.
+const RESTLESSNESS: (f64, f64) = (0.15, 0.05);
 /// The room that a region wants between itself and the frame, as a share of the window.
 const ROOM: f64 = 0.06;
 /// A window has about this many positions tried, beside those that regions, symmetry and the mask suggest.
@@ -31,6 +33,8 @@ const GUIDING_REGIONS: usize = 12;
 pub(super) struct Profile<'a> {
     survey: &'a Survey,
     length: f64,
+    focus: Option<f64>,
+    previous: Option<Span>,
     /// For each border between cells, the share of the importance before it, and that share's moment.
     sums: Vec<[f64; 2]>,
     /// For each cell, how bad a cut through it is, from 0 to 1.
@@ -65,7 +69,7 @@ impl<'a> Profile<'a> {
         for (cell, mass) in masses.iter().enumerate() {
             sums.push([sums[cell][0] + mass / total, sums[cell][1] + mass / total * position(cell)]);
         }
-        Self { survey, length: task.length, sums, peaks }
+        Self { survey, length: task.length, focus: task.focus, previous: task.previous, sums, peaks }
     }
 
     /// The share of the importance before a position, and its moment.
@@ -88,6 +92,9 @@ impl<'a> Profile<'a> {
     /// It may be given as infinite once it reaches `bound`.
     fn cost(&self, start: f64, length: f64, bound: f64) -> f64 {
         let (start, end) = (start / self.length, ((start + length) / self.length).min(1.0));
+        if let Some(focus) = self.focus {
+            return (start.midpoint(end) - focus).abs();
+        }
         let (before, until) = (self.before(start), self.before(end));
         let kept = until[0] - before[0];
         let off_middle = |position: f64| (position - (start + end) / 2.0).abs() / (end - start);
@@ -98,27 +105,22 @@ impl<'a> Profile<'a> {
             .map_or(0.0, |symmetry| symmetry.certainty.powi(2) * (10.0 * off_middle(symmetry.axis)).min(1.0));
         // On a featureless picture every window costs the same, and the middle one should win.
         let tie = 1e-3 * ((start + end) / 2.0 - 0.5).abs();
+        let moved =
+            self.previous.map_or(0.0, |[left, right]| (start - left).abs().midpoint((end - right).abs()));
         let cost = LOSS_COST * (1.0 - kept)
             + CUT_COST * (self.cut_at(start) + self.cut_at(end))
             + IMBALANCE_COST * imbalance * imbalance
             + ASYMMETRY_COST * asymmetry
+            + RESTLESSNESS.0 * (moved / RESTLESSNESS.1).min(1.0)
             + tie;
         let add_harm =
             |cost: f64, region| Some(cost + harm_to(region, start, end)).filter(|&cost| cost < bound);
         self.survey.regions.iter().try_fold(cost, add_harm).unwrap_or(f64::INFINITY)
     }
 
-    fn protected_lost(&self, start: f64, length: f64) -> u64 {
-        self.survey.protection.as_ref().map_or(0, |protection| {
-            let before =
-                |position: f64| protection.before[(position as usize).min(protection.before.len() - 1)];
-            // A column is kept if at least half of it is.
-            before(self.length) - (before(start + length + 0.5) - before((start - 0.5).ceil()))
-        })
-    }
-
-    /// The best window of this length. One of a whole length starts on a whole pixel, so that it can be copied.
-    pub fn best_window(&self, run: Run, length: f64) -> Result<Window> {
+    /// The best window of this length. It holds `span`, or lies within it if it is the shorter of the two.
+    /// One of a whole length starts on a whole pixel, so that it can be copied.
+    pub fn best_window(&self, run: Run, length: f64, span: Option<Span>) -> Result<Window> {
         let slack = (self.length - length).max(0.0);
         // Each start comes with its mirror image, so that a flipped picture gets the flipped window.
         let mut starts: Vec<f64> = (0..=POSITIONS / 2)
@@ -127,7 +129,9 @@ impl<'a> Profile<'a> {
             .collect();
         let guides = self.survey.regions.iter().take(GUIDING_REGIONS).map(|region| region.columns);
         let edges = guides.flat_map(|[left, right]| [left * self.length, right * self.length - length]);
-        let middles = [0.5].into_iter().chain(self.survey.symmetry.map(|symmetry| symmetry.axis));
+        let previous = self.previous.map(|[left, right]| left.midpoint(right));
+        let middles = [Some(0.5), self.survey.symmetry.map(|symmetry| symmetry.axis), self.focus, previous];
+        let middles = middles.into_iter().flatten();
         for start in edges.chain(middles.map(|middle| middle * self.length - length / 2.0)) {
             let near = if slack.fract() == 0.0 {
                 [(start + 1e-6).floor(), (start - 1e-6).ceil()]
@@ -140,9 +144,12 @@ impl<'a> Profile<'a> {
             starts.extend(self.safest_starts(length, slack));
         }
         run.report(0.0)?;
-        let mut best = Window { start: slack, length, cost: f64::INFINITY, protected_lost: u64::MAX };
-        for start in [slack].into_iter().chain(starts) {
-            let protected_lost = self.protected_lost(start, length);
+        let [first, last] = span.map_or([0.0, slack], |span| starts_on(span, length, slack));
+        let mut best = Window { start: last, length, cost: f64::INFINITY, protected_lost: u64::MAX };
+        for start in
+            [last, first].into_iter().chain(starts.into_iter().filter(|&start| first < start && start < last))
+        {
+            let protected_lost = self.survey.protected_lost(start, length);
             let cost = self.cost(
                 start,
                 length,
@@ -157,7 +164,7 @@ impl<'a> Profile<'a> {
 
     /// The first and the last start of each run of windows that lose the fewest protected pixels.
     fn safest_starts(&self, length: f64, slack: f64) -> Vec<f64> {
-        let lost = |start: usize| self.protected_lost(start as f64, length);
+        let lost = |start: usize| self.survey.protected_lost(start as f64, length);
         let (last, mut starts) = (slack as usize, Vec::new());
         let fewest = (0..=last).map(lost).min().unwrap_or(0);
         let is_safest = |start: usize| start <= last && lost(start) == fewest;
@@ -167,6 +174,18 @@ impl<'a> Profile<'a> {
             }
         }
         starts
+    }
+}
+
+/// The first and the last start of the windows that hold `span`, or lie within it.
+fn starts_on([left, right]: Span, length: f64, slack: f64) -> Span {
+    let [first, last] =
+        [left.min(right - length), left.max(right - length)].map(|start| start.clamp(0.0, slack));
+    let whole = [(first - 1e-6).ceil().max(0.0), (last + 1e-6).floor()];
+    match slack.fract() == 0.0 {
+        true if whole[0] <= whole[1] => whole,
+        true => [first.midpoint(last).round(); 2],
+        false => [first, last],
     }
 }
 
@@ -191,7 +210,7 @@ fn harm_to(region: &Region, start: f64, end: f64) -> f64 {
         }
         Kind::Face if lost < 1.0 => 1.2 + 0.5 * lost,
         Kind::Face => 1.0,
-        Kind::Subject => (0.4 + 3.0 * lost).min(0.6 + 0.4 * lost),
+        Kind::Subject | Kind::Found => (0.4 + 3.0 * lost).min(0.6 + 0.4 * lost),
     };
     region.value * share
 }

@@ -1,31 +1,30 @@
 //! Pixels that the mask marks for removal go first, by seams, unless the crop drops them anyway. The crop and
 //! the warp are then chosen for the picture as the seams leave it.
 
+use super::Mix;
 use super::auto::choose;
-use super::crop::Window;
-use super::survey::{Protection, Survey};
-use super::{Mix, Task};
+use super::survey::{Counts, Protection, Survey};
+use super::task::Task;
 use crate::carve::seams_through_marks;
 use crate::error::Result;
-use crate::importance::{Analysis, Grid, Marks, Scene};
+use crate::importance::{Analysis, Grid, Marks, Region, Scene};
 use crate::pixels::{Format, Image, ImageView, Mask};
 use crate::plan::{Axis, Plan, Seams, Step, render_seams};
 use crate::run::{Run, sort_by};
 
-/// `None` if `window`, the crop that was chosen without seams, has no marked pixel that a seam can take.
+/// `None` if the window that was chosen without seams, from `start` on, has no marked pixel that a seam can take.
 pub(super) fn plan(
     run: Run,
     scene: &Scene,
     analysis: &Analysis,
     survey: &Survey,
     task: Task,
-    window: Window,
+    [start, length]: [f64; 2],
 ) -> Result<Option<(Plan, Mix)>> {
     let (Some(mask), Some(marks)) = (scene.mask, &analysis.marks) else { return Ok(None) };
     let (along, across) =
         if task.axis == Axis::Width { (&marks.columns, &marks.rows) } else { (&marks.rows, &marks.columns) };
-    let mut shown =
-        along.iter().take((window.start + window.length).ceil() as usize).skip(window.start as usize);
+    let mut shown = along.iter().take((start + length).ceil() as usize).skip(start as usize);
     // Scattered marks need more seams than the fullest line has marks.
     let needed = 3 * across.iter().map(|[_, marked]| *marked as usize).max().unwrap_or(0) + 16;
     let most = needed.min((task.length - task.aware_length) as usize);
@@ -40,17 +39,20 @@ pub(super) fn plan(
     let rest = Task {
         source: seams.size_with(seams.across() - seams.count()),
         length: task.length - carved,
+        shortest: (task.shortest - carved).max(task.aware_length),
+        previous: None,
         ..task
     };
-    let choice = choose(run.part(1.0, 1.0), &after_seams(run, survey, mask, &seams)?, rest)?;
-    let Window { start, length, protected_lost, .. } = choice.window;
+    let survey = after_seams(run, survey, mask, &seams)?;
+    let choice = choose(run.part(1.0, 1.0), &survey, rest)?;
+    let (mix, [start, length]) = (Mix::of_choice(task, rest, &survey, &choice), choice.window(rest));
     // The seams move each line differently, so the source's rectangle is that of the middle one.
     let middle = Crossings::on_line(&seams, 0.5);
     let (left, right) = (middle.to_source(start), middle.to_source(start + length));
     let mut plan = Plan::new(task.source);
     plan.push(Step::Remove(seams));
-    plan.push(choice.step(run, rest)?);
-    Ok(Some((plan, task.mix(task.rect(left, right - left), carved, length, protected_lost))))
+    plan.push(choice.step);
+    Ok(Some((plan, Mix { crop: task.rect(left, right - left), ..mix })))
 }
 
 fn after_seams(run: Run, survey: &Survey, mask: &Mask, seams: &Seams) -> Result<Survey> {
@@ -69,24 +71,32 @@ fn after_seams(run: Run, survey: &Survey, mask: &Mask, seams: &Seams) -> Result<
         }
         Ok(carved)
     };
-    let (mut regions, mut lines) = (survey.regions.clone(), survey.lines.clone());
-    for region in &mut regions {
+    let (mut regions, mut subjects, mut lines) =
+        (survey.regions.clone(), survey.subjects.clone(), survey.lines.clone());
+    for region in regions.iter_mut().chain(&mut subjects.regions).chain(&mut subjects.possible) {
         region.columns = region.columns.map(|x| moved(x, (region.rows[0] + region.rows[1]) / 2.0));
     }
-    regions.retain(|region| region.columns[0] < region.columns[1]);
+    let is_left = |region: &Region| region.columns[0] < region.columns[1];
+    subjects.named = subjects.regions[..subjects.named].iter().filter(|region| is_left(region)).count();
+    regions.retain(is_left);
+    subjects.regions.retain(is_left);
     lines.iter_mut().flat_map(|line| &mut line.ends).for_each(|end| end[0] = moved(end[0], end[1]));
-    let mut protection = None;
-    if survey.protection.is_some() {
-        let size = seams.size_with(seams.across() - seams.count());
-        let given =
-            ImageView::new(bytemuck::cast_slice(mask.values()), mask.width(), mask.height(), Format::GRAY8)?;
-        let mut left = Image::temporary(run, size.0, size.1, Format::GRAY8)?;
-        render_seams(run.part(0.0, 0.5), seams, given, left.view_mut())?;
-        let marks = Marks::new(run.part(0.5, 1.0), bytemuck::cast_slice(left.as_bytes()), size)?;
-        protection = Protection::new(run, &marks, seams.axis())?;
-    }
-    let (importance, detail) = (carved(&survey.importance)?, carved(&survey.detail)?);
-    Ok(Survey { importance, detail, regions, protection, lines, symmetry: None })
+    let size = seams.size_with(seams.across() - seams.count());
+    let given =
+        ImageView::new(bytemuck::cast_slice(mask.values()), mask.width(), mask.height(), Format::GRAY8)?;
+    let mut left = Image::temporary(run, size.0, size.1, Format::GRAY8)?;
+    render_seams(run.part(0.0, 0.5), seams, given, left.view_mut())?;
+    let marks = Marks::new(run.part(0.5, 1.0), bytemuck::cast_slice(left.as_bytes()), size)?;
+    Ok(Survey {
+        importance: carved(&survey.importance)?,
+        detail: carved(&survey.detail)?,
+        regions,
+        subjects,
+        protection: Protection::new(run, &marks, seams.axis())?,
+        marked: Some(Counts::of_marked(run, &marks, seams.axis())?),
+        lines,
+        symmetry: None,
+    })
 }
 
 /// Where the seams cross one line, in rising order.

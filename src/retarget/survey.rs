@@ -1,9 +1,10 @@
 //! What is known of the picture, turned so that the side that is too long is the width. The crop and the warp
 //! see only this, and so need not tell the two directions apart.
 
+use super::task::Task;
 use crate::error::Result;
 use crate::importance::lines::Line;
-use crate::importance::{Analysis, Grid, Kind, Marks, Region, Span, Symmetry};
+use crate::importance::{Analysis, Grid, Marks, Region, Span, Subjects, Symmetry};
 use crate::plan::Axis;
 use crate::run::{Buffer, Run, sort_by};
 
@@ -12,7 +13,10 @@ pub(super) struct Survey {
     pub detail: Grid,
     /// The most valuable first.
     pub regions: Vec<Region>,
+    pub subjects: Subjects,
     pub protection: Option<Protection>,
+    /// The pixels to remove.
+    pub marked: Option<Counts>,
     pub lines: Vec<Line>,
     pub symmetry: Option<Symmetry>,
 }
@@ -20,9 +24,11 @@ pub(super) struct Survey {
 pub(super) struct Protection {
     /// Above 0 where a cell has a protected pixel.
     pub cells: Grid,
-    /// For each border between columns, the protected pixels before it.
-    pub before: Buffer<u64>,
+    pub columns: Counts,
 }
+
+/// For each border between columns, how many pixels of one kind lie before it.
+pub(super) struct Counts(Buffer<u64>);
 
 /// Beyond this many, the least valuable regions count only through the importance map.
 const MOST_REGIONS: usize = 192;
@@ -41,20 +47,44 @@ impl Survey {
         let mut regions = analysis.regions.clone();
         sort_by(&mut regions, |first, second| second.value.total_cmp(&first.value));
         regions.truncate(MOST_REGIONS);
-        if axis == Axis::Height {
-            regions.iter_mut().for_each(|region| std::mem::swap(&mut region.columns, &mut region.rows));
+        let mut subjects = analysis.subjects.clone();
+        for region in regions
+            .iter_mut()
+            .chain(&mut subjects.regions)
+            .chain(&mut subjects.possible)
+            .filter(|_| axis == Axis::Height)
+        {
+            std::mem::swap(&mut region.columns, &mut region.rows);
         }
+        let marks = analysis.marks.as_ref();
         Ok(Self {
             importance: turned(run, &analysis.importance, axis)?,
             detail: turned(run, &analysis.detail, axis)?,
             regions,
-            protection: analysis
-                .marks
-                .as_ref()
-                .map_or(Ok(None), |marks| Protection::new(run, marks, axis))?,
+            subjects,
+            protection: marks.map_or(Ok(None), |marks| Protection::new(run, marks, axis))?,
+            marked: marks.map(|marks| Counts::of_marked(run, marks, axis)).transpose()?,
             lines: Vec::new(),
             symmetry: None,
         })
+    }
+
+    /// From the start to the end of the first `count` subjects and the protected pixels; `None` without subjects.
+    /// Where nobody expects a loss, it also covers all that may be part of one.
+    pub fn span_of(&self, count: usize, task: Task) -> Option<Span> {
+        let join = |first: Span, second: Span| [first[0].min(second[0]), first[1].max(second[1])];
+        let spans =
+            self.subjects.regions[..count].iter().map(|region| region.columns.map(|x| x * task.length));
+        let mut span = spans.reduce(join)?;
+        if let Some(possible) = self.subjects.possible.filter(|_| task.only_grows) {
+            span = join(span, possible.columns.map(|x| x * task.length));
+        }
+        Some(self.protection.as_ref().map_or(span, |protection| join(span, protection.columns.extent())))
+    }
+
+    pub fn protected_lost(&self, start: f64, length: f64) -> u64 {
+        let lost = |Protection { columns, .. }: &Protection| columns.total() - columns.within(start, length);
+        self.protection.as_ref().map_or(0, lost)
     }
 
     /// A symmetric setting counts for little if a subject stands on one side of it only.
@@ -66,8 +96,7 @@ impl Survey {
                 let mirrored = self.mean_importance([2.0 * axis - right, 2.0 * axis - left], region.rows);
                 // Where the mirror image would lie outside the picture, only a clear subject counts.
                 let is_paired = (0.0..=1.0).contains(&(2.0 * axis - (left + right) / 2.0));
-                let is_clear =
-                    region.value > CLEAR_VALUE || matches!(region.kind, Kind::Subject | Kind::Face);
+                let is_clear = region.value > CLEAR_VALUE || region.kind.is_subject();
                 if is_paired || is_clear { region.value * (1.0 - mirrored / own.max(1e-6)) } else { 0.0 }
             };
             let most = self.regions.iter().map(unmatched).fold(0.0, f64::max);
@@ -100,17 +129,36 @@ impl Survey {
 impl Protection {
     /// `None` if nothing is protected.
     pub fn new(run: Run, marks: &Marks, axis: Axis) -> Result<Option<Self>> {
+        let (cells, columns) = (turned(run, &marks.cells, axis)?, Counts::new(run, marks, axis, 0)?);
+        Ok((columns.total() > 0).then_some(Self { cells, columns }))
+    }
+}
+
+impl Counts {
+    fn new(run: Run, marks: &Marks, axis: Axis, kind: usize) -> Result<Self> {
         let counts = if axis == Axis::Width { &marks.columns } else { &marks.rows };
         let mut before = run.buffer::<u64>(counts.len() + 1)?;
-        (0..counts.len()).for_each(|at| before[at + 1] = before[at] + u64::from(counts[at][0]));
-        let cells = turned(run, &marks.cells, axis)?;
-        Ok((before[counts.len()] > 0).then_some(Self { cells, before }))
+        (0..counts.len()).for_each(|at| before[at + 1] = before[at] + u64::from(counts[at][kind]));
+        Ok(Self(before))
     }
 
-    /// The distance from the first protected column to the end of the last.
-    pub fn extent(&self) -> f64 {
-        let total = self.before[self.before.len() - 1];
-        let first = self.before.partition_point(|&count| count == 0) - 1;
-        (self.before.partition_point(|&count| count < total) - first) as f64
+    pub fn of_marked(run: Run, marks: &Marks, axis: Axis) -> Result<Self> {
+        Self::new(run, marks, axis, 1)
+    }
+
+    fn total(&self) -> u64 {
+        self.0[self.0.len() - 1]
+    }
+
+    /// Those in a window. A column is in it if at least half of it is.
+    pub fn within(&self, start: f64, length: f64) -> u64 {
+        let before = |position: f64| self.0[(position as usize).min(self.0.len() - 1)];
+        before(start + length + 0.5) - before((start - 0.5).ceil())
+    }
+
+    /// From the first column that has any to the end of the last.
+    pub fn extent(&self) -> Span {
+        let first = self.0.partition_point(|&count| count == 0) - 1;
+        [first as f64, self.0.partition_point(|&count| count < self.total()) as f64]
     }
 }

@@ -1,4 +1,4 @@
-/* Subjects, importance maps and face models through the C API. */
+/* Subjects, importance maps and both models through the C API. */
 #include "check.h"
 
 enum { WIDTH = 300, HEIGHT = 100 };
@@ -72,6 +72,36 @@ static void bad_models_are_refused(seamlight_context *context) {
     CHECK(count == 0);
     CHECK_OK(context, seamlight_set_face_model(context, NULL));
     seamlight_face_model_free(NULL);
+
+    seamlight_subject_model *other = (seamlight_subject_model *)pixels;
+    status = seamlight_subject_model_load(context, (const uint8_t *)"GIF89a", 6, &other);
+    CHECK((status == SEAMLIGHT_ERROR_BAD_DATA || status == SEAMLIGHT_ERROR_UNSUPPORTED) && other == NULL);
+    CHECK_INVALID(context, seamlight_subject_model_read(context, NULL, &other), "path");
+    seamlight_image dst = image_of(result, HEIGHT, HEIGHT, SEAMLIGHT_LAYOUT_GRAY);
+    CHECK_INVALID(context, seamlight_subject_mask(context, NULL, &src, &dst), "model");
+    CHECK_OK(context, seamlight_set_subject_model(context, NULL));
+    seamlight_subject_model_free(NULL);
+}
+
+static void the_crop_is_placed_limited_and_held(seamlight_context *context) {
+    seamlight_image src = image_of(pixels, WIDTH, HEIGHT, SEAMLIGHT_LAYOUT_GRAY);
+    const seamlight_image *frames[] = {&src};
+    seamlight_subject subject = {.struct_size = sizeof subject, .x = 10, .y = 20, .width = 50, .height = 50};
+    seamlight_retarget_report report = {.struct_size = sizeof report};
+    seamlight_retarget_options options = {.struct_size = sizeof options, .report = &report, .has_focus = 1, .focus_x = 1};
+    seamlight_plan *first, *second;
+    CHECK_OK(context, seamlight_set_subjects(context, &subject, 1));
+    CHECK_OK(context, seamlight_plan_retarget(context, frames, 1, HEIGHT, HEIGHT, &options, &first));
+    CHECK(report.crop_x == 200 && report.step == SEAMLIGHT_RETARGET_STEP_CROP);
+    CHECK(report.subjects == 1 && report.subjects_cut == 1 && report.subjects_harmed == 1);
+
+    options.previous = first;
+    options.min_kept = 1;
+    CHECK_OK(context, seamlight_plan_retarget(context, frames, 1, 2 * HEIGHT, HEIGHT, &options, &second));
+    CHECK(report.crop_width == WIDTH && report.step == SEAMLIGHT_RETARGET_STEP_WARP && report.subjects_harmed == 0);
+    seamlight_plan_free(first);
+    seamlight_plan_free(second);
+    CHECK_OK(context, seamlight_set_subjects(context, NULL, 0));
 }
 
 int main(void) {
@@ -80,6 +110,7 @@ int main(void) {
     longer_subjects_are_read(context);
     a_map_is_copied(context);
     bad_models_are_refused(context);
+    the_crop_is_placed_limited_and_held(context);
     seamlight_context_free(context);
     return 0;
 }

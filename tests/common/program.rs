@@ -76,7 +76,9 @@ impl Desk {
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("SEAMLIGHT", env!("CARGO_BIN_EXE_seamlight"));
-        command.env_remove("SEAMLIGHT_FACE_MODEL");
+        command.env_remove("SEAMLIGHT_FACE_MODEL").env_remove("SEAMLIGHT_SUBJECT_MODEL");
+        // The models of whoever runs the tests must not be found.
+        command.env("XDG_DATA_HOME", "data").env("APPDATA", "data");
         command
     }
 

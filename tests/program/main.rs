@@ -13,6 +13,7 @@ mod commands;
 mod compare;
 mod folders;
 mod masks;
+mod retarget;
 mod safety;
 mod sizes;
 mod textures;

@@ -96,6 +96,10 @@ export const STEP_VERTICAL_EXPAND = 3;
 export const METHOD_AUTO = 0;
 export const METHOD_CROP = 1;
 export const METHOD_WARP = 2;
+export const RETARGET_STEP_SCALE = 0;
+export const RETARGET_STEP_CROP = 1;
+export const RETARGET_STEP_MILD_WARP = 2;
+export const RETARGET_STEP_WARP = 3;
 export const SCALER_SCALE2X = 0;
 export const SCALER_SCALE3X = 1;
 export const SCALER_SCALE4X = 2;
@@ -131,6 +135,7 @@ export const DIRECTIONS = ["auto", "width", "height"] as const;
 export const AXES = ["width", "height"] as const;
 export const STEPS = ["horizontal-shrink", "vertical-shrink", "horizontal-expand", "vertical-expand"] as const;
 export const METHODS = ["auto", "crop", "warp"] as const;
+export const RETARGET_STEPS = ["scale", "crop", "mild-warp", "warp"] as const;
 export const SCALERS = ["scale2x", "scale3x", "scale4x", "eagle", "2xsai", "hq2x", "hq3x", "hq4x", "depixelize"] as const;
 export const FORMATS = ["auto", "png", "jpeg", "bmp", "tiff", "webp", "gif"] as const;
 export const GEOMETRIES = ["auto", "scaled", "rearranged"] as const;
@@ -236,7 +241,7 @@ export const STRUCTS = {
     "axis": { type: "u32", offset: 12 },
     "seam_count": { type: "u32", offset: 16 },
   }),
-  retarget_report: struct(88, {
+  retarget_report: struct(112, {
     "struct_size": { type: "u32", offset: 0 },
     "scale": { type: "f64", offset: 8 },
     "crop_x": { type: "f64", offset: 16 },
@@ -248,12 +253,22 @@ export const STRUCTS = {
     "warped": { type: "f64", offset: 64 },
     "stretched": { type: "f64", offset: 72 },
     "protected_lost": { type: "u64", offset: 80 },
+    "marked_left": { type: "u64", offset: 88 },
+    "step": { type: "u32", offset: 96 },
+    "subjects": { type: "u32", offset: 100 },
+    "subjects_cut": { type: "u32", offset: 104 },
+    "subjects_harmed": { type: "u32", offset: 108 },
   }),
-  retarget_options: struct(16, {
+  retarget_options: struct(36, {
     "struct_size": { type: "u32", offset: 0 },
     "method": { type: "u32", offset: 4 },
     "stretch": { type: "f32", offset: 8 },
     "report": { type: "u32", offset: 12 },
+    "previous": { type: "u32", offset: 16 },
+    "min_kept": { type: "f32", offset: 20 },
+    "has_focus": { type: "u32", offset: 24 },
+    "focus_x": { type: "f32", offset: 28 },
+    "focus_y": { type: "f32", offset: 32 },
   }),
   subject: struct(36, {
     "struct_size": { type: "u32", offset: 0 },

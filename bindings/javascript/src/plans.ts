@@ -1,6 +1,6 @@
 // Carving, erasing and retargeting: worked out once as a plan, then applied.
 
-import { METHODS, STRUCTS } from "./abi.js";
+import { METHODS, RETARGET_STEPS, STRUCTS } from "./abi.js";
 import { Call } from "./call.js";
 import { constant, invalid, numbers } from "./errors.js";
 import { checkedSize, type Dimensions, sizeOrSame } from "./images.js";
@@ -43,7 +43,9 @@ export class Plan {
     this.hasSeams = info.has_seams !== 0;
     const { scale, cropped, carved, warped, stretched } = chosen;
     const crop = [chosen.crop_x, chosen.crop_y, chosen.crop_width, chosen.crop_height] as const;
-    this.mix = info.is_retargeted ? { scale, crop, cropped, carved, warped, stretched } : undefined;
+    const { subjects, subjects_cut: subjectsCut, subjects_harmed: subjectsHarmed } = chosen;
+    const result = { step: RETARGET_STEPS[chosen.step]!, subjects, subjectsCut, subjectsHarmed };
+    this.mix = info.is_retargeted ? { scale, crop, cropped, carved, warped, stretched, ...result } : undefined;
   }
 
   #run<Result>(settings: Settings, work: (call: Call, plan: number) => Result): Result {
@@ -97,6 +99,12 @@ export class Plan {
     return this.#run({}, (call, plan) => call.save("plan", plan));
   }
 
+  /** @internal */
+  use<Result>(instance: Instance, work: (address: number) => Result): Result {
+    if (instance !== this.#handle.instance) throw invalid("previous", this, "a plan of the same Seamlight");
+    return this.#handle.use(work);
+  }
+
   /** Gives its memory back now, and not when it is collected. */
   free(): void {
     this.#handle.free();
@@ -139,17 +147,28 @@ export function planErase(
 export function planRetarget(
   instance: Instance,
   frames: Pixels | readonly Pixels[],
-  { width, height, method = "auto", amount = 1, ...guidance }: RetargetOptions,
+  { width, height, method = "auto", amount = 1, maxCrop = 1, focus, previous, ...guidance }: RetargetOptions,
 ): Plan {
   if (!(amount >= 0 && amount <= 1)) throw invalid("amount", amount, "0 to 1");
-  return study(instance, frames, guidance, ({ call, size, frames }) => {
-    const options = call.struct(STRUCTS.retarget_options, {
-      method: constant("method", method, METHODS),
-      stretch: 1 - amount,
+  if (!(maxCrop >= 0 && maxCrop <= 1)) throw invalid("maxCrop", maxCrop, "0 to 1");
+  if (previous !== undefined && !(previous instanceof Plan)) throw invalid("previous", previous, "a plan");
+  const [focus_x, focus_y] = focus === undefined ? [0, 0] : numbers("focus", focus, 2);
+  const after = (earlier: number): Plan =>
+    study(instance, frames, guidance, ({ call, size, frames }) => {
+      const options = call.struct(STRUCTS.retarget_options, {
+        method: constant("method", method, METHODS),
+        stretch: 1 - amount,
+        previous: earlier,
+        min_kept: 1 - maxCrop,
+        has_focus: focus !== undefined,
+        focus_x,
+        focus_y,
+      });
+      const target = sizeOrSame(size, { width, height });
+      const address = call.invokeForOutput("plan_retarget", ...frames, target.width, target.height, options);
+      return new Plan(instance, address);
     });
-    const target = sizeOrSame(size, { width, height });
-    return new Plan(instance, call.invokeForOutput("plan_retarget", ...frames, target.width, target.height, options));
-  });
+  return previous ? previous.use(instance, after) : after(0);
 }
 
 /** @internal */

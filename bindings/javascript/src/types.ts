@@ -1,6 +1,7 @@
 // What callers pass in and get back. It needs neither the DOM's types nor Node's.
 
 import type * as abi from "./abi.js";
+import type { Plan } from "./plans.js";
 
 export type Layout = (typeof abi.LAYOUTS)[number];
 export type Alpha = (typeof abi.ALPHAS)[number];
@@ -208,6 +209,12 @@ export interface RetargetOptions extends Size, Guidance {
   method?: Method;
   /** The share of the change of shape, 0 to 1, that is content-aware; ordinary scaling does the rest. */
   amount?: number;
+  /** The largest share of the picture, 0 to 1, that may be cropped off. By default 1. */
+  maxCrop?: number;
+  /** Crops around this x and y, given as shares of the source's sides: [0.5, 0] keeps the top. */
+  focus?: readonly [number, number];
+  /** The last plan of a drag or a clip. The result stays near it, and an unchanged picture is not looked at again. */
+  previous?: Plan;
 }
 
 /** What retargeting chose: the scale, the part of the source that is used, and each method's share. */
@@ -218,4 +225,10 @@ export interface Mix {
   carved: number;
   warped: number;
   stretched: number;
+  /** The step that was taken. */
+  step: (typeof abi.RETARGET_STEPS)[number];
+  /** The subjects that were given; those of them that are cut; and those that are cut or distorted. */
+  subjects: number;
+  subjectsCut: number;
+  subjectsHarmed: number;
 }

@@ -54,6 +54,7 @@ const CASES = [
   [`erase --remove ${patchFile} --keep-size`, { remove: patch, keepSize: true }],
   ["retarget --size 50x", { width: 50 }],
   ["retarget --size 40x --method crop --subject 70,10,20,30", { width: 40, method: "crop", subjects: [[70, 10, 20, 30]] }],
+  ["retarget --size 40x --focus 1,0 --max-crop 0.3", { width: 40, focus: [1, 0], maxCrop: 0.3 }],
   ["retarget --size 60x70 --method warp --amount 0.5", { width: 60, height: 70, method: "warp", amount: 0.5 }],
 ];
 

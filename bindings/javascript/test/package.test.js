@@ -30,6 +30,15 @@ test("a checkerboard becomes 188, in an array of the source's kind", () => {
   assert.deepEqual(seamlight.downscale(inBuffer, { width: 1, transfer: "linear" }).data, Uint8Array.of(128));
 });
 
+test("a retargeting plan says what happened, and stays near the previous one", () => {
+  const first = seamlight.planRetarget(photo, { width: 20, subjects: [[40, 5, 18, 10]] });
+  assert.deepEqual([first.mix.step, first.mix.subjects, first.mix.subjectsHarmed], ["crop", 1, 0]);
+  const next = seamlight.planRetarget(photo, { width: 20, subjects: [[42, 5, 2, 2]], previous: first });
+  assert.ok(Math.abs(next.mix.crop[0] - first.mix.crop[0]) <= 1);
+  first.free();
+  assert.throws(() => seamlight.planRetarget(photo, { width: 20, previous: first }), /freed/);
+});
+
 test("masks are lists, painted layers or bright pixels, and protection wins", () => {
   const inBand = (x) => x >= 40 && x < 45;
   const band = imageOf(5, 40, (x, y) => [...photo.data.slice(4 * (60 * y + 40 + x)).slice(0, 4)]);

@@ -12,7 +12,7 @@ from ._plans import MaskWarning, Mix, Plan, carve, erase, plan_carve, plan_erase
 from ._resample import affine, convert, depixelize_to_svg, downscale, pixel_art, resize
 from ._resizer import Resizer, resize_memory
 from ._seams import SeamOrder, energy_map, importance_map, step
-from ._subjects import FaceModel, Subject, find_faces
+from ._subjects import FaceModel, Subject, SubjectModel, find_faces, subject_mask
 
 __all__ = [
     "BadDataError",
@@ -28,6 +28,7 @@ __all__ = [
     "Resizer",
     "SeamOrder",
     "Subject",
+    "SubjectModel",
     "affine",
     "carve",
     "convert",
@@ -45,5 +46,6 @@ __all__ = [
     "resize_memory",
     "retarget",
     "step",
+    "subject_mask",
 ]
 __version__: str = _native.library.seamlight_version_string().decode()

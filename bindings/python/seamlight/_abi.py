@@ -96,6 +96,10 @@ STEP_VERTICAL_EXPAND = 3
 METHOD_AUTO = 0
 METHOD_CROP = 1
 METHOD_WARP = 2
+RETARGET_STEP_SCALE = 0
+RETARGET_STEP_CROP = 1
+RETARGET_STEP_MILD_WARP = 2
+RETARGET_STEP_WARP = 3
 SCALER_SCALE2X = 0
 SCALER_SCALE3X = 1
 SCALER_SCALE4X = 2
@@ -143,6 +147,8 @@ StepName = Literal["horizontal-shrink", "vertical-shrink", "horizontal-expand", 
 STEPS: tuple[str, ...] = get_args(StepName)
 MethodName = Literal["auto", "crop", "warp"]
 METHODS: tuple[str, ...] = get_args(MethodName)
+RetargetStepName = Literal["scale", "crop", "mild-warp", "warp"]
+RETARGET_STEPS: tuple[str, ...] = get_args(RetargetStepName)
 ScalerName = Literal["scale2x", "scale3x", "scale4x", "eagle", "2xsai", "hq2x", "hq3x", "hq4x", "depixelize"]
 SCALERS: tuple[str, ...] = get_args(ScalerName)
 FormatName = Literal["auto", "png", "jpeg", "bmp", "tiff", "webp", "gif"]
@@ -280,6 +286,11 @@ class RetargetReport(Struct):
         ("warped", ctypes.c_double),
         ("stretched", ctypes.c_double),
         ("protected_lost", ctypes.c_uint64),
+        ("marked_left", ctypes.c_uint64),
+        ("step", ctypes.c_uint32),
+        ("subjects", ctypes.c_uint32),
+        ("subjects_cut", ctypes.c_uint32),
+        ("subjects_harmed", ctypes.c_uint32),
     ]
 
 
@@ -289,6 +300,11 @@ class RetargetOptions(Struct):
         ("method", ctypes.c_uint32),
         ("stretch", ctypes.c_float),
         ("report", ctypes.POINTER(RetargetReport)),
+        ("previous", ctypes.c_void_p),
+        ("min_kept", ctypes.c_float),
+        ("has_focus", ctypes.c_uint32),
+        ("focus_x", ctypes.c_float),
+        ("focus_y", ctypes.c_float),
     ]
 
 
@@ -405,6 +421,7 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "seamlight_seam_order_load": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_step": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image), ctypes.c_uint32, ctypes.c_void_p, ctypes.c_void_p]),
     "seamlight_retarget": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image), ctypes.POINTER(RetargetOptions)]),
+    "seamlight_plan_retarget": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(Image)), ctypes.c_uint32, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(RetargetOptions), ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_importance_map": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image)]),
     "seamlight_set_subjects": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Subject), ctypes.c_uint32]),
     "seamlight_set_importance": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(Image)]),
@@ -413,9 +430,13 @@ FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "seamlight_face_model_free": (None, [ctypes.c_void_p]),
     "seamlight_set_face_model": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p]),
     "seamlight_find_faces": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(FaceOptions), ctypes.POINTER(Subject), ctypes.c_uint32, ctypes.POINTER(ctypes.c_uint32)]),
+    "seamlight_subject_model_read": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_void_p)]),
+    "seamlight_subject_model_load": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.POINTER(ctypes.c_void_p)]),
+    "seamlight_subject_model_free": (None, [ctypes.c_void_p]),
+    "seamlight_set_subject_model": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p]),
+    "seamlight_subject_mask": (ctypes.c_int32, [ctypes.c_void_p, ctypes.c_void_p, ctypes.POINTER(Image), ctypes.POINTER(Image)]),
     "seamlight_plan_carve": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(Image)), ctypes.c_uint32, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(CarveOptions), ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_plan_erase": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(Image)), ctypes.c_uint32, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(CarveOptions), ctypes.POINTER(ctypes.c_void_p)]),
-    "seamlight_plan_retarget": (ctypes.c_int32, [ctypes.c_void_p, ctypes.POINTER(ctypes.POINTER(Image)), ctypes.c_uint32, ctypes.c_uint32, ctypes.c_uint32, ctypes.POINTER(RetargetOptions), ctypes.POINTER(ctypes.c_void_p)]),
     "seamlight_plan_free": (None, [ctypes.c_void_p]),
     "seamlight_plan_width": (ctypes.c_uint32, [ctypes.c_void_p]),
     "seamlight_plan_height": (ctypes.c_uint32, [ctypes.c_void_p]),

@@ -66,8 +66,9 @@ class Call:
         self.context = _native.Context(
             min(threads, _MAX_THREADS), self._stages if self._stages.report else None
         )
+        self.memory_limit = min(memory_limit, 2**64 - 1)
         if memory_limit:
-            self.context.call("set_memory_limit", ctypes.c_uint64(min(memory_limit, 2**64 - 1)))
+            self.context.call("set_memory_limit", ctypes.c_uint64(self.memory_limit))
 
     def source(self, image: object) -> Source:
         return Source.of(

@@ -30,7 +30,7 @@ class OutOfMemoryError(Error, MemoryError):
 
 
 class BadDataError(Error, ValueError):
-    """A saved plan, a saved seam order or a face model is damaged, or is not one."""
+    """A saved plan, a saved seam order or a model is damaged, or is not one."""
 
 
 class FileError(Error, OSError):
@@ -169,11 +169,12 @@ class Curves(Handle):
         Context(1).call("curves_new", *_curve_arguments(tables), ctypes.byref(self.pointer))
 
 
-def face_model(file: str | bytes) -> Handle:
-    """Loads a face model from the path or the content of its file."""
-    model = Handle("face_model")
+def load_model(kind: str, file: str | bytes, memory_limit: int = 0) -> Handle:
+    """Loads a "face" or a "subject" model from the path or the content of its file."""
+    model, context = Handle(f"{kind}_model"), Context(1)
+    context.call("set_memory_limit", memory_limit)
     if isinstance(file, bytes):
-        Context(1).call("face_model_load", file, len(file), ctypes.byref(model.pointer))
+        context.call(f"{kind}_model_load", file, len(file), ctypes.byref(model.pointer))
     else:
-        Context(1).call("face_model_read", os.fsencode(file), ctypes.byref(model.pointer))
+        context.call(f"{kind}_model_read", os.fsencode(file), ctypes.byref(model.pointer))
     return model

@@ -34,7 +34,10 @@ class MaskWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Mix:
-    """What retargeting chose: the scale, the x, y, width and height used, and each method's share."""
+    """What retargeting chose: the scale, the x, y, width and height used, and each method's share.
+
+    Of the `subjects` that were given or found, `subjects_harmed` are cut or distorted, and `subjects_cut` cut.
+    """
 
     scale: float
     crop: tuple[float, float, float, float]
@@ -42,6 +45,10 @@ class Mix:
     carved: float
     warped: float
     stretched: float
+    step: _native.RetargetStepName = "scale"
+    subjects: int = 0
+    subjects_cut: int = 0
+    subjects_harmed: int = 0
 
 
 class Plan:
@@ -61,7 +68,11 @@ class Plan:
         self.protected_lost: int = info.protected_lost
         self.marked_left: int = info.marked_left
         crop = report.crop_x, report.crop_y, report.crop_width, report.crop_height
-        mix = Mix(report.scale, crop, report.cropped, report.carved, report.warped, report.stretched)
+        shares = report.cropped, report.carved, report.warped, report.stretched
+        step = cast("_native.RetargetStepName", _native.RETARGET_STEPS[report.step])
+        mix = Mix(
+            report.scale, crop, *shares, step, report.subjects, report.subjects_cut, report.subjects_harmed
+        )
         self.mix = mix if info.is_retargeted else None
 
     @classmethod
@@ -142,11 +153,31 @@ def _erasing(study: Study, keep_size: bool, direction: Direction) -> Plan:
     return _seam_plan(study, "plan_erase", study.size if keep_size else (0, 0), direction)
 
 
-def _retargeting(study: Study, width: Width, height: int | None, method: Method, amount: float) -> Plan:
-    if not 0 <= amount <= 1:
-        raise InvalidArgumentError(f"amount is {amount}; expected 0 to 1")
-    size = or_same(study.size, width, height)
-    options = _native.RetargetOptions(method=constant("method", method, _native.METHODS), stretch=1 - amount)
+def _retargeting(
+    study: Study,
+    size: Size,
+    method: Method,
+    amount: float,
+    max_crop: float,
+    focus: tuple[float, float] | None,
+    previous: Plan | None,
+) -> Plan:
+    for name, share in [("amount", amount), ("max_crop", max_crop)]:
+        if not 0 <= share <= 1:
+            raise InvalidArgumentError(f"{name} is {share}; expected 0 to 1")
+    if not isinstance(previous, Plan | None):
+        raise TypeError(f"previous is {type(previous).__name__}; expected a Plan")
+    options = _native.RetargetOptions(
+        method=constant("method", method, _native.METHODS),
+        stretch=1 - amount,
+        previous=previous._handle.pointer if previous else None,
+        min_kept=1 - max_crop,
+    )
+    if focus is not None:
+        try:
+            options.has_focus, (options.focus_x, options.focus_y) = True, focus
+        except (TypeError, ValueError):
+            raise InvalidArgumentError(f"focus is {focus!r}; expected an x and a y from 0 to 1") from None
     return Plan(study.make("plan_retarget", *size, options, target=size))
 
 
@@ -178,10 +209,18 @@ def plan_retarget(
     *,
     method: Method = "auto",
     amount: float = 1,
+    max_crop: float = 1,
+    focus: tuple[float, float] | None = None,
+    previous: Plan | None = None,
     **settings: Unpack[StudySettings],
 ) -> Plan:
-    """Works out `retarget` for a list of frames of one size. The plan's mix holds the crop rectangle."""
-    return _retargeting(Study(frames, settings), width, height, method, amount)
+    """Works out `retarget` for a list of frames of one size. The plan's mix holds the crop rectangle.
+
+    Under a drag or through a clip, pass the last plan as `previous`: the result stays near it, and an
+    unchanged picture is not looked at again.
+    """
+    study = Study(frames, settings)
+    return _retargeting(study, or_same(study.size, width, height), method, amount, max_crop, focus, previous)
 
 
 def _applied(plan: Plan, study: Study) -> Any:
@@ -222,8 +261,15 @@ def retarget(
     *,
     method: Method = "auto",
     amount: float = 1,
+    max_crop: float = 1,
+    focus: tuple[float, float] | None = None,
+    previous: Plan | None = None,
     **settings: Unpack[StudySettings],
 ) -> Picture:
-    """Changes the shape while sparing what matters. A missing side stays as it is."""
+    """Changes the shape while sparing what matters. A missing side stays as it is.
+
+    `max_crop` is the largest share that may be cropped off. `focus` places the crop, as shares of the sides.
+    """
     study = Study([image], settings)
-    return cast("Picture", _applied(_retargeting(study, width, height, method, amount), study))
+    plan = _retargeting(study, or_same(study.size, width, height), method, amount, max_crop, focus, previous)
+    return cast("Picture", _applied(plan, study))

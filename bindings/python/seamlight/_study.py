@@ -14,17 +14,18 @@ from ._call import SEARCH_EFFORT, Call, Settings
 from ._images import grey_map, marked
 from ._native import InvalidArgumentError
 from ._sizes import Size
-from ._subjects import FaceModel, ModelFile, faces_in, model_handle, native_subjects
+from ._subjects import FaceModel, ModelFile, SubjectModel, faces_in, model_handle, native_subjects
 
 
 class StudySettings(Settings, total=False):
-    """The keywords of the content-aware operations. Masks are absolute; the other three are soft."""
+    """The keywords of the content-aware operations. Masks are absolute; the others are soft."""
 
     protect: object
     remove: object
     subjects: Iterable[Sequence[float]] | None
     importance: object
     face_model: FaceModel | ModelFile | None
+    subject_model: SubjectModel | ModelFile | None
 
 
 def set_mask(call: Call, values: Any) -> None:
@@ -65,7 +66,7 @@ class Study(Call):
         if importance is not None:
             self.context.call("set_importance", grey_map("importance", importance))
         if model is not None:
-            handle, first = model_handle(model), self.frames[0]
+            handle, first = model_handle(self, FaceModel, model), self.frames[0]
             if first.original and first.original.orientation != 1:
                 self.stage(0, 0)
                 subjects += native_subjects(
@@ -74,13 +75,16 @@ class Study(Call):
                 self.stage(0, 1)
             else:
                 self.context.call("set_face_model", handle)
+        if (subject_model := self.settings.get("subject_model")) is not None:
+            self.context.call("set_subject_model", model_handle(self, SubjectModel, subject_model))
         if subjects:
             self.context.set_subjects(subjects)
-        self.has_hints = bool(subjects) or importance is not None or model is not None
+        self._has_model = model is not None or subject_model is not None
+        self.has_hints = bool(subjects) or importance is not None or self._has_model
 
     def samples(self, target: Size = (0, 0)) -> float:
         """The size of the job, for `run`."""
-        if self.settings.get("face_model") is not None:
+        if self._has_model:
             return math.inf
         return (sum(frame.array.size for frame in self.frames) + target[0] * target[1]) * SEARCH_EFFORT
 

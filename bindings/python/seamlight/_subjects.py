@@ -1,11 +1,14 @@
-"""What matters in an image: subjects, and the faces that a model finds."""
+"""What matters in an image: subjects, and what the two models find."""
 
 from __future__ import annotations
 
 import math
 import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
 from ._call import Call, Settings
@@ -17,7 +20,6 @@ if TYPE_CHECKING:
 
 ModelFile = str | os.PathLike[str] | bytes
 
-_MODEL_VARIABLE = "SEAMLIGHT_FACE_MODEL"
 # For each EXIF orientation: whether mirroring x, mirroring y, and then swapping them makes it upright.
 _TO_UPRIGHT = {
     1: (False, False, False),
@@ -84,21 +86,46 @@ def native_subjects(subjects: Iterable[Any]) -> list[_native.Subject]:
     return made
 
 
-class FaceModel:
-    """The YuNet face detector, from the path or the bytes of its ONNX file. Load it once for many images."""
+class _Model:
+    _kind: ClassVar[str]
 
     def __init__(self, file: ModelFile) -> None:
+        self._file = self._checked(file)
+        self._handle = _native.load_model(self._kind, self._file)
+
+    def __reduce__(self) -> tuple[Callable[[ModelFile], _Model], tuple[ModelFile]]:
+        return type(self), (self._file,)
+
+    @classmethod
+    def _checked(cls, file: object) -> str | bytes:
         if not isinstance(file, str | os.PathLike | bytes):
-            raise TypeError(f"the face model is {type(file).__name__}; expected a path, bytes or a FaceModel")
-        self._file = file if isinstance(file, bytes) else os.path.abspath(file)
-        self._handle = _native.face_model(self._file)
-
-    def __reduce__(self) -> tuple[Callable[[ModelFile], FaceModel], tuple[ModelFile]]:
-        return FaceModel, (self._file,)
+            raise TypeError(
+                f"the {cls._kind} model is {type(file).__name__}; expected a path, bytes or a {cls.__name__}"
+            )
+        return file if isinstance(file, bytes) else os.path.abspath(file)
 
 
-def model_handle(model: FaceModel | ModelFile) -> _native.Handle:
-    return (model if isinstance(model, FaceModel) else FaceModel(model))._handle
+class FaceModel(_Model):
+    """The YuNet face detector, from the path or the bytes of its ONNX file. Load it once for many images."""
+
+    _kind = "face"
+
+
+class SubjectModel(_Model):
+    """U2-Netp, which marks what a picture is of, from the path or the bytes of its ONNX file."""
+
+    _kind = "subject"
+
+
+def model_handle(call: Call, expected: type[_Model], model: _Model | ModelFile | None) -> _native.Handle:
+    """A file is read under the call's memory limit. Without one, the environment names it."""
+    kind, variable = expected._kind, f"SEAMLIGHT_{expected._kind.upper()}_MODEL"
+    model = os.environ.get(variable) or None if model is None else model
+    if model is None:
+        raise InvalidArgumentError(f"give a {kind} model, or set {variable} to the path of its ONNX file")
+    if isinstance(model, expected):
+        return model._handle
+    return _native.load_model(kind, expected._checked(model), call.memory_limit)
 
 
 def faces_in(
@@ -130,12 +157,22 @@ def find_faces(
 
     Without `model`, SEAMLIGHT_FACE_MODEL names the file. `full_size` finds smaller faces, more slowly.
     """
-    model = os.environ.get(_MODEL_VARIABLE) or None if model is None else model
-    if model is None:
-        raise InvalidArgumentError(
-            f"give a face model, or set {_MODEL_VARIABLE} to the path of its ONNX file"
-        )
     if not 0.05 <= min_score <= 1:
         raise InvalidArgumentError(f"min_score is {min_score}; expected 0.05 to 1")
     call, options = Call(settings), _native.FaceOptions(min_score=min_score, full_size=bool(full_size))
-    return faces_in(call, model_handle(model), call.source(image), options)
+    return faces_in(call, model_handle(call, FaceModel, model), call.source(image), options)
+
+
+def subject_mask(
+    image: Picture, model: SubjectModel | ModelFile | None = None, **settings: Unpack[Settings]
+) -> NDArray[np.float32]:
+    """How sure the subject model is that each pixel belongs to a subject, from 0 to 1.
+
+    Without `model`, SEAMLIGHT_SUBJECT_MODEL names the file.
+    """
+    call = Call(settings)
+    handle, source = model_handle(call, SubjectModel, model), call.source(image)
+    mask = np.empty(source.size[::-1], np.float32)
+    images = source.describe(), Source.of(mask).describe()
+    call.run(lambda: call.context.call("subject_mask", handle, *images), math.inf)
+    return mask

@@ -81,6 +81,28 @@ def test_errors_name_the_cause(error, words, call):
         call()
 
 
+def test_the_mix_says_what_happened_and_the_crop_can_be_limited_placed_and_held():
+    def plan(width=40, **settings):
+        return seamlight.plan_retarget([SCENE], width, **settings)
+
+    fits, placed = plan(subjects=[(90, 10, 28, 40)]), plan(subjects=[(90, 10, 28, 40)], focus=(0, 0))
+    assert (fits.mix.step, fits.mix.subjects, fits.mix.subjects_harmed) == ("crop", 1, 0)
+    assert (placed.mix.crop[0], placed.mix.subjects_cut, placed.mix.subjects_harmed) == (0, 1, 1)
+    assert plan(max_crop=0).mix.crop == (0, 0, 120, 60) and plan(max_crop=0.3, focus=(0, 0)).mix.crop[2] == 84
+    # A subject that both would hold does not draw the crop away from where it was.
+    right = plan(subjects=[(80, 10, 35, 40)])
+    assert abs(plan(subjects=[(85, 10, 5, 5)], previous=right).mix.crop[0] - right.mix.crop[0]) <= 1
+    with pytest.warns(seamlight.MaskWarning, match="7200 marked ones are left"):
+        seamlight.retarget(SCENE, 60, method="warp", remove=np.ones((60, 120), bool))
+    for error, settings in [
+        (TypeError, {"previous": 1}),
+        (ValueError, {"focus": 1}),
+        (ValueError, {"max_crop": 2}),
+    ]:
+        with pytest.raises(error, match=next(iter(settings))):
+            plan(**settings)
+
+
 @pytest.fixture
 def model():
     return Path(os.environ["SEAMLIGHT_CORPUS"], "models/yunet_n_dynamic.onnx")

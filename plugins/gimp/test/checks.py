@@ -105,6 +105,12 @@ def people_are_protected_with_a_face_model():
 
 
 @check
+def subjects_are_found_with_a_subject_model():
+    model = Gio.File.new_for_path(str(FOLDER / "subjects.onnx"))
+    assert_matches(base_of(carve(load("people"), width=200, subject_model=model)), "subject-spared")
+
+
+@check
 def layers_masks_and_channels_change_together():
     image = select_block(load())
     base = base_of(image)

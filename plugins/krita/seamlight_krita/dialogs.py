@@ -213,9 +213,10 @@ class ContentAwareDialog(_Form):
         self._add("energy", "Energy:", _choice(options.ENERGIES), rows)
         self._add("order", "Order:", _choice(options.ORDERS), rows)
         self._add("seam_map", "", QtWidgets.QCheckBox("Add a seam map"), rows)
-        browse = QtWidgets.QPushButton("Choose...", autoDefault=False)
-        browse.clicked.connect(lambda _=False: self._choose_model())
-        self._add("face_model", "Face model:", QtWidgets.QLineEdit(), rows, browse)
+        for name, title in [("face_model", "Face model"), ("subject_model", "Subject model")]:
+            browse = QtWidgets.QPushButton("Choose...", autoDefault=False)
+            browse.clicked.connect(lambda _=False, name=name, title=title: self._choose_model(name, title))
+            self._add(name, f"{title}:", QtWidgets.QLineEdit(), rows, browse)
         self.advanced = QtWidgets.QToolButton(text="A&dvanced", checkable=True, autoRaise=True)
         self.advanced.setToolButtonStyle(QtCore.Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
@@ -231,9 +232,9 @@ class ContentAwareDialog(_Form):
         # A remembered choice that changes what happens to the document is never out of sight.
         self.advanced.setChecked(any(self.widgets[name].currentIndex() for name in ("layers", "output")))
 
-    def _choose_model(self) -> None:
-        field = self.widgets["face_model"]
-        path, _ = QtWidgets.QFileDialog.getOpenFileName(self, "Face model", field.text(), "ONNX (*.onnx)")
+    def _choose_model(self, name: str, title: str) -> None:
+        field = self.widgets[name]
+        path, _ = QtWidgets.QFileDialog.getOpenFileName(self, title, field.text(), "ONNX (*.onnx)")
         field.setText(path or field.text())
         self._changed()
 

@@ -27,6 +27,7 @@ int main(int argc, char **argv) {
     int passed = 0;
     SetUnhandledExceptionFilter(on_crash);
     SetEnvironmentVariableA("SEAMLIGHT_FACE_MODEL", NULL);
+    SetEnvironmentVariableA("SEAMLIGHT_SUBJECT_MODEL", NULL);
     test_arguments = argv + (argc > 1 ? 2 : 1);
     for (int i = test_count - 1; i >= 0; i--) {
         if (argc > 1 ? strcmp(argv[1], tests[i].name) : tests[i].is_on_request) continue;

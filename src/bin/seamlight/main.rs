@@ -15,6 +15,7 @@ mod interrupt;
 mod limits;
 mod manual;
 mod masks;
+mod models;
 mod output;
 mod panics;
 mod parallel;

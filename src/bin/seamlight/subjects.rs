@@ -1,17 +1,16 @@
-//! What the user and the file know of a picture's subjects: rectangles, an importance map and faces.
+//! What the user and the file know of a picture's subjects: rectangles, an importance map and the models.
 
 use std::path::{Path, PathBuf};
 
 use seamlight::Image;
-use seamlight::importance::{FaceModel, Subject};
+use seamlight::importance::{FaceModel, Subject, SubjectModel};
 use seamlight::resample::Rect;
 
 use crate::batch::Job;
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::region::Region;
-use crate::{masks, values};
+use crate::{masks, models, values};
 
-const MODEL_VARIABLE: &str = "SEAMLIGHT_FACE_MODEL";
 /// A file may list any number of faces; the library takes only so many subjects.
 const MOST_FACES: usize = 1024;
 
@@ -25,12 +24,20 @@ pub struct SubjectOptions {
     /// A picture of any size whose brightness says what matters
     #[arg(long, value_name = "MAP")]
     importance: Option<PathBuf>,
-    /// Find faces with this YuNet model, an ONNX file [default: $SEAMLIGHT_FACE_MODEL]
+    /// Find faces with this YuNet model, an ONNX file [default: $SEAMLIGHT_FACE_MODEL, or *yunet*.onnx in
+    /// ~/.local/share/seamlight/models]
     #[arg(long, value_name = "FILE")]
     face_model: Option<PathBuf>,
-    /// Use neither $SEAMLIGHT_FACE_MODEL nor the face regions in a file's XMP
+    /// Use neither a face model nor the face regions in a file's XMP
     #[arg(long, conflicts_with = "face_model")]
     no_faces: bool,
+    /// Find subjects with this U2-Netp model, an ONNX file [default: $SEAMLIGHT_SUBJECT_MODEL, or *u2netp*.onnx in
+    /// the same folder]
+    #[arg(long, value_name = "FILE")]
+    subject_model: Option<PathBuf>,
+    /// Use no subject model
+    #[arg(long, conflicts_with = "subject_model")]
+    no_subject_model: bool,
 }
 
 fn weighted_region(text: &str) -> Result<(Region, f32), String> {
@@ -46,32 +53,33 @@ fn weighted_region(text: &str) -> Result<(Region, f32), String> {
 pub struct Subjects<'a> {
     given: &'a SubjectOptions,
     map: Option<Image>,
-    model: Option<FaceModel>,
+    face_model: Option<FaceModel>,
+    subject_model: Option<SubjectModel>,
 }
 
 impl SubjectOptions {
     /// Whether the command line names a subject, a map or a model.
     pub fn are_given(&self) -> bool {
-        !self.subject.is_empty() || self.importance.is_some() || self.face_model.is_some()
+        !self.subject.is_empty() || self.paths().next().is_some()
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.importance.iter().chain(&self.face_model).map(PathBuf::as_path)
+        self.importance.iter().chain(&self.face_model).chain(&self.subject_model).map(PathBuf::as_path)
     }
 
-    /// Call it only if the work looks at subjects, so that the variable costs other work nothing.
+    /// Call it only if the work looks at subjects, so that the models cost other work nothing.
     pub fn read(&self) -> Outcome<Subjects<'_>> {
-        let from_variable =
-            std::env::var_os(MODEL_VARIABLE).filter(|path| !path.is_empty() && !self.no_faces);
-        let model = match (&self.face_model, from_variable) {
-            (Some(path), _) => Some(FaceModel::open(path)?),
-            (None, Some(path)) => Some(
-                FaceModel::open(Path::new(&path))
-                    .map_err(|error| Failure::Failed(format!("{MODEL_VARIABLE}: {error}")))?,
-            ),
-            (None, None) => None,
-        };
-        Ok(Subjects { given: self, map: self.importance.as_deref().map(masks::read_map).transpose()?, model })
+        let (faces, subjects) = (self.face_model.as_deref(), self.subject_model.as_deref());
+        Ok(Subjects {
+            given: self,
+            face_model: if self.no_faces { None } else { models::FACES.open(faces, FaceModel::open)? },
+            subject_model: if self.no_subject_model {
+                None
+            } else {
+                models::SUBJECTS.open(subjects, SubjectModel::open)?
+            },
+            map: self.importance.as_deref().map(masks::read_map).transpose()?,
+        })
     }
 }
 
@@ -92,7 +100,8 @@ impl Subjects<'_> {
         }
         job.context.set_subjects(&subjects)?;
         job.context.set_importance(self.map.as_ref().map(Image::view))?;
-        job.context.set_face_model(self.model.clone());
+        job.context.set_face_model(self.face_model.clone());
+        job.context.set_subject_model(self.subject_model.clone());
         Ok(())
     }
 }

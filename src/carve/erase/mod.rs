@@ -2,6 +2,8 @@
 //! marked ones that nothing else removes.
 
 mod enclosed;
+mod joins;
+mod spared;
 
 use std::cmp::Reverse;
 
@@ -15,8 +17,9 @@ use super::workload::check_workload;
 use crate::error::{Error, Result};
 use crate::importance::{Analysis, Scene};
 use crate::pixels::check_size;
-use crate::plan::{Axis, Plan, Seams, Size};
+use crate::plan::{Axis, Plan, Seams, Size, Step};
 use crate::run::Run;
+use spared::Spared;
 
 /// What a seam costs for each pixel beside its energy, when the two directions are compared. Where both are
 /// free, as before a flat sky, the one that takes less of the picture wins.
@@ -41,10 +44,25 @@ pub(super) fn plan(
     }
     let (removal, total) =
         (run.part(0.0, if size.is_some() { 0.6 } else { 1.0 }), planner.marked_left() as f32);
+    // The removal shortens a side, so even the source's own size means enlarging.
+    let may_enlarge = total > 0.0 && size.is_some();
+    let mut spared = may_enlarge.then(|| Spared::new(run.part(0.0, 0.0), scene, options)).transpose()?;
     while planner.marked_left() > 0 {
         let run = removal.part(1.0 - planner.marked_left() as f32 / total, 1.0);
         let Some(attempt) = next_attempt(run, &planner.field, options, planner.marked_left())? else { break };
-        planner.remove(run, attempt.seams, attempt.tally)?;
+        let idle = run.part(0.0, 0.0);
+        planner.field.apply_seams(run, &attempt.seams, false)?;
+        let joins = joins::find(idle, &attempt.seams, &planner.field)?;
+        if let Some(spared) = &mut spared {
+            spared.remove(idle, &attempt.seams)?;
+            joins.iter().try_for_each(|join| spared.add(idle, join))?;
+        }
+        planner.record(Step::Remove(attempt.seams), attempt.tally);
+        joins.into_iter().for_each(|join| planner.record(Step::Join(join), Tally::default()));
+    }
+    let (width, height) = planner.size();
+    if let Some(spared) = spared.filter(|_| size.is_some_and(|size| size.0 > width || size.1 > height)) {
+        spared.add_to(run.part(0.6, 0.6), &mut planner.field)?;
     }
     match size {
         Some(size) => planner.finish_at(run.part(0.6, 1.0), size),

@@ -8,7 +8,7 @@ use super::energy;
 use super::field::Field;
 use super::options::CarveOptions;
 use crate::error::Result;
-use crate::importance::{Scene, analyse};
+use crate::importance::{Scene, analyse, exposure_gain};
 use crate::pixels::{ImageView, Mask, Plane, RowReader, Transfer, at_least, for_channels};
 use crate::run::{Buffer, Run, Simd, vectorised};
 
@@ -97,10 +97,14 @@ fn read_map(
 
 fn read_guides(run: Run, field: &mut Field, frames: &[ImageView], options: &CarveOptions) -> Result<()> {
     let colors = if options.energy.needs_color() { &[Some(0), Some(1), Some(2)][..] } else { &[] };
+    // One gain serves all frames, or their differences would pass for motion.
+    let gain = frames
+        .iter()
+        .try_fold(f32::MAX, |least, &frame| exposure_gain(run, frame).map(|own| own.min(least)))?;
     for &channel in [None].iter().chain(colors) {
         let guide = match frames {
-            [frame] => read_guide(run, *frame, channel)?,
-            _ => read_mean_guide(run, field, frames, channel)?,
+            [frame] => read_guide(run, *frame, channel, gain)?,
+            _ => read_mean_guide(run, field, frames, channel, gain)?,
         };
         field.guides.push(energy::denoised(run, guide, options.denoise)?);
     }
@@ -113,12 +117,15 @@ fn read_mean_guide(
     field: &mut Field,
     frames: &[ImageView],
     channel: Option<usize>,
+    gain: f32,
 ) -> Result<Plane<u16>> {
     let (width, height) = field.size();
     let mut mean = Plane::new(run, width, height)?;
     let (mut row, mut tallies) = (run.buffer::<u16>(width)?, run.buffer::<[u64; 3]>(width)?);
-    let mut readers =
-        frames.iter().map(|&frame| GuideReader::new(run, frame, channel)).collect::<Result<Vec<_>>>()?;
+    let mut readers = frames
+        .iter()
+        .map(|&frame| GuideReader::new(run, frame, channel, gain))
+        .collect::<Result<Vec<_>>>()?;
     for y in 0..height {
         tallies.fill([0, u64::MAX, 0]);
         for reader in &mut readers {
@@ -140,8 +147,8 @@ fn read_mean_guide(
     Ok(mean)
 }
 
-fn read_guide(run: Run, frame: ImageView, channel: Option<usize>) -> Result<Plane<u16>> {
-    let mut reader = GuideReader::new(run, frame, channel)?;
+fn read_guide(run: Run, frame: ImageView, channel: Option<usize>, gain: f32) -> Result<Plane<u16>> {
+    let mut reader = GuideReader::new(run, frame, channel, gain)?;
     plane_of_rows(run, frame.width(), frame.height(), |y, row| reader.read(y, row))
 }
 
@@ -160,7 +167,7 @@ struct GuideReader<'a> {
 }
 
 impl<'a> GuideReader<'a> {
-    fn new(run: Run<'a>, frame: ImageView<'a>, channel: Option<usize>) -> Result<Self> {
+    fn new(run: Run<'a>, frame: ImageView<'a>, channel: Option<usize>, gain: f32) -> Result<Self> {
         let format = frame.format();
         let (colors, mut weights) = (format.layout.color_channels(), [0.0; 5]);
         match channel {
@@ -168,7 +175,7 @@ impl<'a> GuideReader<'a> {
             Some(channel) => weights[channel % colors] = 1.0,
             None => weights[..colors].copy_from_slice(format.layout.luma_weights()),
         }
-        weights = weights.map(|weight| weight * WHITE);
+        weights = weights.map(|weight| weight * WHITE * gain);
         if format.has_alpha() {
             weights[colors] = OPAQUE;
         }

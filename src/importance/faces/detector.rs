@@ -1,9 +1,10 @@
 //! From the network's cells to faces: the sizes that a picture is searched at, and one box for each face.
 
 use super::FaceOptions;
-use super::network::{Cell, LARGEST_STRIDE, Network};
+use super::yunet::{Cell, YuNet};
 use crate::context::Subject;
 use crate::error::Result;
+use crate::importance::network::LARGEST_STRIDE;
 use crate::importance::picture::Picture;
 use crate::pixels::{ImageView, Sample};
 use crate::run::{Run, sort_by};
@@ -21,12 +22,7 @@ const LARGE_FACE: f64 = 50.0;
 const SAME_FACE: f64 = 0.3;
 const MOST_CANDIDATES: usize = 4 * Subject::MOST;
 
-pub(super) fn find(
-    run: Run,
-    network: &Network,
-    src: ImageView,
-    options: &FaceOptions,
-) -> Result<Vec<Subject>> {
+pub(super) fn find(run: Run, network: &YuNet, src: ImageView, options: &FaceOptions) -> Result<Vec<Subject>> {
     let (mut size, mut faces) = (first_size(src, options.full_size), Vec::new());
     let picture = Picture::new(run.part(0.0, 0.2), src, size, Sample::U8)?;
     add_distinct(&mut faces, search(run.part(0.2, 0.9), network, &picture, src, options.min_score)?);
@@ -59,13 +55,7 @@ fn first_size(src: ImageView, full_size: bool) -> (usize, usize) {
 }
 
 /// Every cell's box that scores enough, the surest first, in the pixels of `src`.
-fn search(
-    run: Run,
-    network: &Network,
-    picture: &Picture,
-    src: ImageView,
-    least: f32,
-) -> Result<Vec<Subject>> {
+fn search(run: Run, network: &YuNet, picture: &Picture, src: ImageView, least: f32) -> Result<Vec<Subject>> {
     let scale = (src.width() as f64 / picture.size().0 as f64, src.height() as f64 / picture.size().1 as f64);
     let surest_first = |found: &mut Vec<Subject>| {
         sort_by(found, |first, second| second.score.total_cmp(&first.score));

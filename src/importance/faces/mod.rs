@@ -3,58 +3,42 @@
 #[cfg(feature = "faces")]
 mod detector;
 #[cfg(feature = "faces")]
-mod kernels;
-#[cfg(feature = "faces")]
-mod network;
-#[cfg(feature = "faces")]
-mod onnx;
+mod yunet;
 
 use std::fmt;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::ModelFile;
 use crate::context::{Context, FaceFinder, Subject};
-use crate::error::{Error, ErrorKind, Result, check_range};
+use crate::error::{Result, check_range};
 use crate::pixels::ImageView;
 use crate::run::Run;
 use crate::setters::setters;
 #[cfg(feature = "faces")]
-use {detector::find, network::Network, onnx::parse};
+use {detector::find, yunet::YuNet};
 
-/// YuNet's files have about 300 kB.
-const LARGEST_FILE: usize = 4 << 20;
+const NAME: &str = "YuNet face model";
 
 /// The YuNet face detector, read from an ONNX file. It never changes, and clones share it.
 ///
-/// Without the Cargo feature `faces`, reading one fails as [unsupported](ErrorKind::Unsupported).
+/// Without the Cargo feature `faces`, reading one fails as [unsupported](crate::ErrorKind::Unsupported).
 #[derive(Clone)]
-pub struct FaceModel(Arc<Network>);
+pub struct FaceModel(Arc<YuNet>);
 
 impl FaceModel {
     /// Reads the export for any size, or one for a fixed size, which then serves any size too.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::open_path(path.as_ref()).map_err(|error| error.about(path.as_ref().display()))
-    }
-
-    fn open_path(path: &Path) -> Result<Self> {
-        check_supported()?;
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes))
-            .map_err(|error| Error::new(ErrorKind::Io, format!("cannot read the face model: {error}")))?;
-        Self::from_bytes(&bytes)
+        Self::load(&mut Context::new(), ModelFile::Path(path.as_ref()))
     }
 
     /// As [`Self::open`], from the file's bytes.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        check_supported()?;
-        if bytes.len() > LARGEST_FILE {
-            let message = format!("not a YuNet face model: it has more than {LARGEST_FILE} bytes");
-            return Err(Error::new(ErrorKind::BadData, message));
-        }
-        crate::run::float_mode::standard(|| parse(bytes)).map(|network| Self(Arc::new(network)))
+        Self::load(&mut Context::new(), ModelFile::Bytes(bytes))
+    }
+
+    pub(crate) fn load(context: &mut Context, file: ModelFile) -> Result<Self> {
+        context.run(|run| file.load(run, NAME, YuNet::parse)).map(|model| Self(Arc::new(model)))
     }
 }
 
@@ -105,29 +89,31 @@ impl Context {
     }
 }
 
-impl FaceFinder for Network {
+impl FaceFinder for YuNet {
     fn find(&self, run: Run, src: ImageView) -> Result<Vec<Subject>> {
         find(run, self, src, &FaceOptions::default())
     }
-}
 
-fn unsupported() -> Error {
-    Error::new(ErrorKind::Unsupported, "this build cannot find faces; it needs the feature \"faces\"")
-}
-
-fn check_supported() -> Result<()> {
-    if cfg!(feature = "faces") { Ok(()) } else { Err(unsupported()) }
+    fn checksum(&self) -> u32 {
+        self.file_checksum()
+    }
 }
 
 #[cfg(not(feature = "faces"))]
-enum Network {}
+enum YuNet {}
 
 #[cfg(not(feature = "faces"))]
-fn parse(_: &[u8]) -> Result<Network> {
-    Err(unsupported())
+impl YuNet {
+    fn parse(_: Run, _: &[u8]) -> Result<Self> {
+        unreachable!("no file is read without the feature")
+    }
+
+    fn file_checksum(&self) -> u32 {
+        match *self {}
+    }
 }
 
 #[cfg(not(feature = "faces"))]
-fn find(_: Run, network: &Network, _: ImageView, _: &FaceOptions) -> Result<Vec<Subject>> {
-    match *network {}
+fn find(_: Run, model: &YuNet, _: ImageView, _: &FaceOptions) -> Result<Vec<Subject>> {
+    match *model {}
 }

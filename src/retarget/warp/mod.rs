@@ -10,14 +10,14 @@ mod system;
 
 use std::hint::select_unpredictable;
 
-use super::Task;
 use super::survey::Survey;
+use super::task::Task;
 use crate::error::Result;
-use crate::importance::{Grid, Kind, Span};
+use crate::importance::{Grid, Kind, Region, Span};
 use crate::plan::{Axis, Step};
 use crate::run::{Buffer, Run, Simd, vectorised};
 use limits::{Footprint, Ruler};
-use scales::Scales;
+use scales::{Scales, shares_of};
 use system::{System, Vector, dot, sum};
 
 const CELLS: usize = 32;
@@ -29,7 +29,7 @@ const LONGEST_STEP: f64 = 0.7;
 const LATE_SHARE: f64 = 0.7;
 
 /// The change of proportions that faces and subjects are held to, and that at which they count as harmed.
-const SUBJECT_DISTORTION: [f64; 2] = [1.06, 1.16];
+const SUBJECT_DISTORTION: [f64; 2] = [1.06, 1.14];
 /// How hard a cell is held to the overall limit.
 const LIMIT_STIFFNESS: f64 = 15.0;
 /// How hard a subject is held to its limit, for each unit of its value.
@@ -56,6 +56,10 @@ const PROTECTED_WEIGHT: f64 = 4000.0;
 const KINK_WEIGHT: f64 = 0.04;
 /// The weight of the rows' mean squared logarithm: a subject that shrinks, or a background that grows.
 const ZOOM_WEIGHT: f64 = 0.05;
+/// A warp alone must distort much, and so favours the regions by this factor over all else.
+const LONE_EMPHASIS: f64 = 80.0;
+/// It also holds the subjects' rows to their height with this weight, so that subjects shrink only if they must.
+const SIZE_WEIGHT: f64 = 30.0;
 
 /// Up to this logarithm a change of proportions is hardly seen.
 const UNSEEN: f64 = 0.09;
@@ -80,6 +84,8 @@ pub(super) struct Warp {
     logarithms: Vector,
     /// The harm that it does, in the crop's units.
     pub cost: f64,
+    /// It bends no line, and distorts no subject.
+    pub is_harmless: bool,
 }
 
 impl Warp {
@@ -101,7 +107,10 @@ pub(super) struct Warper<'a> {
     survey: &'a Survey,
     task: Task,
     simd: Simd,
-    most_distortion: f64,
+    /// The factor on the regions' values.
+    emphasis: f64,
+    /// For each row of cells, the weight of its squared logarithm.
+    zoom_weights: [f64; CELLS],
     /// For each border between the map's columns and each row of cells, the weight before it.
     weights_before: Buffer<[f64; CELLS]>,
     /// For each cell of the window, what its distortion costs, and how hard it is held to a subject's limit.
@@ -123,8 +132,7 @@ struct Problem {
 }
 
 impl<'a> Warper<'a> {
-    /// No cell's proportions will change by more than `most_distortion`, unless the window's must.
-    pub fn new(run: Run, survey: &'a Survey, task: Task, most_distortion: f64) -> Result<Self> {
+    pub fn new(run: Run, survey: &'a Survey, task: Task) -> Result<Self> {
         let size @ (width, height) = survey.importance.size();
         let salient =
             Grid::from_fn(run, size, |x, y| ramp(survey.importance.at(x, y), IMPORTANCE_LEVELS).powi(2))?;
@@ -156,20 +164,44 @@ impl<'a> Warper<'a> {
             }
         }
         let (weights, holds, system) = (run.buffer(CELLS)?, run.buffer(CELLS)?, System::new(run)?);
-        Ok(Self { survey, task, simd: run.simd, most_distortion, weights_before, weights, holds, system })
+        let (emphasis, zoom_weights) = (1.0, [ZOOM_WEIGHT / CELLS as f64; CELLS]);
+        Ok(Self {
+            survey,
+            task,
+            simd: run.simd,
+            emphasis,
+            zoom_weights,
+            weights_before,
+            weights,
+            holds,
+            system,
+        })
     }
 
-    /// The least harmful warp of a window. It gives up early on one that would cost more than `bound`.
-    pub fn solve(&mut self, start: f64, length: f64, bound: f64) -> Warp {
-        let mut problem = self.pose(self.task.span(start, length), self.task.aware_length / length);
+    /// For a warp that no crop helps.
+    pub fn alone(mut self) -> Self {
+        let subjects = &self.survey.subjects.regions;
+        for subject in subjects {
+            for (weight, share) in self.zoom_weights.iter_mut().zip(shares_of(subject.rows)) {
+                *weight += SIZE_WEIGHT * share / subjects.len() as f64;
+            }
+        }
+        Self { emphasis: LONE_EMPHASIS, ..self }
+    }
+
+    /// The least harmful warp of a window, in which no cell's proportions change by more than `most_distortion`,
+    /// unless the window's must. It gives up early on one that would cost more than `bound`.
+    pub fn solve(&mut self, start: f64, length: f64, most_distortion: f64, bound: f64) -> Warp {
+        let mut problem =
+            self.pose(self.task.span(start, length), self.task.aware_length / length, most_distortion);
         let mut logarithms = normalised(&[0.0; UNKNOWNS], problem.ratio);
-        let mut best = Warp { start, length, logarithms, cost: f64::INFINITY };
+        let mut best = Warp { start, length, logarithms, cost: f64::INFINITY, is_harmless: false };
         let mut last_strain = f64::INFINITY;
         for round in 0..=MOST_ROUNDS {
             let allowed = within_limit(&logarithms, &problem);
             let (strain, harm) = (self.strain(&allowed), problem.check(&scales_of(&allowed)));
             if strain + harm < best.cost {
-                (best.logarithms, best.cost) = (allowed, strain + harm);
+                (best.logarithms, best.cost, best.is_harmless) = (allowed, strain + harm, harm == 0.0);
             }
             // At the rate at which it falls, the strain will not get under the bound.
             let is_hopeless = strain - 2.0 * (last_strain - strain).abs() > 1.1 * bound;
@@ -190,7 +222,7 @@ impl<'a> Warper<'a> {
         best
     }
 
-    fn pose(&mut self, window @ [left, right]: Span, ratio: f64) -> Problem {
+    fn pose(&mut self, window @ [left, right]: Span, ratio: f64, most_distortion: f64) -> Problem {
         let columns = (self.weights_before.len() - 1) as f64;
         let step = (right - left) * columns / CELLS as f64;
         for (cell, weights) in self.weights.iter_mut().enumerate() {
@@ -205,16 +237,18 @@ impl<'a> Warper<'a> {
         }
         self.holds.fill([0.0; CELLS]);
         let mut subjects = Vec::new();
-        for footprint in self.survey.regions.iter().filter_map(|region| Footprint::new(region, window)) {
+        let emphasised = |region: &Region| Region { value: self.emphasis * region.value, ..*region };
+        for footprint in
+            self.survey.regions.iter().filter_map(|region| Footprint::new(&emphasised(region), window))
+        {
             let value = footprint.region.value;
-            let is_named = matches!(footprint.region.kind, Kind::Subject | Kind::Face);
             let weight = match footprint.region.kind {
-                Kind::Subject | Kind::Face => value.min(1.0),
+                Kind::Subject | Kind::Found | Kind::Face => value.min(1.0),
                 Kind::Figure => FIGURE_SHARE * value,
                 Kind::Object | Kind::Shape => value,
             };
             footprint.add_to(&mut self.weights, REGION_WEIGHT * weight);
-            if is_named {
+            if footprint.region.kind.is_subject() {
                 footprint.add_to(&mut self.holds, SUBJECT_STIFFNESS * value.min(20.0));
                 subjects.push(footprint);
             }
@@ -222,7 +256,7 @@ impl<'a> Warper<'a> {
         let (target, height) = (self.task.axis.orient(self.task.target), self.task.target.1 as f64);
         let sides = [target.0 as f64 / height, target.1 as f64 / height];
         let rulers = self.survey.lines.iter().filter_map(|line| Ruler::new(line, window, sides)).collect();
-        Problem { ratio, limit: libm::log(self.most_distortion), sides, rulers, subjects }
+        Problem { ratio, limit: libm::log(most_distortion), sides, rulers, subjects }
     }
 
     /// The cost of the cells' distortion, the kinks and the zoom.
@@ -234,7 +268,7 @@ impl<'a> Warper<'a> {
         let kinks = columns.windows(2).chain(rows.windows(2)).map(|pair| (pair[1] - pair[0]).powi(2));
         self.weights.iter().zip(columns).map(distortion).sum::<f64>()
             + KINK_WEIGHT * kinks.sum::<f64>()
-            + ZOOM_WEIGHT * dot(rows, rows) / CELLS as f64
+            + rows.iter().zip(&self.zoom_weights).map(|(row, weight)| weight * row * row).sum::<f64>()
     }
 
     /// One Newton step: the least strain, with the cells that are past a limit pulled back to it.
@@ -244,7 +278,7 @@ impl<'a> Warper<'a> {
         system.clear();
         tie_cells(self.simd, system, logarithms, &self.weights, &self.holds, [limit, subject_limit]);
         (1..UNKNOWNS).filter(|&at| at != CELLS).for_each(|at| system.tie(at - 1, at, 0.0, KINK_WEIGHT));
-        (CELLS..UNKNOWNS).for_each(|row| system.hold(row, 0.0, ZOOM_WEIGHT / CELLS as f64));
+        (CELLS..).zip(self.zoom_weights).for_each(|(row, weight)| system.hold(row, 0.0, weight));
         problem.rulers.iter().for_each(|ruler| ruler.add_to(system));
         // To first order, the mean scales stay as they are if these weighted sums do.
         let factors = logarithms.map(libm::exp);

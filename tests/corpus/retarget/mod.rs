@@ -2,7 +2,9 @@
 
 mod faces;
 #[path = "../../library/retarget/landing.rs"]
+#[allow(dead_code, reason = "shared with the library suite")]
 mod landing;
+mod subjects;
 
 use std::path::PathBuf;
 

@@ -8,11 +8,15 @@ use seamlight::importance::FaceModel;
 #[test]
 fn a_build_without_faces_says_so() {
     assert_eq!(FaceModel::from_bytes(&[]).unwrap_err().kind(), ErrorKind::Unsupported);
+    assert_eq!(
+        seamlight::importance::SubjectModel::from_bytes(&[]).unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
     assert_eq!(FaceModel::open("model.onnx").unwrap_err().kind(), ErrorKind::Unsupported);
 }
 
 #[cfg(feature = "faces")]
-mod toy {
+pub mod toy {
     use std::ops::ControlFlow;
 
     use seamlight::importance::{FaceOptions, find_faces};
@@ -20,30 +24,9 @@ mod toy {
     use seamlight::{Context, Format, Image, Layout, Sample};
 
     use super::super::by;
+    use super::super::onnx::{field, node, tensor};
     use super::{ErrorKind, FaceModel};
     use crate::common::*;
-
-    fn varint(value: usize) -> Vec<u8> {
-        if value < 128 { vec![value as u8] } else { [vec![value as u8 | 128], varint(value >> 7)].concat() }
-    }
-
-    fn field(number: usize, content: impl AsRef<[u8]>) -> Vec<u8> {
-        [&varint(number << 3 | 2), &varint(content.as_ref().len()), content.as_ref()].concat()
-    }
-
-    fn integers(number: usize, values: &[usize]) -> Vec<u8> {
-        values.iter().flat_map(|&value| [varint(number << 3), varint(value)].concat()).collect()
-    }
-
-    fn node(kind: &str, inputs: &[&str], output: &str, attributes: &[(&str, &[usize])]) -> Vec<u8> {
-        let mut node: Vec<u8> = inputs.iter().flat_map(|input| field(1, input)).collect();
-        node.extend(
-            attributes
-                .iter()
-                .flat_map(|(name, values)| field(5, [field(1, name), integers(8, values)].concat())),
-        );
-        field(1, [node, field(2, output), field(4, kind)].concat())
-    }
 
     fn convolution(
         input: &str,
@@ -53,10 +36,6 @@ mod toy {
         weight: f32,
         bias: &[f32],
     ) -> Vec<u8> {
-        let tensor = |name: &str, shape: &[usize], values: &[f32]| {
-            let raw: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
-            field(5, [integers(1, shape), integers(2, &[1]), field(8, name), field(9, raw)].concat())
-        };
         let (weights, biases) = (format!("{output}.weights"), format!("{output}.bias"));
         [
             tensor(&weights, &shape, &vec![weight; shape.iter().product()]),
@@ -71,7 +50,7 @@ mod toy {
         .concat()
     }
 
-    fn model_bytes() -> Vec<u8> {
+    pub fn model_bytes() -> Vec<u8> {
         let mut graph = field(11, field(1, "input"));
         graph.extend(convolution("input", "mean", [2, 3, 3, 3], 2, 1.0 / 27.0, &[0.0; 2]));
         graph.extend(convolution("mean", "2", [2, 1, 3, 3], 1, 1.0 / 9.0, &[0.0; 2]));
@@ -172,7 +151,7 @@ mod toy {
             (&model_bytes()[..900], "cut short"),
             (&field(7, field(11, field(1, "input"))), "not a YuNet face model"),
             (&field(7, nested), "nested graphs"),
-            (&vec![0; 5 << 20], "more than"),
+            (&vec![0; 9 << 20], "more than"),
         ] {
             let error = FaceModel::from_bytes(bytes).unwrap_err();
             assert!(

@@ -9,11 +9,11 @@ use super::landing::Landing;
 use super::{by, gravel, meadow_with_disc};
 use crate::common::*;
 
-fn subject([x, y, width, height]: [f64; 4]) -> Subject {
+pub fn subject([x, y, width, height]: [f64; 4]) -> Subject {
     Subject::new(x, y, width, height)
 }
 
-fn with_subjects(subjects: &[Subject]) -> Context {
+pub fn with_subjects(subjects: &[Subject]) -> Context {
     let mut context = Context::new();
     context.set_subjects(subjects).unwrap();
     context
@@ -23,7 +23,7 @@ fn landing(context: &mut Context, src: &Image, (width, height): (usize, usize), 
     Landing::of(&retarget::plan(context, &[src.view()], width, height, &by(method)).unwrap().0)
 }
 
-fn assert_whole(landing: &Landing, bounds: [f64; 4]) {
+pub fn assert_whole(landing: &Landing, bounds: [f64; 4]) {
     let (shown, distortion) = (landing.share_shown(bounds), landing.distortion_of(bounds));
     assert!(shown > 0.999 && distortion < 1.2, "{bounds:?}: {shown} shown, distorted by {distortion}");
 }

@@ -8,7 +8,7 @@ use super::landing::paint_line;
 use super::{by, meadow_with_disc};
 use crate::common::*;
 
-fn scene() -> Image {
+pub fn scene() -> Image {
     let mut src = meadow_with_disc(110);
     paint_disc(&mut src, (320, 60), 14);
     paint_line(&mut src, [[0.0, 230.0], [400.0, 170.0]], [20, 20, 60]);

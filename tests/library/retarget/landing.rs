@@ -66,6 +66,22 @@ impl Landing {
         (columns[1] / rows[0]).max(rows[1] / columns[0])
     }
 
+    /// How far any column or row that both show lies from its place in `other`, as a share of the result's side.
+    pub fn largest_move_from(&self, other: &Self) -> f64 {
+        let moves = (0..2).flat_map(|axis| {
+            let (own, others) = (&self.0[axis], &other.0[axis]);
+            let is_shared = move |&at: &usize| (others[3]..others[others.len() - 4]).contains(&own[at]);
+            let moved =
+                move |at: usize| (other.place(axis, own[at]) - (at as f64 + 0.5)).abs() / own.len() as f64;
+            assert!(
+                (3..own.len() - 3).filter(is_shared).count() * 2 > own.len(),
+                "they show different things"
+            );
+            (3..own.len() - 3).filter(is_shared).map(moved)
+        });
+        moves.fold(0.0, f64::max)
+    }
+
     /// How far a line's shown part leaves its chord, as a share of the result's height.
     pub fn bend_of(&self, [start, end]: [[f64; 2]; 2]) -> f64 {
         let on_line =

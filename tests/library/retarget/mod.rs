@@ -6,6 +6,12 @@ mod harm;
 mod hints;
 mod host;
 mod landing;
+#[cfg(feature = "faces")]
+mod onnx;
+mod steady;
+mod steps;
+#[cfg(feature = "faces")]
+mod subject_model;
 
 use seamlight::carve::{CarveOptions, carve};
 use seamlight::resample::{ResizeOptions, resize};

@@ -223,6 +223,7 @@ class _Form:
         ]
         for_seams[0].set_gamma(3)
         more.add_own("face-model")
+        more.add_own("subject-model")
         advanced = Gtk.Expander.new_with_mnemonic("A_dvanced")
         advanced.set_resize_toplevel(True)
         # A remembered choice that changes what happens to the image is never out of sight.

@@ -83,6 +83,8 @@ def _add_arguments(add: _Arguments, action: str) -> None:
         add.choice("order", "Order", options.ORDERS)
         add.number("amount", "Amou_nt", 0, 100, 100)
         add.switch("seam-map", "Add a seam map")
+    # Scripts pass arguments by position, so new ones come last.
+    add.file("subject-model", "Subject model")
 
 
 def perform(action: str, run_mode: Any, image: Any, selected: list[Any], config: Any) -> list[str]:

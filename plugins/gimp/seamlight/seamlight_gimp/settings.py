@@ -26,10 +26,11 @@ def options_of(action: str, image: Any, active: Any, config: Any) -> Options:
     """Each argument sets the option of the same name."""
     names = {field.name: field.name.replace("_", "-") for field in fields(Options)}
     values = {key: config.get_property(name) for key, name in names.items() if config.find_property(name)}
-    model = values.pop("face_model", None)
+    for name in values.keys() & {"face_model", "subject_model"}:
+        values[name] = (values[name].get_path() or "") if values[name] else ""
     if action != REMOVE:
         values["size"] = sizing_of(frame_of(image, active, values["layers"]).size, config).size
-    return Options(action, face_model=(model.get_path() or "") if model else "", **values)
+    return Options(action, **values)
 
 
 def mask_choices(image: Any) -> list[Any]:

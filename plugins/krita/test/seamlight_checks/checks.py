@@ -98,6 +98,9 @@ def the_amount_the_advanced_options_and_faces_give_the_programs_pixels():
     people = load("people")
     carve(people, (200, people.height()), "warp", protect_people=True, face_model=str(FOLDER / "faces.onnx"))
     assert_matches(people, "people-spared", 1)
+    people = load("people")
+    carve(people, (200, people.height()), "auto", subject_model=str(FOLDER / "subjects.onnx"))
+    assert_matches(people, "subject-spared", 1)
 
 
 @check

@@ -89,7 +89,7 @@ pub struct Erase {
 
 impl Erase {
     pub fn run(self) -> Outcome {
-        let seams = self.seams.read(false)?;
+        let seams = self.seams.read(self.keep_size)?;
         self.batch.run(self.seams.needs(), |job| {
             let (mut options, size) = (seams.prepare(job)?, self.keep_size.then_some(job.size()));
             options.direction = self.direction;

@@ -5,11 +5,11 @@ use seamlight::retarget::{self, Method, Mix, RetargetOptions};
 use serde_json::json;
 
 use super::guides::GuideOptions;
-use super::target::{Boxes, Kind, Scaling, Target, warn_of_cropped};
+use super::target::{Boxes, Kind, Scaling, Target, warn_of_harm};
 use crate::batch::{Batch, Job, Needs};
 use crate::failure::Outcome;
 use crate::size::Missing;
-use crate::values::{choice, within};
+use crate::values::{choice, numbers, within};
 
 #[derive(clap::Args)]
 #[command(mut_arg("fit", |fit| fit.help(
@@ -20,16 +20,32 @@ pub struct Retarget {
     target: Target,
     #[command(flatten)]
     boxes: Boxes,
-    /// auto crops what can go and warps the rest, keeping subjects and lines in shape; crop and warp do only that
+    /// auto takes the mildest crop or warp that keeps subjects and lines in shape; crop and warp do only that
     #[arg(long, default_value = "auto", value_parser = choice(Method::ALL, Method::name))]
     method: Method,
     /// How much of the change is content-aware, from 0 to 1; ordinary scaling does the rest
     #[arg(long, default_value_t = 1.0, value_parser = within(0.0..=1.0f32))]
     amount: f32,
+    /// The largest share of the picture that may be cropped off, from 0 to 1
+    #[arg(long, value_name = "SHARE", default_value_t = 1.0, value_parser = within(0.0..=1.0f32))]
+    max_crop: f32,
+    /// Crop around this point, given as shares of the sides: 0.5,0 keeps the top
+    #[arg(long, value_name = "X,Y", value_parser = focus)]
+    focus: Option<(f32, f32)>,
+    /// Pad a picture to the size instead, if a subject would be cut or distorted, or protected pixels lost
+    #[arg(long)]
+    or_pad: bool,
     #[command(flatten)]
     guides: GuideOptions,
     #[command(flatten, next_help_heading = None)]
     batch: Batch,
+}
+
+fn focus(text: &str) -> Result<(f32, f32), String> {
+    match numbers(text)? {
+        [x @ 0.0..=1.0, y @ 0.0..=1.0] => Ok((x as f32, y as f32)),
+        _ => Err("expected two numbers from 0 to 1".into()),
+    }
 }
 
 impl Retarget {
@@ -37,6 +53,7 @@ impl Retarget {
         let (goals, guides) = (self.target.goals(Some(&self.boxes)), self.guides.read(true)?);
         let (mut options, mut resizing) = (RetargetOptions::default(), ResizeOptions::default());
         (options.method, options.amount, resizing.filter) = (self.method, self.amount, Filter::Auto);
+        (options.max_crop, options.focus) = (self.max_crop, self.focus);
         let scaling = Scaling {
             scale: &|context, src, dst| resample::resize(context, src, dst, &resizing),
             enlarges: true,
@@ -53,15 +70,36 @@ impl Retarget {
             let (width, height) = goal.resolve(job.size(), Missing::Unchanged)?;
             let (plan, mix) =
                 job.analyse(|context, frames| retarget::plan(context, frames, width, height, &options))?;
-            report(job, mix);
+            if self.or_pad && (mix.subjects_harmed > 0 || mix.protected_lost > 0) {
+                report_padding(job, &mix)?;
+                return scaling.pad(job, job.size(), (width, height));
+            }
+            report(job, &mix);
             job.apply(&plan)
         })
     }
 }
 
-fn report(job: &mut Job, Mix { scale, crop, cropped, carved, warped, stretched, protected_lost, .. }: Mix) {
+fn report_padding(job: &mut Job, rejected: &Mix) -> Outcome {
+    let cause = if rejected.subjects_harmed > 0 { "a subject" } else { "what is protected" };
+    job.note(
+        format!("padded, to spare {cause}"),
+        "mix",
+        json!({ "step": "pad", "subjects": rejected.subjects }),
+    );
+    // Padding keeps all marked pixels, as a plan that changes nothing does.
+    let (width, height) = job.size();
+    let (_, unchanged) = job
+        .analyse(|context, frames| retarget::plan(context, frames, width, height, &RetargetOptions::new()))?;
+    warn_of_harm(job, &unchanged);
+    Ok(())
+}
+
+fn report(job: &mut Job, mix: &Mix) {
+    let Mix { scale, crop, cropped, carved, warped, stretched, step, .. } = *mix;
     let mut words = format!(
-        "used {:.0}x{:.0} at {:.0},{:.0}; scaled to {:.0}%",
+        "{}: used {:.0}x{:.0} at {:.0},{:.0}; scaled to {:.0}%",
+        step.name(),
         crop.width,
         crop.height,
         crop.x,
@@ -75,7 +113,20 @@ fn report(job: &mut Job, Mix { scale, crop, cropped, carved, warped, stretched, 
             words += &format!(", {name} {:.0}%", 100.0 * share);
         }
     }
-    let crop = json!({ "x": crop.x, "y": crop.y, "width": crop.width, "height": crop.height });
-    job.note(words, "mix", json!({ "scale": scale, "crop": crop, "cropped": cropped, "carved": carved, "warped": warped, "stretched": stretched }));
-    warn_of_cropped(job, protected_lost);
+    let details = json!({
+        "scale": scale,
+        "crop": { "x": crop.x, "y": crop.y, "width": crop.width, "height": crop.height },
+        "cropped": cropped,
+        "carved": carved,
+        "warped": warped,
+        "stretched": stretched,
+        "step": step.name(),
+        "subjects": mix.subjects,
+        "subjects_cut": mix.subjects_cut,
+        "subjects_harmed": mix.subjects_harmed,
+        "protected_lost": mix.protected_lost,
+        "marked_left": mix.marked_left,
+    });
+    job.note(words, "mix", details);
+    warn_of_harm(job, mix);
 }

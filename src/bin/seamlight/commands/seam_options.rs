@@ -75,14 +75,14 @@ impl SeamOptions {
         self.auto_protect || self.guides.subjects.are_given()
     }
 
-    /// `shows_importance` has subjects read even if no seam is steered by them.
-    pub fn read(&self, shows_importance: bool) -> Outcome<Seams<'_>> {
+    /// `needs_subjects` has them read even if no option asks for them.
+    pub fn read(&self, needs_subjects: bool) -> Outcome<Seams<'_>> {
         let read = |path: &Option<PathBuf>| path.as_deref().map(masks::read_map).transpose();
         Ok(Seams {
             given: self,
             guides: self
                 .guides
-                .read(shows_importance || self.protects_subjects() || self.energy == Energy::Saliency)?,
+                .read(needs_subjects || self.protects_subjects() || self.energy == Energy::Saliency)?,
             rigidity_map: read(&self.rigidity_map)?,
             bias: read(&self.bias)?,
         })

@@ -1,7 +1,7 @@
 //! `--size`, `--fit`, `--cover` and `--pad`: the sizes that a command makes of each input.
 
 use seamlight::resample::Rect;
-use seamlight::retarget::{self, Method, RetargetOptions};
+use seamlight::retarget::{self, Method, Mix, RetargetOptions};
 use seamlight::{Context, ImageView, ImageViewMut};
 use serde_json::json;
 
@@ -139,17 +139,18 @@ impl Scaling<'_> {
                     (self.scale)(context, src.crop(x, y, width, height)?, dst)
                 })
             }
-            Kind::Pad => {
-                let fitted = scaled_into(source, size);
-                let is_larger = fitted.0 > source.0 || fitted.1 > source.1;
-                let (width, height) = if is_larger && !self.enlarges { source } else { fitted };
-                let (x, y) = ((size.0 - width) / 2, (size.1 - height) / 2);
-                let result = canvas::filled(job, size, self.background)?;
-                job.draw_on(result, |context, src, dst| {
-                    (self.scale)(context, src, dst.crop(x, y, width, height)?)
-                })
-            }
+            Kind::Pad => self.pad(job, source, size),
         }
+    }
+
+    /// Scales a `source` of this size to fit a canvas of `size`.
+    pub fn pad(&self, job: &mut Job, source: Dimensions, size: Dimensions) -> Outcome<Product> {
+        let fitted = scaled_into(source, size);
+        let is_larger = fitted.0 > source.0 || fitted.1 > source.1;
+        let (width, height) = if is_larger && !self.enlarges { source } else { fitted };
+        let (x, y) = ((size.0 - width) / 2, (size.1 - height) / 2);
+        let result = canvas::filled(job, size, self.background)?;
+        job.draw_on(result, |context, src, dst| (self.scale)(context, src, dst.crop(x, y, width, height)?))
     }
 }
 
@@ -171,12 +172,23 @@ fn best_crop(job: &mut Job, shape: Dimensions) -> Outcome<[usize; 4]> {
         "crop",
         json!({ "x": x, "y": y, "width": width, "height": height }),
     );
-    warn_of_cropped(job, mix.protected_lost);
+    warn_of_harm(job, &mix);
     Ok([x, y, width, height])
 }
 
-pub fn warn_of_cropped(job: &mut Job, protected_lost: u64) {
-    if protected_lost > 0 {
-        job.warn(format!("{} did not fit in the crop", counted(protected_lost as usize, "protected pixel")));
+pub fn warn_of_harm(job: &mut Job, mix: &Mix) {
+    if mix.protected_lost > 0 {
+        job.warn(format!(
+            "{} did not fit in the crop",
+            counted(mix.protected_lost as usize, "protected pixel")
+        ));
+    }
+    if mix.marked_left > 0 {
+        job.warn(format!("{} could not be removed", counted(mix.marked_left as usize, "marked pixel")));
+    }
+    for (count, harm) in [(mix.subjects_cut, "cut"), (mix.subjects_harmed - mix.subjects_cut, "distorted")] {
+        if count > 0 {
+            job.warn(format!("{count} of {} had to be {harm}", counted(mix.subjects, "subject")));
+        }
     }
 }

@@ -6,14 +6,14 @@ use crate::pixels::at_least;
 use crate::run::{Simd, vectorised};
 
 /// The outputs that are summed together. Channel counts are padded to a multiple of it.
-pub(super) const LANES: usize = 16;
+pub(in crate::importance) const LANES: usize = 16;
 /// The most pixels that share each load of weights. Rows have room for a multiple of it.
 pub(super) const PIXELS: usize = 8;
 
 type Lanes = [f32; LANES];
 
 /// Each output channel is a weighted sum of the first values of the pixel, which has `depth` in all.
-/// Most of the time goes here.
+/// Most of the face model's time goes here.
 pub(super) fn pointwise(
     simd: Simd,
     input: &[f32],
@@ -65,6 +65,75 @@ fn weigh_pixels<const N: usize>(
                     })*
                 }
             }};
+        }
+        weigh!(a sa 0, b sb 1, c sc 2, d sd 3, e se 4, f sf 5, g sg 6, h sh 7);
+    }
+}
+
+/// The rows of one source under a 3x3 convolution. They start `dilation` pixels before the output's.
+pub(super) struct Window<'a> {
+    pub rows: [&'a [f32]; 3],
+    pub depth: usize,
+    pub channels: usize,
+    pub dilation: usize,
+}
+
+/// Each output channel is a weighted sum of all channels of the 3x3 pixels around it, in each window.
+/// Most of the subject model's time goes here.
+pub(super) fn dense(
+    simd: Simd,
+    windows: &[Window],
+    weights: &[f32],
+    bias: &[f32],
+    floor: f32,
+    out: &mut [f32],
+) {
+    #[cfg(target_arch = "x86_64")]
+    if let Simd::Avx512(wide) = simd {
+        return wide.vectorise(
+            #[inline(always)]
+            move || weigh_windows::<PIXELS>(windows, weights, bias, floor, out),
+        );
+    }
+    simd.vectorise(
+        #[inline(always)]
+        move || weigh_windows::<{ PIXELS / 2 }>(windows, weights, bias, floor, out),
+    );
+}
+
+#[inline(always)]
+fn weigh_windows<const N: usize>(
+    windows: &[Window],
+    weights: &[f32],
+    bias: &[f32],
+    floor: f32,
+    out: &mut [f32],
+) {
+    let (weights, bias) = (weights.as_chunks::<LANES>().0, bias.as_chunks::<LANES>().0);
+    let blocks = bias.len();
+    for (group, out) in out.as_chunks_mut::<LANES>().0.chunks_exact_mut(N * blocks).enumerate() {
+        let mut rest = weights;
+        // Written out, each pixel's sums stay in registers.
+        macro_rules! weigh {
+            ($($pixel:ident $sums:ident $at:literal),*) => {
+                for block in 0..blocks {
+                    $(let mut $sums = bias[block];)*
+                    for &Window { ref rows, depth, channels, dilation } in windows {
+                        for tap in 0..9 {
+                            let input = &rows[tap / 3][(group * N + tap % 3 * dilation) * depth..];
+                            $(let $pixel = &input[$at % N * depth..][..channels];)*
+                            let weights = &rest[..channels];
+                            for term in 0..channels {
+                                $(add_product(&mut $sums, &weights[term], $pixel[term]);)*
+                            }
+                            rest = &rest[channels..];
+                        }
+                    }
+                    $(if $at < N {
+                        store(&mut out[$at * blocks + block], $sums, floor);
+                    })*
+                }
+            };
         }
         weigh!(a sa 0, b sb 1, c sc 2, d sd 3, e se 4, f sf 5, g sg 6, h sh 7);
     }
@@ -167,6 +236,32 @@ vectorised! {
                 let [a, b, c, d] = [upper[left], upper[right], lower[left], lower[right]];
                 for lane in 0..LANES {
                     out[lane] = at_least(at_least(a[lane], b[lane]), at_least(c[lane], d[lane]));
+                }
+            }
+        }
+    }
+}
+
+/// The two of `count` source pixels around the centre of the enlarged pixel `at`, and the share of the second.
+#[inline(always)]
+pub(super) fn between(at: usize, scale: f32, count: usize) -> (usize, usize, f32) {
+    let position = ((at as f32 + 0.5) * scale - 0.5).max(0.0);
+    let first = position as usize;
+    (first, (first + 1).min(count - 1), position - first as f32)
+}
+
+vectorised! {
+    /// Enlarges the row that lies `down` of the way between two. `scale` is their width over that of `out`.
+    pub(super) fn bilinear(simd: Simd, rows: [&[f32]; 2], down: f32, scale: f32, depth: usize, out: &mut [f32]) {
+        let (upper, lower, blocks) = (rows[0].as_chunks::<LANES>().0, rows[1].as_chunks::<LANES>().0, depth / LANES);
+        for (x, out) in out.as_chunks_mut::<LANES>().0.chunks_exact_mut(blocks).enumerate() {
+            let (left, right, across) = between(x, scale, upper.len() / blocks);
+            for (block, out) in out.iter_mut().enumerate() {
+                let (left, right) = (left * blocks + block, right * blocks + block);
+                let [a, b, c, d] = [upper[left], upper[right], lower[left], lower[right]];
+                for lane in 0..LANES {
+                    let (above, below) = (a[lane] + (b[lane] - a[lane]) * across, c[lane] + (d[lane] - c[lane]) * across);
+                    out[lane] = above + (below - above) * down;
                 }
             }
         }
