@@ -30,6 +30,8 @@ function bundle(entry, texts) {
     entryPoints: [entry],
     bundle: true,
     write: false,
+    // package.json promises no side effects, which holds for the library and not for the page's modules.
+    ignoreAnnotations: true,
     target: "es2022",
     external: ["node:*"],
     define: Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, JSON.stringify(text)])),
@@ -48,7 +50,7 @@ function writeLicences() {
 /** One file needs no server, and lets the page's security policy forbid every request. */
 function buildPage() {
   const licences = ["LICENSE-MIT", CRATE_LICENCES].map((name) => readFileSync(join("dist", name), "utf8")).join("\n");
-  const worker = bundle("page/worker.ts", { MODULE_BASE64: readFileSync("dist/seamlight.wasm", "base64") });
+  const worker = bundle("page/worker/main.ts", { MODULE_BASE64: readFileSync("dist/seamlight.wasm", "base64") });
   const script = bundle("page/main.ts", { WORKER_SOURCE: worker });
   const page = readFileSync("page/index.html", "utf8")
     .replace("@SCRIPT_HASH@", createHash("sha256").update(script).digest("base64"))

@@ -1,46 +1,43 @@
-// The page's end of the worker. Tasks take turns, so each sees the photo and the shape that the last one left.
+// The page's end of a worker.
 
-import { element } from "./dom.js";
-import type { Jobs, Reply, Request } from "./protocol.js";
+import type { Calls, Reply, Request } from "./protocol.js";
 
 /** Filled in by build.js. */
 declare const WORKER_SOURCE: string;
 
-const worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
-const progress = element("progress", HTMLProgressElement);
-export const problem = element("problem", HTMLElement);
+const address = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
 
-worker.addEventListener("error", ({ message }) => (problem.textContent = `The worker failed: ${message}`));
+export class Client {
+  readonly #worker = new Worker(address);
+  #reject?: (error: Error) => void;
+  /** Why the worker has ended. */
+  #end?: Error;
 
-/** Runs a job in the worker. Only a task may call it. */
-export function run<Name extends keyof Jobs>(
-  name: Name,
-  ...values: Parameters<Jobs[Name]>
-): Promise<Awaited<ReturnType<Jobs[Name]>>> {
-  return new Promise((resolve, reject) => {
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      progress.hidden = !("progress" in data);
-      if ("progress" in data) progress.value = data.progress;
-      else if ("error" in data) reject(new Error(data.error));
-      else resolve(data.result as Awaited<ReturnType<Jobs[Name]>>);
-    };
-    worker.postMessage({ name, values } satisfies Request);
-  });
-}
-
-const waiting = new Set<() => Promise<void>>();
-
-/** Queues a task, unless it is waiting already: a drag asks for far more pictures than can be shown. */
-export function schedule(task: () => Promise<void>): void {
-  waiting.add(task);
-  if (document.body.getAttribute("aria-busy") !== "true") void runWaiting();
-}
-
-async function runWaiting(): Promise<void> {
-  document.body.setAttribute("aria-busy", "true");
-  for (const task of waiting) {
-    waiting.delete(task);
-    await task().catch((error: Error) => (problem.textContent = error.message));
+  constructor(private readonly onProgress: (done: number) => void) {
+    this.#worker.onerror = ({ message }) => this.stop(new Error(`the worker failed: ${message}`));
   }
-  document.body.setAttribute("aria-busy", "false");
+
+  /** The next call must wait for this one's result. */
+  call<Name extends keyof Calls>(
+    name: Name,
+    ...values: Parameters<Calls[Name]>
+  ): Promise<Awaited<ReturnType<Calls[Name]>>> {
+    return new Promise((resolve, reject) => {
+      if (this.#end) return reject(this.#end);
+      this.#reject = reject;
+      this.#worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+        if ("progress" in data) this.onProgress(data.progress);
+        else if ("error" in data) reject(new Error(data.error));
+        else resolve(data.result as Awaited<ReturnType<Calls[Name]>>);
+      };
+      this.#worker.postMessage({ name, values } satisfies Request);
+    });
+  }
+
+  /** Ends the worker at once, and frees its memory. A call that is running fails with `reason`. */
+  stop(reason = new Error("the worker was stopped")): void {
+    this.#worker.terminate();
+    this.#end = reason;
+    this.#reject?.(reason);
+  }
 }

@@ -1,8 +1,12 @@
 // C3C beside the browser's own scaling.
 
-import { run, schedule } from "./client.js";
-import { element, savePng, show } from "./dom.js";
-import type { Opened } from "./protocol.js";
+import { element, show } from "./dom.js";
+import { encode } from "./encoding.js";
+import { type Photo, sizeBy, spelled } from "./job.js";
+import type { Reduction } from "./protocol.js";
+import { download } from "./saving.js";
+import { actOnPhoto, session } from "./session.js";
+import { act, keepPainted, worker } from "./tasks.js";
 
 const SIDES = ["c3c", "browser"] as const;
 const [FIRST_SIDE, WIDEST] = [560, 2000];
@@ -14,40 +18,78 @@ const quality = element("quality", HTMLSelectElement);
 const magnify = element("magnify", HTMLSelectElement);
 const canvases = { c3c: element("c3c", HTMLCanvasElement), browser: element("browser", HTMLCanvasElement) };
 
-export function showPhoto({ photo }: Opened): void {
-  const share = Math.min(1 / 2, FIRST_SIDE / Math.max(photo.width, photo.height));
-  width.max = String(Math.min(WIDEST, photo.width));
-  width.valueAsNumber = Math.ceil(photo.width * share);
-  update();
-}
+/** The reduction that was painted last, as JSON. */
+let painted: string | undefined;
 
-export function update(): void {
-  schedule(refresh);
-}
-
-async function refresh(): Promise<void> {
-  if (view.hidden) return;
-  const comparison = await run("compare", {
+function wanted(): Reduction {
+  return {
     width: width.valueAsNumber,
     sharpness: sharpness.valueAsNumber,
     quality: quality.value as ImageSmoothingQuality,
-  });
+  };
+}
+
+export function clear(): void {
+  painted = undefined;
   for (const side of SIDES) {
-    const { image, light } = comparison[side];
-    show(canvases[side], image);
-    // Whole pixels of the screen for each of the image, or the browser would scale both results again.
-    canvases[side].style.width = `${(image.width * Number(magnify.value)) / devicePixelRatio}px`;
-    element(`${side}-light`, HTMLOutputElement).value = `${(100 * light).toFixed(1)}% of the photo's light`;
+    canvases[side].hidden = true;
+    element(`${side}-light`, HTMLOutputElement).value = "";
   }
-  element("reduced-size", HTMLOutputElement).value = `${canvases.c3c.width} × ${canvases.c3c.height}`;
+}
+
+export function fitControls(photo: Photo): void {
+  const share = Math.min(1 / 2, FIRST_SIDE / Math.max(photo.width, photo.height));
+  width.max = String(Math.min(WIDEST, photo.width));
+  width.valueAsNumber = Math.ceil(photo.width * share);
+  showNumbers();
+}
+
+/** Shows the controls' values at once. The pictures follow when the worker is free. */
+export function update(): void {
+  showNumbers();
+  act(magnifyPictures);
+}
+
+function showNumbers(): void {
+  const photo = session?.photo;
+  const size = photo && sizeBy((axis) => (photo[axis] * width.valueAsNumber) / photo.width);
+  element("reduced-size", HTMLOutputElement).value = size ? spelled(size) : "";
   element("sharpness-value", HTMLOutputElement).value = sharpness.valueAsNumber.toFixed(1);
 }
 
+/** Whole pixels of the screen for each of the image, or the browser would scale both results again. */
+function magnifyPictures(): void {
+  for (const canvas of Object.values(canvases)) {
+    canvas.style.width = `${(canvas.width * Number(magnify.value)) / devicePixelRatio}px`;
+  }
+}
+
+async function paint(): Promise<void> {
+  const reduction = wanted();
+  painted = JSON.stringify(reduction);
+  const comparison = await worker.call("compare", reduction);
+  for (const side of SIDES) {
+    const { image, light } = comparison[side];
+    show(canvases[side], image);
+    canvases[side].hidden = false;
+    element(`${side}-light`, HTMLOutputElement).value = `${(100 * light).toFixed(1)}% of the photo's light`;
+  }
+  magnifyPictures();
+}
+
+keepPainted(() => (session && !view.hidden && painted !== JSON.stringify(wanted()) ? paint : undefined));
 for (const control of [width, sharpness, quality, magnify]) control.addEventListener("input", update);
-addEventListener("resize", update);
+addEventListener("resize", magnifyPictures);
 
 const panes = [...view.querySelectorAll(".pane")];
 for (const pane of panes) {
-  pane.addEventListener("scroll", () => panes.find((other) => other !== pane)?.scrollTo(pane.scrollLeft, pane.scrollTop));
+  const other = panes.find((other) => other !== pane);
+  pane.addEventListener("scroll", () => other?.scrollTo(pane.scrollLeft, pane.scrollTop));
 }
-element("save-reduced", HTMLButtonElement).addEventListener("click", () => savePng(canvases.c3c, "reduced.png"));
+
+element("save-reduced", HTMLButtonElement).addEventListener("click", () =>
+  actOnPhoto(async ({ photo }) => {
+    const { image } = (await worker.call("compare", wanted())).c3c;
+    download(await encode(image, "image/png"), photo, `${image.width}x${image.height}`);
+  }),
+);

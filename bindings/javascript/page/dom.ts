@@ -6,9 +6,13 @@ export function element<Kind extends HTMLElement>(id: string, kind: new () => Ki
   return found;
 }
 
+export function radios(name: string): HTMLInputElement[] {
+  return [...document.querySelectorAll<HTMLInputElement>(`input[name="${name}"]`)];
+}
+
 /** The value of the checked one among the radio buttons of this name. */
 export function chosen(name: string): string | undefined {
-  return document.querySelector<HTMLInputElement>(`input[name="${name}"]:checked`)?.value;
+  return radios(name).find((radio) => radio.checked)?.value;
 }
 
 export function show(canvas: HTMLCanvasElement, image: ImageData): void {
@@ -17,23 +21,24 @@ export function show(canvas: HTMLCanvasElement, image: ImageData): void {
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }
 
-export function savePng(canvas: HTMLCanvasElement, name: string): void {
-  canvas.toBlob((file) => {
-    if (!file) return;
-    const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name });
-    link.click();
-    // Browsers read the address some time after the click.
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  });
-}
-
-/** Follows the pointer that went down in `start` until it is lifted. */
-export function follow(start: PointerEvent, move: (event: PointerEvent) => void, end?: () => void): void {
+/** Follows the pointer that went down in `start`, until it is lifted or the browser takes it for a gesture. */
+export function follow(
+  start: PointerEvent,
+  move: (event: PointerEvent) => void,
+  end?: (wasLifted: boolean) => void,
+): void {
   const target = start.currentTarget as HTMLElement;
-  const lifted = new AbortController();
-  const { signal } = lifted;
-  signal.addEventListener("abort", () => end?.());
+  const ended = new AbortController();
+  const listen = (type: "pointermove" | "pointerup" | "lostpointercapture", handle: typeof move): void =>
+    target.addEventListener(type, (event) => event.pointerId === start.pointerId && handle(event), ended);
+  const finish = (wasLifted: boolean): void => {
+    ended.abort();
+    end?.(wasLifted);
+  };
   target.setPointerCapture(start.pointerId);
-  target.addEventListener("pointermove", (event) => event.pointerId === start.pointerId && move(event), { signal });
-  target.addEventListener("lostpointercapture", () => lifted.abort(), { signal });
+  listen("pointermove", move);
+  listen("pointerup", () => finish(true));
+  listen("lostpointercapture", () => finish(false));
+  // A second finger makes it a pinch.
+  addEventListener("pointerdown", (event) => event.pointerId !== start.pointerId && finish(false), ended);
 }

@@ -1,23 +1,37 @@
 // Opening photos, and switching between the two views.
 
-import * as carveView from "./carve-view.js";
-import { problem, run, schedule } from "./client.js";
+import "./brush.js";
 import * as compareView from "./compare-view.js";
+import "./controls.js";
 import { chosen, element } from "./dom.js";
+import "./edges.js";
+import { spelled } from "./job.js";
+import { messageOf } from "./messages.js";
+import * as picture from "./picture.js";
+import { Session, session, setSession } from "./session.js";
+import { act, worker } from "./tasks.js";
 
-function open(file?: File): void {
-  schedule(async () => {
-    const name = file?.name ?? "A drawn sample";
-    const opened = await run("open", file).catch((error: Error) => {
-      throw new Error(`${name} could not be opened: ${error.message}`);
-    });
-    const { photo, copy } = opened;
-    const reduced = copy.width < photo.width || copy.height < photo.height;
-    const note = reduced ? `, carved as a copy of ${copy.width} × ${copy.height}` : "";
-    element("photo", HTMLElement).textContent = `${name}: ${photo.width} × ${photo.height}${note}`;
-    problem.textContent = "";
-    carveView.showPhoto(opened);
-    compareView.showPhoto(opened);
+const status = element("photo", HTMLElement);
+
+function open(chosenFile?: File): void {
+  act(async () => {
+    const [name, before] = [chosenFile?.name ?? "A drawn sample", session];
+    status.textContent = `Opening ${name}…`;
+    setSession(undefined);
+    picture.clear();
+    compareView.clear();
+    try {
+      // Saving reads the photo again, and a file on the disk may have changed by then.
+      const file = chosenFile && new Blob([await chosenFile.arrayBuffer()], { type: chosenFile.type });
+      const photo = { name, file, ...(await worker.call("open", file)) };
+      setSession(new Session(photo));
+      compareView.fitControls(photo);
+    } catch (error) {
+      setSession(before);
+      throw new Error(`${name} could not be opened: ${messageOf(error)}`);
+    } finally {
+      status.textContent = session ? `${session.photo.name}: ${spelled(session.photo)}` : "";
+    }
   });
 }
 
@@ -27,7 +41,6 @@ function openFirst(files?: FileList | null): void {
 
 function showChosenView(): void {
   for (const view of document.querySelectorAll("main")) view.hidden = view.id !== chosen("view");
-  compareView.update();
 }
 
 const picker = element("file", HTMLInputElement);
@@ -48,8 +61,13 @@ addEventListener("drop", (event) => {
   document.body.classList.remove("dropping");
   openFirst(event.dataTransfer?.files);
 });
-for (const tab of document.getElementsByName("view")) tab.addEventListener("change", showChosenView);
+for (const tab of document.getElementsByName("view")) {
+  tab.addEventListener("change", () => {
+    showChosenView();
+    compareView.update();
+  });
+}
 
-open();
 // A browser may restore the chosen view on reloading.
 showChosenView();
+open();

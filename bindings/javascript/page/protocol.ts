@@ -1,38 +1,47 @@
-// What the page and its worker say to each other. The page only shows pixels; the worker computes them.
+// What the page and its workers say to each other. The page only shows pixels; a worker computes them.
 
-import type { Axis } from "../src/index.js";
+import type { Axis, Direction } from "../src/index.js";
+import type { Geometry, Job, Point, Size } from "./job.js";
 
-export interface Size {
-  width: number;
-  height: number;
+/** The values in an image of marks. They lie so far apart that a blend of two is neither. */
+export const MARKS = { unmark: 0, protect: 100, remove: 200 } as const;
+
+/** How far the marks could be obeyed, as shares of the pixels that have each mark. */
+export interface Report {
+  protectedLost: number;
+  /** What retargeting's warp took from their area, where the protected pixels could not fit. */
+  protectedSqueezed: number;
+  markedLeft: number;
 }
 
-/** The photo's own size, the size of the copy that is carved, and the limits of carving that copy. */
-export interface Opened {
-  photo: Size;
-  copy: Size;
-  least: Size;
-  most: Size;
+/** What saving repeats of a preview's cut-outs. Their seams are not part of it: those are searched afresh. */
+export interface CutOuts {
+  directions: Direction[];
+  /** The size that they leave, in the photo's pixels. */
+  base: Size;
 }
 
-/** A carved size. The side that was dragged last is carved last, so that one seam order follows the drag. */
-export interface Shape extends Size {
-  dragged: Axis;
-}
-
-export interface Carved {
+/** A job, worked out on a reduced copy of the photo. */
+export interface Preview {
   image: ImageData;
-  marks: ImageData;
-  hasRemoveMarks: boolean;
+  /** One of MARKS for each pixel of the image. */
+  marks: Uint8Array;
+  geometry: Geometry;
+  cutOuts: CutOuts;
+  /** Whether there is red that is not cut out yet. */
+  hasRed: boolean;
+  report: Report;
+  plan?: Uint8Array;
 }
 
-export type Point = [x: number, y: number];
+export type FileType = "image/png" | "image/jpeg";
 
-/** In the pixels of the carved picture. */
-export interface Stroke {
-  brush: "protect" | "remove" | "unmark";
-  diameter: number;
-  points: Point[];
+export interface SaveOrder {
+  job: Job;
+  cutOuts: CutOuts;
+  type: FileType;
+  /** Under 1, the photo and the result are reduced by this factor, to take less memory. */
+  reduction: number;
 }
 
 export interface Reduction {
@@ -44,23 +53,22 @@ export interface Reduction {
 /** `light` is the mean linear light, as a share of the photo's. */
 export type Comparison = Record<"c3c" | "browser", { image: ImageData; light: number }>;
 
-export interface Jobs {
-  /** Opens a file, or without one the sample. */
-  open(file?: Blob): Promise<Opened>;
-  carve(shape: Shape): Carved;
-  /** Finds the seams for dragging on from this shape, before the drag starts. */
-  prepare(shape: Shape): void;
-  paint(shape: Shape, stroke: Stroke): void;
-  clearMarks(): void;
-  /** The largest shape, from this one down, that has lost all the pixels marked for removal. */
-  shapeWithoutMarked(shape: Shape): Shape;
+export interface Calls {
+  /** Opens a file, or without one the sample, for the four calls below. */
+  open(file?: Blob): Promise<Size>;
+  preview(job: Job): Preview;
+  /** Finds the seams for dragging an edge, so that each frame is one pass over them. */
+  prepareDrag(job: Job, axis: Axis): void;
+  /** Where points of a job's preview lie in the photo. */
+  locate(job: Job, points: Point[]): Point[];
   compare(reduction: Reduction): Comparison;
+  save(order: SaveOrder): Promise<{ file: Blob; report: Report }>;
 }
 
 export interface Request {
-  name: keyof Jobs;
+  name: keyof Calls;
   values: unknown[];
 }
 
-/** Each request gets any number of progress messages, and then one result or error, in order. */
+/** Each request gets any number of progress messages, and then one result or error. */
 export type Reply = { progress: number } | { result: unknown } | { error: string };

@@ -1,7 +1,7 @@
 // One photo, reduced by C3C and by the browser.
 
-import type { Seamlight } from "../src/index.js";
-import type { Comparison, Reduction } from "./protocol.js";
+import type { Seamlight } from "../../src/index.js";
+import type { Comparison, Reduction } from "../protocol.js";
 
 const LINEAR = Float64Array.from({ length: 256 }, (_, code) =>
   code <= 10 ? code / 255 / 12.92 : ((code / 255 + 0.055) / 1.055) ** 2.4,
@@ -21,7 +21,7 @@ export class Comparer {
 
   constructor(
     private readonly seamlight: Seamlight,
-    private readonly canvas: OffscreenCanvas,
+    private readonly bitmap: ImageBitmap,
     private readonly photo: ImageData,
   ) {}
 
@@ -29,8 +29,12 @@ export class Comparer {
     const c3c = this.seamlight.downscale(this.photo, { width, sharpness });
     const pen = new OffscreenCanvas(c3c.width, c3c.height).getContext("2d", { willReadFrequently: true })!;
     pen.imageSmoothingQuality = quality;
-    pen.drawImage(this.canvas, 0, 0, c3c.width, c3c.height);
+    pen.drawImage(this.bitmap, 0, 0, c3c.width, c3c.height);
     return { c3c: this.#measured(c3c), browser: this.#measured(pen.getImageData(0, 0, c3c.width, c3c.height)) };
+  }
+
+  free(): void {
+    this.bitmap.close();
   }
 
   #measured(image: ImageData): Comparison["c3c"] {
