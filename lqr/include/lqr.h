@@ -40,6 +40,14 @@ typedef enum { LQR_ERROR = 0, LQR_OK = 1, LQR_NOMEM = 2, LQR_USRCANCEL = 3 } Lqr
 #define LQR_CATCH_MEM(pointer) do { if (!(pointer)) return LQR_NOMEM; } while (0)
 #define LQR_TRY_N_N(pointer) do { if (!(pointer)) return NULL; } while (0)
 
+/* Their older names. */
+#ifndef LQR_DISABLE_LEGACY_MACROS
+#define CATCH(value) LQR_CATCH(value)
+#define CATCH_F(value) LQR_CATCH_F(value)
+#define CATCH_MEM(value) LQR_CATCH_MEM(value)
+#define TRY_N_N(value) LQR_TRY_N_N(value)
+#endif
+
 /* ---- Objects, all opaque. The tags are the ones that C++ callers' symbols are mangled with. ---- */
 
 typedef struct _LqrCarver LqrCarver;

@@ -11,7 +11,7 @@ def agree(first, second, tolerance):
     return first == second
 
 
-theirs, ours = (Path(name).read_text().splitlines() for name in sys.argv[1:])
+theirs, ours = (Path(name).read_text(encoding="utf-8").splitlines() for name in sys.argv[1:])
 differing = 0
 for number, (first, second) in enumerate(zip_longest(theirs, ours, fillvalue=""), 1):
     # A sample of an 8-bit image may fall on either side of a level.
