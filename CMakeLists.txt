@@ -31,7 +31,11 @@ set(arguments build --release --locked --target-dir "${SEAMLIGHT_TARGET_DIR}")
 if(target)
     list(APPEND arguments --target ${target})
 endif()
-if(CMAKE_CROSSCOMPILING AND NOT MSVC)
+if(seamlight_is_musl)
+    # Rust links musl statically by default, and then makes no shared library.
+    list(APPEND environment "RUSTFLAGS=$ENV{RUSTFLAGS} -Ctarget-feature=-crt-static")
+endif()
+if(target AND (CMAKE_CROSSCOMPILING OR seamlight_is_musl) AND NOT MSVC)
     string(MAKE_C_IDENTIFIER "${target}" name)
     string(TOUPPER "${name}" capitals)
     list(APPEND environment "CARGO_TARGET_${capitals}_LINKER=${CMAKE_C_COMPILER}" "CC_${name}=${CMAKE_C_COMPILER}"

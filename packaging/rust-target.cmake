@@ -1,11 +1,29 @@
+include(CheckSymbolExists)
+
+# musl has no macro of its own, and neither a compiler's name nor its -dumpmachine tells of it reliably.
+set(seamlight_is_musl FALSE)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    check_symbol_exists(__GLIBC__ features.h SEAMLIGHT_HAS_GLIBC)
+    if(NOT SEAMLIGHT_HAS_GLIBC)
+        set(seamlight_is_musl TRUE)
+    endif()
+endif()
+
 # Sets `result` to Rust's name of the platform that CMake builds for, or to nothing if Rust's default is right.
 function(seamlight_rust_target result)
+    execute_process(COMMAND "${SEAMLIGHT_CARGO}" --version --verbose OUTPUT_VARIABLE about_cargo)
+    set(default_is_musl FALSE)
+    if(about_cargo MATCHES "host: [^\n]*musl")
+        set(default_is_musl TRUE)
+    endif()
+
     set(processor "${CMAKE_SYSTEM_PROCESSOR}")
     if(APPLE AND CMAKE_OSX_ARCHITECTURES)
         set(processor "${CMAKE_OSX_ARCHITECTURES}")
-    elseif(MSVC)
+    elseif(WIN32 AND CMAKE_C_COMPILER_ARCHITECTURE_ID)
         set(processor "${CMAKE_C_COMPILER_ARCHITECTURE_ID}")
-    elseif(NOT WIN32 AND NOT CMAKE_CROSSCOMPILING AND NOT SEAMLIGHT_RUST_TARGET)
+    elseif(NOT WIN32 AND NOT CMAKE_CROSSCOMPILING AND NOT SEAMLIGHT_RUST_TARGET
+            AND seamlight_is_musl STREQUAL default_is_musl)
         set(${result} "" PARENT_SCOPE)
         return()
     endif()
@@ -20,11 +38,14 @@ function(seamlight_rust_target result)
 
     if(MSVC)
         set(system pc-windows-msvc)
+    elseif(MINGW AND (processor STREQUAL "aarch64" OR CMAKE_C_IMPLICIT_LINK_LIBRARIES MATCHES "clang_rt|unwind"))
+        # MinGW with LLVM's runtime in place of GCC's, which is the only kind that Rust has for ARM.
+        set(system pc-windows-gnullvm)
     elseif(MINGW)
         set(system pc-windows-gnu)
     elseif(CMAKE_SYSTEM_NAME STREQUAL "Darwin")
         set(system apple-darwin)
-    elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_C_COMPILER MATCHES "musl")
+    elseif(seamlight_is_musl)
         set(system unknown-linux-musl)
     elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
         set(system unknown-linux-gnu)
