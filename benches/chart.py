@@ -17,7 +17,7 @@ ROW, BAR, TOP, LEFT, LONGEST = 40, 16, 10, 290, 380
 
 
 def main() -> None:
-    lines = (DOCS / "benchmarks.md").read_text().splitlines()
+    lines = (DOCS / "benchmarks.md").read_text(encoding="utf-8").splitlines()
     rows = {cells[0]: cells for cells in (line.strip("| ").split(" | ") for line in lines)}
     highest = max(float(rows[job][-1]) for job in JOBS)
     size = f'width="720" height="{TOP + ROW * len(JOBS)}"'
@@ -34,7 +34,7 @@ def main() -> None:
         length = LONGEST * float(ratio) / highest
         parts.append(f'<rect x="{LEFT}" y="{top + 8}" width="{length:.0f}" height="{BAR}" fill="#2b7bba"/>')
         parts.append(f'<text x="{LEFT + length + 6:.0f}" y="{top + 21}">{ratio}×</text>')
-    (DOCS / "images/speed.svg").write_text("\n".join([*parts, "</svg>\n"]))
+    (DOCS / "images/speed.svg").write_text("\n".join([*parts, "</svg>\n"]), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from pathlib import Path
 
 def cargo(*arguments: str) -> str:
     return subprocess.run(
-        ["cargo", *arguments, "--quiet", "--locked"], check=True, stdout=subprocess.PIPE, text=True
+        ["cargo", *arguments, "--quiet", "--locked"], check=True, stdout=subprocess.PIPE, encoding="utf-8"
     ).stdout
 
 
@@ -26,15 +26,16 @@ def main() -> None:
         # A crate that wraps a C library has that one's licence a folder down.
         files = [file for file in sorted([*folder.glob("*"), *folder.glob("*/*")]) if file.is_file()]
         texts = [
-            file.read_text(errors="replace")
+            file.read_text(encoding="utf-8", errors="replace")
             for file in files
             if re.match("LICEN[CS]E|COPYING|NOTICE|PATENTS", file.name)
         ]
         for text in texts or [f"Licence: {crate['license']}. Authors: {', '.join(crate['authors'])}"]:
             crates_by_text[text.strip()].append(f"{crate['name']} {crate['version']}")
-    print("Seamlight's binaries contain Rust's standard library (MIT OR Apache-2.0) and the crates below.")
+    parts = ["Seamlight's binaries contain Rust's standard library (MIT OR Apache-2.0) and the crates below."]
     for text, crates in crates_by_text.items():
-        print(f"\n{'=' * 78}\n{', '.join(crates)}\n{'=' * 78}\n\n{text}")
+        parts.append(f"{'=' * 78}\n{', '.join(crates)}\n{'=' * 78}\n\n{text}")
+    sys.stdout.buffer.write(("\n\n".join(parts) + "\n").encode("utf-8"))
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ def run_all():
     """Writes the verdict as it goes, so that a crash shows where it was. SEAMLIGHT_CHECKS picks by name."""
     chosen = [each for each in _checks if re.search(os.environ.get("SEAMLIGHT_CHECKS", ""), each.__name__)]
     failed = 0
-    with open(FOLDER / "verdict", "w", buffering=1) as verdict:
+    with open(FOLDER / "verdict", "w", buffering=1, encoding="utf-8") as verdict:
         for each in chosen:
             verdict.write(f"{each.__name__}: ")
             verdict.flush()

@@ -95,7 +95,7 @@ def main() -> None:
     if len(sys.argv) == 1:
         print("{\n" + ",\n".join(f"{json.dumps(name)}: {json.dumps(today[name])}" for name in today) + "\n}")
     for file in sys.argv[1:]:
-        released = json.loads(Path(file).read_text())
+        released = json.loads(Path(file).read_text(encoding="utf-8"))
         if broken := list(changes(released, today)):
             sys.exit("\n".join(broken))
         print(f"{len(released)} Python names are as in {file}")

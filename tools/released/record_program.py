@@ -16,7 +16,9 @@ def choices(text: str) -> list[str]:
 
 
 def lines(program: str, command: list[str]) -> Iterator[list[str]]:
-    text = subprocess.run([program, *command, "--help"], check=True, capture_output=True, text=True).stdout
+    text = subprocess.run(
+        [program, *command, "--help"], check=True, capture_output=True, encoding="utf-8"
+    ).stdout
     for entry in re.split(r"(?m)^(?=  (?:-\w|    --\w|[<[][A-Z]))", text)[1:]:
         flags = re.match(r" +((?:-\w, )?--[\w-]+)( <)?", entry)
         if not flags:

@@ -212,7 +212,7 @@ class Crate:
 
 
 def main() -> None:
-    document = json.loads(Path(sys.argv[1]).read_text())
+    document = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
     crate = Crate(document)
     print("// Recorded by tools/freeze-abi, and never edited: a use of each public item of this release.")
     for path, number in crate.public:

@@ -57,8 +57,10 @@ def test_functions_pickle_and_work_after_a_fork():
 def test_the_dask_example_on_a_local_cluster(tmp_path):
     for name in "ab":
         Image.fromarray(IMAGE[:300]).save(tmp_path / f"{name}.png")
-    (tmp_path / "bad.png").write_text("text")
+    (tmp_path / "bad.png").write_bytes(b"text")
     script = Path(__file__).parents[1] / "examples/dask_thumbnails.py"
-    run = subprocess.run([sys.executable, script, tmp_path, tmp_path / "out"], capture_output=True, text=True)
+    run = subprocess.run(
+        [sys.executable, script, tmp_path, tmp_path / "out"], capture_output=True, encoding="utf-8"
+    )
     assert run.returncode == 1 and "2 done, 1 failed" in run.stdout, run.stderr
     assert np.array_equal(Image.open(tmp_path / "out/a.png.png"), seamlight.retarget(IMAGE[:300], 256, 256))

@@ -38,7 +38,7 @@ def test_constants_and_structs():
         f'_Static_assert({claim}, "{claim}");\n' for claim in claims()
     )
     command = ["cc", "-fsyntax-only", f"-I{INCLUDE}", "-xc", "-"]
-    compiled = subprocess.run(command, input=source, text=True, capture_output=True)
+    compiled = subprocess.run(command, input=source, encoding="utf-8", capture_output=True)
     assert compiled.returncode == 0, compiled.stderr
 
 

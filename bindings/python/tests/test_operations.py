@@ -16,7 +16,7 @@ def noise(*shape, dtype=np.uint8):
 def test_the_bytes_are_those_of_the_c_example():
     source = (np.arange(32 * 48 * 3) ** 2 // 7).astype(np.uint8).reshape(32, 48, 3)
     result = seamlight.downscale(seamlight.carve(source, width=36), width=9, sharpness=1.5)
-    assert result.tobytes().hex() == Path(os.environ["SEAMLIGHT_C_BYTES"]).read_text()
+    assert result.tobytes().hex() == Path(os.environ["SEAMLIGHT_C_BYTES"]).read_text(encoding="utf-8")
 
 
 def test_a_missing_side_stays_when_carving_and_follows_when_scaling():
