@@ -14,7 +14,12 @@ arm=aarch64-unknown-linux-gnu
 mac_arm=aarch64-apple-darwin
 mac_intel=x86_64-apple-darwin
 mac_universal=universal2-apple-darwin
+windows_arm=aarch64-pc-windows-gnullvm
 wasm=wasm32-unknown-unknown
+
+# The Linux libraries of the plug-ins and the wheel run from this glibc on.
+oldest_glibc=2.28
+manylinux=manylinux_2_${oldest_glibc#2.}_$(uname -m)
 
 # The core is the library that plug-ins and bindings carry: no codecs, and faces.
 core_features="--no-default-features --features faces"
@@ -110,6 +115,37 @@ use_python() {
     PATH=$root/build/python/bin:$PATH
 }
 
+# Zig links for other systems without their SDKs. Its version decides the oldest macOS: here 11.7.
+use_zig() { use_python cargo-zigbuild==0.24.1 ziglang==0.13.0.post1; }
+
+# link_for_old_glibc PROCESSOR STATIC_LIBRARY OUT.so: makes a stripped shared library, with no second Rust build.
+link_for_old_glibc() {
+    use_zig
+    echo '{ global: seamlight_*; local: *; };' >"$scratch/exports.map"
+    python -m ziglang cc -target "$1-linux-gnu.$oldest_glibc" -O2 -shared -s -o "$3" \
+        -Wl,--whole-archive "$2" -Wl,--no-whole-archive -lunwind \
+        -Wl,--gc-sections,-z,defs,-soname,"libseamlight.so.${version%%.*}",--version-script,"$scratch/exports.map"
+}
+
+# link_for_windows_arm STATIC_LIBRARY OUT.dll
+link_for_windows_arm() {
+    use_zig
+    { echo EXPORTS && declared_functions; } >"$scratch/exports.def"
+    # Zig brings the same routines as Rust's compiler_builtins, and they would clash.
+    cp "$1" "$scratch/arm.a"
+    python -m ziglang ar d "$scratch/arm.a" $(ar t "$1" | grep '^compiler_builtins')
+    python -m ziglang cc -target aarch64-windows-gnu -O2 -shared -s -Wl,--gc-sections -o "$scratch/arm.dll" \
+        "$scratch/exports.def" "$scratch/arm.a" -lunwind -lws2_32 -luserenv -lntdll
+    mv "$scratch/arm.dll" "$2"
+}
+
+# Fails unless a library runs with $oldest_glibc.
+needs_only_old_glibc() {
+    newest=$(readelf --version-info "$1" | grep -oE 'GLIBC_[0-9.]+' | cut -d _ -f 2 | sort -V | tail -n 1)
+    echo "${1##*/} needs glibc $newest"
+    test -n "$newest" && printf '%s\n' "$newest" $oldest_glibc | sort -V -C && links_only_the_c_runtime "$1"
+}
+
 # Prepares Wine in $scratch/wine, with the one system library that Wine 8 lacks.
 use_wine() {
     need wine wine64 gcc-mingw-w64-x86-64-win32
@@ -133,6 +169,10 @@ same() { test -s "$1" && cmp "$1" "$2" && echo "equal: ${1##*/} and ${2##*/}"; }
 links_only_the_c_runtime() {
     readelf -d "$1" >"$scratch/dynamic-section"
     if grep NEEDED "$scratch/dynamic-section" | grep -vE '\[(libc|libm|libgcc_s|libdl|libpthread|ld-linux.*)\.so'; then return 1; fi
+}
+
+declared_functions() {
+    grep -oE '^[a-z][^(]*\(' "$root/include/seamlight.h" | grep -oE 'seamlight_[a-z0-9_]+\($' | tr -d '(' | sort -u
 }
 
 # run_native FILE ARGUMENTS...: builds a C file against the core, and runs it.

@@ -45,16 +45,24 @@ _ERRORS = {
 }
 
 
-def _library_path() -> Path:
-    """A plug-in's package holds a library for each processor; the wheel holds one, under the plain name."""
+def _open_library() -> ctypes.CDLL:
+    """A plug-in holds a library for each processor, and the system's loader picks among them.
+
+    Asking for the processor would not do: Windows on ARM names its own even to an emulated x86 host.
+    """
     name = {"win32": "seamlight.dll", "darwin": "libseamlight.dylib"}.get(sys.platform, "libseamlight.so")
-    plain = Path(__file__).with_name(name)
-    specific = plain.with_name(f"{plain.stem}-{platform.machine()}{plain.suffix}")
-    return specific if specific.exists() else plain
+    plain, refusals = Path(__file__).with_name(name), []
+    for path in [plain, *plain.parent.glob(f"{plain.stem}-*{plain.suffix}")]:
+        try:
+            return ctypes.CDLL(str(path))
+        except OSError as error:
+            refusals.append(str(error))
+    system = f"{platform.system()} on {platform.machine()}"
+    raise OSError(f"this package has no Seamlight library that loads in {system}: {'; '.join(refusals)}")
 
 
 def _load_library() -> ctypes.CDLL:
-    loaded = ctypes.CDLL(str(_library_path()))
+    loaded = _open_library()
     for name, types in _abi.FUNCTIONS.items():
         function = getattr(loaded, name)
         function.restype, function.argtypes = types
