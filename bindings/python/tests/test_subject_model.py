@@ -77,7 +77,7 @@ def test_both_models_keep_the_subjects_by_the_mildest_step(corpus):
         "subject_model": seamlight.SubjectModel(corpus / "models/u2netp.onnx"),
         "face_model": seamlight.FaceModel(corpus / "models/yunet_n_dynamic.onnx"),
     }
-    labels, half, most = json.loads((corpus / "retargetme-subjects.json").read_text()), Counter(), Counter()
+    labels, half, most = json.loads((corpus / "retargetme-subjects.json").read_bytes()), Counter(), Counter()
     for name, boxes in labels.items():
         image = photo(corpus, name)
         plan = seamlight.plan_retarget([image], image.width // 2, threads=0, **models)

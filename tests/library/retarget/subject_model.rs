@@ -138,6 +138,7 @@ fn each_model_refuses_the_other_ones_file() {
 fn a_damaged_file_is_refused_or_runs() {
     let (bytes, src, mut rng) =
         (model_bytes(true), noise(9, 9, Format::RGB8, 1), fastrand::Rng::with_seed(6));
+    [&bytes, &model_bytes(false)].iter().for_each(|seed| keep_as_seed("model", seed));
     let (mut refused, mut runs) = (0, 0);
     for _ in 0..1500 {
         let mut damaged = bytes.clone();
