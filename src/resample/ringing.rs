@@ -116,6 +116,21 @@ pub(super) fn clamp_colors<'a, L: FloatLanes>(
     colors.copy_from_slice(&l.write(limits.clamp(l, l.read(&values)))[..colors.len()]);
 }
 
+/// Whether any alpha differs between two runs of pixels. Most of a layer is evenly opaque or transparent.
+#[inline(always)]
+fn alphas_differ<L: FloatLanes>(
+    l: L,
+    is_alpha: L::Floats,
+    first: &[[f32; WIDTH]],
+    second: &[[f32; WIDTH]],
+) -> bool {
+    let mut differences = l.splat(0.0);
+    for (first, second) in first.iter().zip(second) {
+        differences = l.or_bits(differences, l.unequal(l.read(first), l.read(second)));
+    }
+    l.any(l.and_bits(differences, is_alpha))
+}
+
 /// The second step after [`clamp_across`].
 pub(super) fn clamp_colors_across(
     simd: Simd,
@@ -124,20 +139,23 @@ pub(super) fn clamp_colors_across(
     source: &[f32],
     out: &mut [f32],
 ) {
+    const RUN: usize = 64;
     let left = columns.extent().start;
     macro_rules! clamp {
         ($l:ident, $channels:literal) => {{
-            let pixels = &source.as_chunks::<$channels>().0[..columns.extent().len()];
-            if pixels
-                .iter()
-                .fold(false, |differs, pixel| differs | (pixel[$channels - 1] != source[$channels - 1]))
+            let from = |x: u32| &source[(x as usize - left) * $channels..];
+            let is_alpha = $l.mask([false, $channels == 2, false, true]);
+            for (lobes, out) in
+                columns.lobes.chunks(RUN).zip(out.as_chunks_mut::<$channels>().0.chunks_mut(RUN))
             {
-                for (&[start, end], out) in columns.lobes.iter().zip(out.as_chunks_mut::<$channels>().0) {
-                    clamp_colors(
-                        $l,
-                        out,
-                        (start as usize - left..end as usize - left).map(|x| &source[x * $channels..]),
-                    );
+                // Each pixel under the run's lobes is compared with the next.
+                let (first, end) = (lobes[0][0], lobes[lobes.len() - 1][1]);
+                let pixels =
+                    &from(first).as_chunks().0[..((end - first - 1) as usize * $channels).div_ceil(WIDTH)];
+                if $channels == 5 || alphas_differ($l, is_alpha, pixels, from(first + 1).as_chunks().0) {
+                    for (&[start, end], out) in lobes.iter().zip(out) {
+                        clamp_colors($l, out, (start..end).map(from));
+                    }
                 }
             }
         }};
@@ -169,18 +187,19 @@ pub(super) fn clamp_colors_down<'a>(
         _ => {
             let (sources, is_alpha) =
                 (l.order(if is_grey { [1, 1, 3, 3] } else { [3; 4] }), l.mask([false, is_grey, false, true]));
+            let mut others = lobe.clone();
+            let first = others.next().expect("no lobe is empty");
             for (block, out) in out.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
-                let (out, mut differs) = (out.as_chunks_mut::<WIDTH>().0, l.splat(0.0));
-                for row in lobe.clone() {
-                    for (own, other) in out.iter().zip(row[block].as_chunks().0) {
-                        differs = l.or_bits(differs, l.greater(l.read(other), l.read(own)));
-                        differs = l.or_bits(differs, l.greater(l.read(own), l.read(other)));
-                    }
+                let mut differ = false;
+                for other in others.clone() {
+                    differ |=
+                        alphas_differ(l, is_alpha, first[block].as_chunks().0, other[block].as_chunks().0);
                 }
-                if !l.any(l.and_bits(differs, is_alpha)) {
+                if !differ {
                     continue;
                 }
-                let mut limits = [ColorLimits::new(l, differs); BLOCK / WIDTH];
+                let (out, mut limits) =
+                    (out.as_chunks_mut::<WIDTH>().0, [ColorLimits::new(l, is_alpha); BLOCK / WIDTH]);
                 for (limits, own) in limits.iter_mut().zip(&*out) {
                     limits.alphas = l.reorder(l.read(own), sources);
                 }

@@ -35,6 +35,7 @@ impl FloatLanes for Avx2 {
         at_least(a: __m256, b: __m256) -> __m256 = _mm256_max_ps(a, b);
         greater(a: __m256, b: __m256) -> __m256 = _mm256_cmp_ps::<_CMP_GT_OQ>(a, b);
         equal(a: __m256, b: __m256) -> __m256 = _mm256_cmp_ps::<_CMP_EQ_OQ>(a, b);
+        unequal(a: __m256, b: __m256) -> __m256 = _mm256_cmp_ps::<_CMP_NEQ_UQ>(a, b);
         any(mask: __m256) -> bool = _mm256_movemask_ps(mask) != 0;
         select(mask: __m256, a: __m256, b: __m256) -> __m256 = _mm256_blendv_ps(b, a, mask);
         and_bits(a: __m256, b: __m256) -> __m256 = _mm256_and_ps(a, b);

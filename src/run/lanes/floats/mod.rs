@@ -55,9 +55,10 @@ pub(crate) trait FloatLanes: Copy {
         self.at_most(self.at_least(values, low), high)
     }
 
-    /// These two give masks, which are clear for NaN.
+    /// These three give masks. NaN is unequal to everything.
     fn greater(self, first: Self::Floats, second: Self::Floats) -> Self::Floats;
     fn equal(self, first: Self::Floats, second: Self::Floats) -> Self::Floats;
+    fn unequal(self, first: Self::Floats, second: Self::Floats) -> Self::Floats;
     fn any(self, mask: Self::Floats) -> bool;
     fn select(self, mask: Self::Floats, if_set: Self::Floats, if_clear: Self::Floats) -> Self::Floats;
     fn and_bits(self, first: Self::Floats, second: Self::Floats) -> Self::Floats;
@@ -141,6 +142,7 @@ impl FloatLanes for PortableFloats {
         at_least(a, b) = if a > b { a } else { b };
         greater(a, b) = mask_of(a > b);
         equal(a, b) = mask_of(a == b);
+        unequal(a, b) = mask_of(a != b);
         select(mask, a, b) = f32::from_bits(a.to_bits() & mask.to_bits() | b.to_bits() & !mask.to_bits());
         and_bits(a, b) = f32::from_bits(a.to_bits() & b.to_bits());
         or_bits(a, b) = f32::from_bits(a.to_bits() | b.to_bits());
