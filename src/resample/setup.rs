@@ -12,7 +12,6 @@ use crate::error::Result;
 use crate::pixels::{Converter, Decoder, Encoder, Format, Size};
 use crate::run::{Run, Simd, try_box};
 
-#[expect(clippy::large_enum_variant, reason = "there is one for each resize")]
 enum Codec {
     /// For the route that only moves pixels.
     Moving(Converter),

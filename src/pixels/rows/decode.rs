@@ -1,14 +1,14 @@
 //! Raw pixels to linear light.
 
 use super::alpha::{self, AlphaStep};
-use super::channels::{swap_red_and_blue, to_standard_order};
+use super::channels::to_standard_order;
 use super::{lookup, samples};
 use crate::error::Result;
 use crate::pixels::curves::exact::light_of_bytes;
 #[cfg(target_arch = "x86_64")]
 use crate::pixels::curves::srgb::words::x86::WordDecoder;
 use crate::pixels::curves::{ColorCurves, Decoded, Direction};
-use crate::pixels::{Curves, Encoding, Format, Layout, Sample, Transfer, at_most};
+use crate::pixels::{Curves, Encoding, Format, Sample, Transfer, at_most};
 use crate::run::{Buffer, Run, Simd, prefetch, prefetch_near};
 
 /// A table of 65,536 entries pays for more pixels than this.
@@ -133,7 +133,8 @@ impl Decoder {
             (true, true) if is_float => (UnpremultiplyCovered, PremultiplyCovered),
             (true, true) => (Unpremultiply, Premultiply),
         };
-        if !has_curve && format.has_even_lanes() && format.layout != Layout::Bgr {
+        let ends_in_order = after_curve != Keep || format.layout.positions().is_sorted();
+        if !has_curve && format.has_even_lanes() && ends_in_order {
             return samples::widen(simd, format, after_curve, batch);
         }
         batch.for_each_row(|raw, linear, upcoming| {
@@ -144,7 +145,7 @@ impl Decoder {
                 Keep,
                 &mut Batch { raw: &[raw], linear, upcoming: Upcoming::default() },
             );
-            swap_red_and_blue(format.layout, linear);
+            to_standard_order(simd, format, linear);
             alpha::apply(simd, format, (before_curve, 0.0), IN_ORDER, linear);
             self.curves.apply(simd, Direction::ToLinear, format.layout, linear, Decoded { raw, upcoming });
             alpha::apply(simd, format, (after_curve, 0.0), IN_ORDER, linear);
@@ -182,7 +183,7 @@ fn fill_table(format: Format, table: &mut [f32], to_linear: impl Fn(&mut [f32]))
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pixels::Alpha;
+    use crate::pixels::{Alpha, Layout};
     use crate::run::{Budget, Progress, SimdLevel};
 
     /// A tile is small enough to be computed where the whole image is looked up.

@@ -59,12 +59,11 @@ impl Encoder {
     }
 
     fn is_one_pass(&self) -> bool {
-        match self.format.layout {
-            Layout::Bgr | Layout::Cmyka => false,
-            _ => {
-                self.format.transfer == Transfer::Linear
-                    || (self.is_srgb_bytes() && !self.format.has_extra_channel())
-            }
+        let format = self.format;
+        match format.transfer {
+            Transfer::Linear if format.has_alpha() => format.has_even_lanes(),
+            Transfer::Linear => format.layout.positions().is_sorted(),
+            _ => self.is_srgb_bytes() && !format.has_extra_channel() && format.layout != Layout::Bgr,
         }
     }
 
@@ -94,7 +93,7 @@ impl Encoder {
             clamp(simd, linear);
         }
         self.curves.apply(simd, Direction::ToStored, format.layout, linear, Decoded::default());
-        alpha::apply(simd, format, (after_curve, 0.0), IN_ORDER, linear);
+        alpha::apply(simd, format, (after_curve, 0.0), standard_lanes(format.layout), linear);
         swap_red_and_blue(format.layout, linear);
         if format.has_alpha() && !format.has_even_lanes() {
             linear.as_chunks_mut::<5>().0.iter_mut().for_each(|pixel| pixel[4] = pixel[4].clamp(0.0, 1.0));

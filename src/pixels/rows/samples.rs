@@ -1,4 +1,5 @@
-//! Samples of each type to floats and back. The same pass puts four channels in order and takes an [`AlphaStep`].
+//! Samples of each type to floats and back. The same pass can take an [`AlphaStep`], and with any step but
+//! `Keep` it also moves four channels between memory order and standard order.
 
 use bytemuck::{cast, pod_read_unaligned};
 
@@ -22,7 +23,8 @@ macro_rules! for_samples {
     ($sample:ident, $step:ident: integers $integers:tt, floats $floats:tt => $body:expr) => {
         match $sample {
             Sample::U8 => for_samples!(@one $sample = U8, $step $integers $body),
-            Sample::U16 | Sample::U15 => for_samples!(@one $sample = U16, $step $integers $body),
+            Sample::U16 => for_samples!(@one $sample = U16, $step $integers $body),
+            Sample::U15 => for_samples!(@one $sample = U15, $step $integers $body),
             Sample::F16 => for_samples!(@one $sample = F16, $step $floats $body),
             Sample::F32 => for_samples!(@one $sample = F32, $step $floats $body),
         }
@@ -51,9 +53,12 @@ pub(super) fn widen(simd: Simd, format: Format, step: AlphaStep, batch: &mut Bat
                 let (turns, rest) = values[..raw.len() / sample.bytes()].as_chunks_mut::<TURN>();
                 macro_rules! turn {
                     ($raw:expr) => {{
-                        let first = l.reorder(read(l, sample, scale, &$raw[..turn_bytes / 2]), order);
-                        let second = l.reorder(read(l, sample, scale, &$raw[turn_bytes / 2..turn_bytes]), order);
-                        cast::<_, [f32; TURN]>([l.write(lanes.apply(l, step, first)), l.write(lanes.apply(l, step, second))])
+                        let (first, second) = $raw[..turn_bytes].split_at(turn_bytes / 2);
+                        let mut vectors = [read(l, sample, scale, first), read(l, sample, scale, second)];
+                        for values in vectors.iter_mut().filter(|_| step != AlphaStep::Keep) {
+                            *values = lanes.apply(l, step, l.reorder(*values, order));
+                        }
+                        cast::<_, [f32; TURN]>([l.write(vectors[0]), l.write(vectors[1])])
                     }};
                 }
                 for (values, raw) in turns.iter_mut().zip(raw.chunks_exact(turn_bytes)) {
@@ -74,7 +79,8 @@ pub(super) fn widen(simd: Simd, format: Format, step: AlphaStep, batch: &mut Bat
 fn read<L: FloatLanes>(l: L, sample: Sample, scale: L::Floats, raw: &[u8]) -> L::Floats {
     let floats = match sample {
         Sample::U8 => return l.mul(l.widen_bytes(pod_read_unaligned(raw)), scale),
-        Sample::U16 | Sample::U15 => {
+        Sample::U16 => return l.mul(l.widen_words(pod_read_unaligned(raw)), scale),
+        Sample::U15 => {
             return l.at_most(l.mul(l.widen_words(pod_read_unaligned(raw)), scale), l.splat(1.0));
         }
         Sample::F16 => l.widen_halves(pod_read_unaligned(raw)),
@@ -92,8 +98,10 @@ pub(super) fn narrow(simd: Simd, format: Format, step: AlphaStep, values: &[f32]
         let order = l.order(order);
         let (lanes, scale) =
             (AlphaLanes::new(l, format, sample.invisible_alpha()), l.splat(sample.full_scale()));
-        let low = l.select(lanes.is_alpha, l.splat(0.0), l.splat(low));
-        let high = l.select(lanes.is_alpha, l.splat(1.0), l.splat(high));
+        let is_alpha =
+            if step == AlphaStep::Keep { l.reorder(lanes.is_alpha, order) } else { lanes.is_alpha };
+        let (low, high) =
+            (l.select(is_alpha, l.splat(0.0), l.splat(low)), l.select(is_alpha, l.splat(1.0), l.splat(high)));
         for_samples!(sample, step: integers [Keep, Unpremultiply, ClampColors], floats [Keep, Unpremultiply, ClampCoverage] => {
             let (turn_bytes, len) = (TURN * sample.bytes(), raw.len() / sample.bytes());
             let (turns, rest) = values[..len].as_chunks::<TURN>();
@@ -109,7 +117,9 @@ pub(super) fn narrow(simd: Simd, format: Format, step: AlphaStep, values: &[f32]
                             (false, AlphaStep::ClampColors) => *values,
                             (false, _) => l.at_most(*values, high),
                         };
-                        *values = l.reorder(*values, order);
+                        if step != AlphaStep::Keep {
+                            *values = l.reorder(*values, order);
+                        }
                     }
                     write(l, sample, scale, vectors, $raw)
                 }};

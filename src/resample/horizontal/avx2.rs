@@ -9,6 +9,7 @@ use crate::run::simd::{Avx2, in_register};
 /// Returns whether it has clamped the ringing too.
 pub(super) fn sum(_: Avx2, columns: &Taps, channels: usize, source: &[f32], out: &mut [f32]) -> bool {
     assert!(source.len() >= columns.extent().len() * channels + slack(columns.longest, channels));
+    assert!(columns.values.len() == columns.count() * columns.stride);
     assert!(out.len() >= columns.count() * channels + 8);
     // SAFETY: the token proves AVX2, and the lengths were just checked.
     unsafe {
@@ -24,59 +25,55 @@ pub(super) fn sum(_: Avx2, columns: &Taps, channels: usize, source: &[f32], out:
     }
 }
 
-/// Eight pixels at a time: each half of a vector takes four taps of one. Both rows must end in their slack.
+/// Both rows must end in their slack.
 #[target_feature(enable = "avx2")]
 unsafe fn sum_grey(columns: &Taps, source: &[f32], out: &mut [f32]) {
-    let (source, count) = (source.as_ptr().wrapping_sub(columns.extent().start), columns.count());
-    let (spans, weights, stride) = (columns.spans.as_ptr(), columns.of(0).as_ptr(), columns.stride);
-    // SAFETY: `pixel` gives pixels of the table. Their spans are inside the extent, and the slack covers the padded
-    // taps and a vector's overhang.
-    macro_rules! eight {
-        ($first:expr, $stride:expr, $pixel:expr) => {
-            unsafe {
-                let (first, stride, pixel) = ($first, $stride, $pixel);
-                let mut sums = [_mm256_setzero_ps(); 4];
-                for (at, sum) in sums.iter_mut().enumerate() {
-                    let (low, high) = (pixel(first + 2 * at), pixel(first + 2 * at + 1));
-                    let values = [
-                        source.wrapping_add((*spans.add(low))[0] as usize),
-                        source.wrapping_add((*spans.add(high))[0] as usize),
-                    ];
-                    for tap in (0..stride).step_by(4) {
-                        let weights = _mm256_loadu2_m128(
-                            weights.add(high * stride + tap),
-                            weights.add(low * stride + tap),
-                        );
-                        *sum = _mm256_add_ps(
-                            *sum,
-                            _mm256_mul_ps(
-                                _mm256_loadu2_m128(values[1].add(tap), values[0].add(tap)),
-                                weights,
-                            ),
-                        );
-                    }
-                }
-                let fold = |a, b| {
-                    _mm256_castps_pd(_mm256_add_ps(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b)))
-                };
-                let (a, b) = (fold(sums[0], sums[1]), fold(sums[2], sums[3]));
-                let totals = _mm256_add_ps(
-                    _mm256_castpd_ps(_mm256_unpacklo_pd(a, b)),
-                    _mm256_castpd_ps(_mm256_unpackhi_pd(a, b)),
-                );
-                bytemuck::cast(_mm256_permutevar8x32_ps(totals, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)))
-            }
-        };
-    }
-    let (whole, rest) = out.as_chunks_mut::<8>().0.split_at_mut(count / 8);
+    let count = columns.count();
+    let (whole, rest) = out.as_chunks_mut().0.split_at_mut(count / 8);
     let vectors = whole.iter_mut().zip((0..).step_by(8));
-    // Constants let the usual strides unroll.
-    match stride {
-        4 => vectors.for_each(|(out, first)| *out = eight!(first, 4, |at: usize| at)),
-        8 => vectors.for_each(|(out, first)| *out = eight!(first, 8, |at: usize| at)),
-        _ => vectors.for_each(|(out, first)| *out = eight!(first, stride, |at: usize| at)),
+    // SAFETY: every index is a pixel of the table, and the caller's guarantee is passed on.
+    unsafe {
+        // Constants let the usual strides unroll.
+        match columns.stride {
+            4 => vectors.for_each(|(out, first)| *out = eight_greys(columns, 4, source, |at| first + at)),
+            8 => vectors.for_each(|(out, first)| *out = eight_greys(columns, 8, source, |at| first + at)),
+            stride => {
+                vectors.for_each(|(out, first)| *out = eight_greys(columns, stride, source, |at| first + at))
+            }
+        }
+        rest[0] = eight_greys(columns, columns.stride, source, |at| (count / 8 * 8 + at).min(count - 1));
     }
-    rest[0] = eight!(count / 8 * 8, stride, |at: usize| at.min(count - 1));
+}
+
+/// The sums of the table's pixels `index(0)` to `index(7)`. Each half of a vector takes four taps of one of them.
+#[inline]
+#[target_feature(enable = "avx2")]
+unsafe fn eight_greys(
+    columns: &Taps,
+    stride: usize,
+    source: &[f32],
+    index: impl Fn(usize) -> usize,
+) -> [f32; 8] {
+    let mut sums = [_mm256_setzero_ps(); 4];
+    for (at, sum) in sums.iter_mut().enumerate() {
+        // SAFETY: the pixels are the table's. Their spans are inside the extent, and the slack covers the padded taps.
+        unsafe {
+            let start = |index: usize| columns.spans.get_unchecked(index)[0] as usize;
+            let values = |index: usize| source.as_ptr().wrapping_sub(start(0)).wrapping_add(start(index));
+            let (low, high, weights) = (index(2 * at), index(2 * at + 1), columns.values.as_ptr());
+            for tap in (0..stride).step_by(4) {
+                let weights =
+                    _mm256_loadu2_m128(weights.add(high * stride + tap), weights.add(low * stride + tap));
+                let values = _mm256_loadu2_m128(values(high).add(tap), values(low).add(tap));
+                *sum = _mm256_add_ps(*sum, _mm256_mul_ps(values, weights));
+            }
+        }
+    }
+    let fold = |a, b| _mm256_castps_pd(_mm256_add_ps(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b)));
+    let (a, b) = (fold(sums[0], sums[1]), fold(sums[2], sums[3]));
+    let totals =
+        _mm256_add_ps(_mm256_castpd_ps(_mm256_unpacklo_pd(a, b)), _mm256_castpd_ps(_mm256_unpackhi_pd(a, b)));
+    bytemuck::cast(_mm256_permutevar8x32_ps(totals, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)))
 }
 
 #[target_feature(enable = "avx2")]
@@ -162,7 +159,7 @@ unsafe fn sum_few<const C: usize, const PAIRS: usize, const CLAMPS: bool>(
     let (kernel, stride) = (Kernel::<C>::new(), (2 * PAIRS).next_multiple_of(4));
     assert!(stride == columns.stride);
     let (source, weights) =
-        (source.as_ptr().wrapping_sub(columns.extent().start * C), columns.of(0).as_ptr());
+        (source.as_ptr().wrapping_sub(columns.extent().start * C), columns.values.as_ptr());
     let (spans, lobes, out) = (columns.spans.as_ptr(), columns.lobes.as_ptr(), out.as_mut_ptr());
     // SAFETY: `index` is a pixel of the table. Its span and lobe are inside the extent, and the slack covers the
     // padded taps and a vector's overhang. A store of fewer than four channels spills into the next pixel or the slack.

@@ -105,7 +105,6 @@ pub(super) struct Cursor {
 }
 
 /// One thread's buffers for a route that filters.
-#[expect(clippy::large_enum_variant, reason = "boxing would be an allocation that can fail")]
 pub(super) enum Filtering {
     /// Leveling finds its gain only at the end, and one past the headroom makes it start again in floats.
     Integers {

@@ -159,7 +159,8 @@ fn widen(spans: &mut [Span], footprints: &mut [Footprint]) {
 #[derive(Clone, Copy)]
 pub(super) struct Taps<'a> {
     pub spans: &'a [Span],
-    values: &'a [f32],
+    /// `stride` weights for each pixel.
+    pub values: &'a [f32],
     pub lobes: &'a [Span],
     pub stride: usize,
     /// No span is longer.

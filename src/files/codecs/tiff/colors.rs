@@ -11,9 +11,9 @@ use crate::pixels::{Format, Sample};
 
 /// From XYZ, as shares of a white of D50, to the light of sRGB, with Bradford's adaptation.
 const XYZ_TO_SRGB: [[f32; 3]; 3] = [
-    [3.021_727, -1.616_867, -0.404_860],
+    [3.021_727, -1.616_867, -0.404_86],
     [-0.943_748, 1.916_142, 0.027_606],
-    [0.069_371, -0.228_991, 1.159_620],
+    [0.069_371, -0.228_991, 1.159_62],
 ];
 /// The steps of the table that encodes light. Between them, a line is within a level of 16 bits.
 const LIGHT_STEPS: usize = 1 << 14;
