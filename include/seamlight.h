@@ -139,9 +139,8 @@ seamlight_status seamlight_set_parallel_for(struct seamlight_context *context,
  * are freed.
  *
  * These still come from the system: the handles themselves, messages, and lists with an entry for each thread, frame,
- * step, subject or line; the context's copies of its mask, curves, subjects and importance map; curves and face models;
- * the two maps of seamlight_step(); the copies of the source and mask that retargeting studies; and pictures, with all
- * that reading and writing files needs beyond row buffers.
+ * step, subject or line; the context's copies of its mask, curves, subjects and importance map; curves and models; the
+ * two maps of seamlight_step(); the text of an SVG; and pictures, with what reading and writing files needs.
  */
 seamlight_status seamlight_set_allocator(struct seamlight_context *context,
                                          void *(*allocate)(void *user, size_t size),
@@ -1203,8 +1202,8 @@ typedef struct seamlight_apply_options {
     size_t struct_size;
     /**
      * The filter and its settings wherever the plan resamples, with no source rectangle; NULL for
-     * SEAMLIGHT_FILTER_AUTO. SEAMLIGHT_FILTER_NEAREST also makes doubled seams plain copies, so that no new value
-     * appears.
+     * SEAMLIGHT_FILTER_AUTO. SEAMLIGHT_FILTER_NEAREST also makes doubled seams plain copies and leaves an erased object's
+     * join unblended, so that no new value appears.
      */
     const seamlight_resize_options *resize;
     /**

@@ -5,6 +5,7 @@
 mod cancel;
 mod curves;
 mod hints;
+mod working_image;
 
 use std::any::Any;
 use std::fmt;
@@ -14,6 +15,7 @@ pub use cancel::Canceller;
 pub(crate) use cancel::StopSource;
 pub use hints::Subject;
 pub(crate) use hints::{FaceFinder, Hints, SubjectFinder};
+pub(crate) use working_image::WorkingImage;
 
 use crate::error::Result;
 use crate::pixels::{self, Curves, Encoding, ImageView, ImageViewMut, Mask};

@@ -116,9 +116,8 @@ pub unsafe extern "C" fn seamlight_set_parallel_for(
 /// are freed.
 ///
 /// These still come from the system: the handles themselves, messages, and lists with an entry for each thread, frame,
-/// step, subject or line; the context's copies of its mask, curves, subjects and importance map; curves and face models;
-/// the two maps of seamlight_step(); the copies of the source and mask that retargeting studies; and pictures, with all
-/// that reading and writing files needs beyond row buffers.
+/// step, subject or line; the context's copies of its mask, curves, subjects and importance map; curves and models; the
+/// two maps of seamlight_step(); the text of an SVG; and pictures, with what reading and writing files needs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_set_allocator(
     context: *mut seamlight_context,

@@ -53,8 +53,8 @@ pub struct seamlight_apply_options {
     /// sizeof(seamlight_apply_options).
     pub struct_size: usize,
     /// The filter and its settings wherever the plan resamples, with no source rectangle; NULL for
-    /// SEAMLIGHT_FILTER_AUTO. SEAMLIGHT_FILTER_NEAREST also makes doubled seams plain copies, so that no new value
-    /// appears.
+    /// SEAMLIGHT_FILTER_AUTO. SEAMLIGHT_FILTER_NEAREST also makes doubled seams plain copies and leaves an erased object's
+    /// join unblended, so that no new value appears.
     pub resize: *const seamlight_resize_options,
     /// Makes `src` a layer of any size, with its top-left corner at the offset in the plan's source. All samples
     /// around it count as zero, which is transparent.

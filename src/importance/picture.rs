@@ -1,14 +1,15 @@
 //! A reduced image as the eye sees it. Whatever the source's format, its rows are sRGB values from 0 to 1.
 
 use super::exposure::exposure_gain;
+use crate::context::WorkingImage;
 use crate::error::Result;
-use crate::pixels::{Alpha, Format, Image, ImageView, Layout, RowReader, RowWriter, Sample, Size, Transfer};
+use crate::pixels::{Alpha, Format, ImageView, Layout, RowReader, RowWriter, Sample, Size, Transfer};
 use crate::resample::{Filter, ResizeOptions, resize_in};
 use crate::run::{Buffer, Run, Simd, vectorised};
 
 pub(crate) enum Picture<'a> {
     Source(ImageView<'a>),
-    Reduced(Image),
+    Reduced(WorkingImage<'a>),
 }
 
 /// Red, green and blue, each times alpha, and alpha.
@@ -33,14 +34,14 @@ impl<'a> Picture<'a> {
         if keeps_size && format == given {
             return Ok(Self::Source(src));
         }
-        let mut reduced = Image::temporary(run, size.0, size.1, format)?;
+        let mut reduced = WorkingImage::new(run, size, format)?;
         let (gain, by_area) =
             (exposure_gain(run.part(0.0, 0.0), src)?, ResizeOptions::new().filter(Filter::Area));
         if gain == 1.0 {
             resize_in(run, src, reduced.view_mut(), &by_area)?;
             return Ok(Self::Reduced(reduced));
         }
-        let mut linear = Image::temporary(run, size.0, size.1, Format { sample: Sample::F32, ..given })?;
+        let mut linear = WorkingImage::new(run, size, Format { sample: Sample::F32, ..given })?;
         resize_in(run, src, linear.view_mut(), &by_area)?;
         let (mut reader, mut writer) =
             (RowReader::new(run, linear.view())?, RowWriter::new(run, reduced.view_mut())?);

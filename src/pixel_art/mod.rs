@@ -16,7 +16,7 @@ mod sai;
 mod scalex;
 mod sprite;
 
-use crate::context::Context;
+use crate::context::{Context, WorkingImage};
 use crate::error::Result;
 use crate::pixels::{self, ImageView, ImageViewMut};
 use crate::run::Run;
@@ -84,11 +84,9 @@ pub fn scale(context: &mut Context, src: ImageView<'_>, dst: ImageViewMut<'_>, s
         if src.encoding() == dst.encoding() {
             return scale_in(run, src, dst, scaler);
         }
-        let (width, height, format) = (dst.width(), dst.height(), src.format());
-        let mut bytes = run.buffer(width.saturating_mul(height).saturating_mul(format.pixel_bytes()))?;
-        let mut scaled = ImageViewMut::new(&mut bytes, width, height, format)?.following(src.curves());
-        scale_in(run.part(0.0, 0.9), src, scaled.reborrow(), scaler)?;
-        pixels::copy(run.part(0.9, 1.0), scaled.as_view(), dst)
+        let mut scaled = WorkingImage::new(run, (dst.width(), dst.height()), src.encoding())?;
+        scale_in(run.part(0.0, 0.9), src, scaled.view_mut(), scaler)?;
+        pixels::copy(run.part(0.9, 1.0), scaled.view(), dst)
     })
 }
 

@@ -2,11 +2,11 @@
 
 use super::render::{self, Doubling};
 use super::{Plan, PlanResizer, Size, Step};
-use crate::context::Context;
+use crate::context::{Context, WorkingImage};
 use crate::error::{Error, Result, check_range};
-use crate::pixels::{self, Encoding, ImageView, ImageViewMut};
+use crate::pixels::{self, ImageView, ImageViewMut};
 use crate::resample::{self, Filter, ResizeOptions};
-use crate::run::{Buffer, Run};
+use crate::run::Run;
 use crate::setters::setters;
 
 /// How a [`Plan`] is applied to one image.
@@ -14,7 +14,8 @@ use crate::setters::setters;
 #[non_exhaustive]
 pub struct ApplyOptions {
     /// The filter and its settings wherever the plan resamples; by default [`Filter::Auto`]. It has no `source`.
-    /// [`Filter::Nearest`] also makes doubled seams plain copies and leaves joins as they are, so that no new value appears.
+    /// [`Filter::Nearest`] also makes doubled seams plain copies and leaves joins as they are, so that no new value
+    /// appears.
     pub resize: ResizeOptions,
     /// Makes the source a layer of any size, with its top-left corner here in the plan's source. All samples around
     /// it count as zero, which is transparent.
@@ -119,32 +120,8 @@ pub(super) fn in_turn(
     let mut current: Option<WorkingImage> = None;
     for index in 0..last {
         let mut next = WorkingImage::new(run, size_after(index), src.encoding())?;
-        step(share(index), index, current.as_ref().map_or(Ok(src), WorkingImage::view)?, next.view_mut()?)?;
+        step(share(index), index, current.as_ref().map_or(src, WorkingImage::view), next.view_mut())?;
         current = Some(next);
     }
-    step(share(last), last, current.as_ref().map_or(Ok(src), WorkingImage::view)?, dst)
-}
-
-/// Zeroed pixels in working memory.
-pub(super) struct WorkingImage<'a> {
-    bytes: Buffer<u8>,
-    size: Size,
-    encoding: Encoding<'a>,
-}
-
-impl<'a> WorkingImage<'a> {
-    pub fn new(run: Run, size: Size, encoding: Encoding<'a>) -> Result<Self> {
-        let len = size.0.saturating_mul(size.1).saturating_mul(encoding.format.pixel_bytes());
-        Ok(Self { bytes: run.buffer(len)?, size, encoding })
-    }
-
-    pub fn view(&self) -> Result<ImageView<'_>> {
-        let view = ImageView::new(&self.bytes, self.size.0, self.size.1, self.encoding.format)?;
-        Ok(view.following(self.encoding.curves))
-    }
-
-    pub fn view_mut(&mut self) -> Result<ImageViewMut<'_>> {
-        let view = ImageViewMut::new(&mut self.bytes, self.size.0, self.size.1, self.encoding.format)?;
-        Ok(view.following(self.encoding.curves))
-    }
+    step(share(last), last, current.as_ref().map_or(src, WorkingImage::view), dst)
 }

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::apply::{WorkingImage, in_turn};
+use super::apply::in_turn;
 use super::stage::{Area, Stage};
 use super::{ApplyOptions, Plan, Size};
-use crate::context::Context;
+use crate::context::{Context, WorkingImage};
 use crate::error::{Error, Result};
 use crate::pixels::{self, Description, Encoding, ImageView, ImageViewMut, RawWriter};
 use crate::resample::Region;
@@ -182,9 +182,9 @@ impl PlanResizer {
             let (mut padded, (left, top)) =
                 (WorkingImage::new(run, padded_size, from)?, needed.overlap(&self.covered).corner());
             let place =
-                padded.view_mut()?.crop(left - needed.0.start, top - needed.1.start, size.0, size.1)?;
+                padded.view_mut().crop(left - needed.0.start, top - needed.1.start, size.0, size.1)?;
             pixels::copy(run.part(0.0, 0.0), part, place)?;
-            return self.run_stages(run, &areas, padded.view()?, dst);
+            return self.run_stages(run, &areas, padded.view(), dst);
         }
         let (left, top) = if width > height { (width / 2, 0) } else { (0, height / 2) };
         let first = if width > height { (left, height) } else { (width, top) };

@@ -110,10 +110,17 @@ impl Stage {
                 crossings.line(line).source_span(span, crossings.across)
             }),
             Self::Gather(origins, width) => {
-                let used =
-                    tile.1.flat_map(|y| &origins.row(y)[tile.0.clone()]).map(|&origin| origin as usize);
-                used.map(|origin| Area::pixel((origin % width, origin / width)))
-                    .fold(Area::default(), Area::joined)
+                let (mut used, mut row) = (Area::default(), 0..0);
+                for &origin in tile.1.flat_map(|y| &origins.row(y)[tile.0.clone()]) {
+                    let origin = origin as usize;
+                    // Neighbours mostly come from one row, which saves dividing.
+                    if !row.contains(&origin) {
+                        row = origin / width * width..(origin / width + 1) * width;
+                        used = used.joined(Area::pixel((origin % width, origin / width)));
+                    }
+                    used.0 = used.0.start.min(origin - row.start)..used.0.end.max(origin - row.start + 1);
+                }
+                used
             }
             Self::Resample(resizer, _) => resizer.tile_source(tile.into())?.into(),
             Self::Join(_, false) => tile,

@@ -6,9 +6,10 @@ use super::auto::choose;
 use super::survey::{Counts, Protection, Survey};
 use super::task::Task;
 use crate::carve::seams_through_marks;
+use crate::context::WorkingImage;
 use crate::error::Result;
 use crate::importance::{Analysis, Grid, Marks, Region, Scene};
-use crate::pixels::{Format, Image, ImageView, Mask};
+use crate::pixels::{Format, ImageView, Mask};
 use crate::plan::{Axis, Plan, Seams, Step, render_seams};
 use crate::run::{Run, sort_by};
 
@@ -84,7 +85,7 @@ fn after_seams(run: Run, survey: &Survey, mask: &Mask, seams: &Seams) -> Result<
     let size = seams.size_with(seams.across() - seams.count());
     let given =
         ImageView::new(bytemuck::cast_slice(mask.values()), mask.width(), mask.height(), Format::GRAY8)?;
-    let mut left = Image::temporary(run, size.0, size.1, Format::GRAY8)?;
+    let mut left = WorkingImage::new(run, size, Format::GRAY8)?;
     render_seams(run.part(0.0, 0.5), seams, given, left.view_mut())?;
     let marks = Marks::new(run.part(0.5, 1.0), bytemuck::cast_slice(left.as_bytes()), size)?;
     Ok(Survey {

@@ -111,9 +111,7 @@ static void run_all(seamlight_context *context, Results results) {
     CHECK_OK(context, seamlight_affine(context, &src, &dst[2], &turn));
     CHECK_OK(context, seamlight_carve(context, &src, &dst[3], NULL));
     dst[4].width = 500;
-    is_watching = 0;
     CHECK_OK(context, seamlight_retarget(context, &src, &dst[4], NULL));
-    is_watching = 1;
     seamlight_image sprite = image_of(pixels, 200, 150, SEAMLIGHT_LAYOUT_RGB);
     dst[5].width = 400, dst[5].height = 300;
     CHECK_OK(context, seamlight_pixel_art(context, &sprite, &dst[5], SEAMLIGHT_SCALER_SCALE2X));
