@@ -78,6 +78,25 @@ static void print_additions(void) {
 static void print_additions(void) {}
 #endif
 
+#if SEAMLIGHT_VERSION_MINOR >= 2
+/* A saved plan is the same bytes everywhere. */
+static void print_plans(void) {
+    seamlight_image src = {.struct_size = sizeof src, .width = WIDTH, .height = HEIGHT, .data = bytes};
+    const seamlight_image *frames = &src;
+    seamlight_plan *plans[3] = {NULL};
+    size_t size = 0;
+    seamlight_plan_carve(context, &frames, 1, 90, 30, NULL, &plans[0]);
+    seamlight_plan_retarget(context, &frames, 1, 40, 40, OPTIONS(retarget, .method = SEAMLIGHT_METHOD_WARP), &plans[1]);
+    seamlight_plan_scaled(context, plans[1], 751, 420, 401, 400, &plans[2]);
+    for (uint32_t i = 0; i < 3; i++) {
+        print("plan", i, seamlight_plan_save(context, plans[i], result, sizeof result, &size));
+        seamlight_plan_free(plans[i]);
+    }
+}
+#else
+static void print_plans(void) {}
+#endif
+
 int main(int argc, char **argv) {
     (void)argv;
     /* Runs of few colours, which the depixelizer takes too. */
@@ -87,7 +106,7 @@ int main(int argc, char **argv) {
     print_all(SEAMLIGHT_LAYOUT_RGB, SEAMLIGHT_SAMPLE_U8, SEAMLIGHT_TRANSFER_SRGB);
     print_all(SEAMLIGHT_LAYOUT_BGRA, SEAMLIGHT_SAMPLE_U16, SEAMLIGHT_TRANSFER_GAMMA_22);
     print_all(SEAMLIGHT_LAYOUT_GRAY, SEAMLIGHT_SAMPLE_F32, SEAMLIGHT_TRANSFER_LINEAR);
-    if (argc > 1) print_additions();
+    if (argc > 1) print_additions(), print_plans();
     seamlight_context_free(context);
     return 0;
 }

@@ -14,36 +14,22 @@ fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
     bytes
 }
 
-/// A plan with every kind of step, written by the description of version 1. It must load for ever.
-fn version_1() -> Vec<u8> {
-    let counts = |values: &[u32]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
-    let floats = |values: &[f64]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
-    let parts = [
-        b"SEAMPLAN".to_vec(),
-        counts(&[1, 5, 2, 5]),
-        counts(&[7, 0, 8, 0]),
-        counts(&[1, 3, 6, 4, 5]),
-        floats(&[1.0, 0.0, 0.0, 5.0, 2.0, 0.125, 0.25, 0.5, 0.125]),
-        // 0 1 2 3 4 / 5 6 7 8 9 loses 1 and 7; a row is doubled at 0, 6, 3 and 9.
-        [counts(&[0, 0, 1]), vec![1, 0, 2, 0]].concat(),
-        [counts(&[1, 1, 1]), vec![0, 0, 1, 0, 0, 0, 1, 0]].concat(),
-        // 0 2 3 4 / 0 6 3 9 / 5 6 8 9 becomes 0 2 3 4 / 5 6 3 9.
-        counts(&[2, 4, 2, 0, 1, 2, 3, 8, 5, 6, 11]),
-        [counts(&[3, 3, 2]), floats(&[1.0, 0.0, 3.0, 2.0])].concat(),
-        [counts(&[4, 3, 2]), floats(&[0.0, 0.25, 1.0, 3.0, 0.0, 1.0, 2.0])].concat(),
-    ];
-    sealed(parts.concat())
-}
+/// A plan with every kind of step, written from the format's description. Every later release must read it.
+///
+/// The rows `0 1 2 3 4` and `5 6 7 8 9` lose 1 and 7, and get a join there. A seam through 0, 6, 3 and 9 is doubled.
+/// `0 2 3 4` and `5 6 3 9` are gathered, the first column is cropped, and a warp widens the next at the cost of another.
+const VERSION_1: &[u8] = include_bytes!("version-1.plan");
 
 #[test]
 fn version_1_keeps_its_meaning() {
-    let (saved, src) = (version_1(), Image::from_bytes((0..10).collect(), 5, 2, Format::GRAY8).unwrap());
-    let plan = load(&saved).unwrap();
+    let (saved, src) = (VERSION_1, Image::from_bytes((0..10).collect(), 5, 2, Format::GRAY8).unwrap());
+    let plan = load(saved).unwrap();
     assert_eq!(applied(&plan, &src, nearest()).as_bytes(), [2, 2, 4, 6, 6, 9]);
     assert_eq!(
         (plan.report().protected_lost, plan.report().marked_left, plan.mix().unwrap().warped),
         (7, 8, 0.5)
     );
+    assert_eq!(plan.mix().map(|mix| (mix.subjects, mix.subjects_cut, mix.subjects_harmed)), Some((6, 4, 5)));
     assert_eq!(plan.to_bytes().unwrap(), saved);
 }
 
@@ -62,9 +48,9 @@ fn a_loaded_plan_has_the_same_pixels_and_report() {
 
 #[test]
 fn any_damage_is_refused_by_name() {
-    let saved = version_1();
+    let saved = VERSION_1;
     let flipped = (0..saved.len() * 8).map(|bit| {
-        let mut damaged = saved.clone();
+        let mut damaged = saved.to_vec();
         damaged[bit / 8] ^= 1 << (bit % 8);
         damaged
     });
@@ -79,7 +65,7 @@ fn any_damage_is_refused_by_name() {
 
 #[test]
 fn changed_bytes_under_a_right_checksum_are_refused_or_work() {
-    let (saved, mut context, mut loaded) = (version_1(), Context::new(), 0);
+    let (saved, mut context, mut loaded) = (VERSION_1, Context::new(), 0);
     context.set_memory_limit(1 << 20);
     for (at, value) in
         (12..saved.len() - 4).flat_map(|at| [0, 1, 3, 0x40, 0x7f, 0xff].map(|value| (at, value)))

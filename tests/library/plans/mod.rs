@@ -7,7 +7,7 @@ mod tiles;
 
 use std::collections::BTreeSet;
 
-use seamlight::carve::{self, CarveOptions, Order};
+use seamlight::carve::{self, CarveOptions, Direction, Order};
 use seamlight::resample::{self, Filter, Rect, ResizeOptions};
 use seamlight::retarget::{self, Method, RetargetOptions};
 use seamlight::{ApplyOptions, Context, Format, Image, Plan};
@@ -37,7 +37,7 @@ fn plans() -> Vec<(&'static str, Plan)> {
         carve::plan(&mut Context::new(), &[src.view()], width, height, &options).unwrap().0
     };
     let marked =
-        || masked(&mask(SIZE.0, SIZE.1, |x, y| -i8::from((40..47).contains(&x) && (20..34).contains(&y))));
+        || masked(&mask(SIZE.0, SIZE.1, |x, y| -i8::from((40..54).contains(&x) && (20..34).contains(&y))));
     vec![
         ("no change", carved(96, 64, plain)),
         ("narrower", carved(60, 64, plain)),
@@ -48,6 +48,12 @@ fn plans() -> Vec<(&'static str, Plan)> {
         ("interleaved", carved(70, 45, plain.order(Order::Interleaved))),
         ("amplified", carved(96, 64, plain.amplify(0.3))),
         ("erased", carve::plan_erase(&mut marked(), &[src.view()], Some(SIZE), &plain).unwrap().0),
+        (
+            "erased across",
+            carve::plan_erase(&mut marked(), &[src.view()], None, &plain.direction(Direction::Height))
+                .unwrap()
+                .0,
+        ),
         ("cropped", retargeted(&mut Context::new(), &src, (45, 50), Method::Crop)),
         ("cropped in whole pixels", retargeted(&mut Context::new(), &src, (50, 64), Method::Crop)),
         ("warped", retargeted(&mut Context::new(), &src, (55, 70), Method::Warp)),
@@ -77,6 +83,15 @@ fn nearest_makes_no_new_value_in_any_plan() {
         blended += usize::from(pixels(&applied(&plan, &labels, ApplyOptions::new())).len() > 4);
     }
     assert!(blended >= 7, "only {blended} plans blend by default");
+}
+
+#[test]
+fn the_join_of_an_erased_object_is_blended_unless_the_filter_is_nearest() {
+    let (_, plan) = plans().into_iter().find(|(name, _)| *name == "erased across").unwrap();
+    let two_tones = draw(SIZE.0, SIZE.1, Format::GRAY8, |_, y, _| if y < 27 { 0.5 } else { 0.6 });
+    let tones =
+        |options| applied(&plan, &two_tones, options).as_bytes().iter().collect::<BTreeSet<_>>().len();
+    assert!(tones(ApplyOptions::new()) > 4 && tones(nearest()) == 2);
 }
 
 #[test]

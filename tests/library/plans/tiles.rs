@@ -1,6 +1,6 @@
 //! Tiles and layers, against the whole image and a padded copy.
 
-use seamlight::resample::{Filter, Region, ResizeOptions};
+use seamlight::resample::{Edge, Filter, Region, ResizeOptions};
 use seamlight::retarget::Method;
 use seamlight::{
     ApplyOptions, Context, Curves, Description, ErrorKind, Format, Image, Layout, Plan, PlanResizer, Sample,
@@ -51,9 +51,10 @@ fn padded(layer: &Image, (left, top): (isize, isize), (width, height): (usize, u
     canvas
 }
 
-fn choices() -> [ApplyOptions; 3] {
+fn choices() -> [ApplyOptions; 4] {
     let sharp = ResizeOptions::new().filter(Filter::Bicubic).sharpness(1.0).anti_ringing(true);
-    [ApplyOptions::new(), nearest(), ApplyOptions::new().resize(sharp)]
+    let wrapping = ResizeOptions::new().edges([Edge::Wrap, Edge::Zero]);
+    [ApplyOptions::new(), nearest(), ApplyOptions::new().resize(sharp), ApplyOptions::new().resize(wrapping)]
 }
 
 #[test]
