@@ -6,6 +6,7 @@
 mod common;
 
 mod abi;
+mod editor_tool;
 mod examples;
 mod header;
 mod programs;
