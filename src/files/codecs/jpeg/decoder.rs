@@ -2,6 +2,8 @@
 //!
 //! A frame in one scan is decoded a few rows at a time. Any other needs all its coefficients at once.
 
+use bytemuck::cast_slice_mut;
+
 use super::arithmetic::USUAL_CONDITIONING;
 use super::entropy::Table;
 use super::idct;
@@ -44,21 +46,12 @@ pub(super) struct Component {
     pub height: usize,
     table: usize,
     /// From the quantization table as it was at the component's first scan.
-    scales: Option<Box<[f32; 64]>>,
+    pub scales: Option<Box<[f32; 64]>>,
     /// For each coefficient in zigzag order, the lowest bit that has been read.
     lowest_bits: [Option<u8>; 64],
     pub blocks_across: usize,
-    /// Rows of blocks: all of them, or those of one row of units.
-    blocks: Buffer<i16>,
-}
-
-impl Component {
-    #[inline]
-    pub fn block_row(&mut self, y: usize) -> &mut [Block] {
-        let blocks = self.blocks.as_chunks_mut().0;
-        let y = if blocks.len() == self.down * self.blocks_across { y % self.down } else { y };
-        &mut blocks[y * self.blocks_across..][..self.blocks_across]
-    }
+    /// Where its rows of blocks start among those of a row of units.
+    pub first_block: usize,
 }
 
 pub(super) struct Frame {
@@ -87,8 +80,11 @@ impl Frame {
         }
         let unit = given.iter().map(factors).fold((1, 1), |most, own| (most.0.max(own.0), most.1.max(own.1)));
         let (units_across, units_down) = (width.div_ceil(8 * unit.0), height.div_ceil(8 * unit.1));
+        let mut blocks = 0;
         let component = |given: &[u8; 3]| {
             let (across, down) = factors(given);
+            let first_block = blocks;
+            blocks += units_across * across * down;
             Component {
                 id: given[0],
                 across,
@@ -99,7 +95,7 @@ impl Frame {
                 scales: None,
                 lowest_bits: [None; 64],
                 blocks_across: units_across * across,
-                blocks: Buffer::default(),
+                first_block,
             }
         };
         let components = given.iter().map(component).collect();
@@ -111,15 +107,12 @@ impl Frame {
         self.components.iter().all(|component| component.lowest_bits == [Some(0); 64])
     }
 
-    fn allocate_blocks(&mut self, run: Run, rows_of_units: usize) -> Result<()> {
-        self.components.iter_mut().try_for_each(|component| {
-            component.blocks =
-                run.buffer((64 * component.blocks_across * component.down).saturating_mul(rows_of_units))?;
-            Ok(())
-        })
+    /// The blocks in a row of units: those of one component after another.
+    pub fn blocks_per_row(&self) -> usize {
+        self.components.iter().map(|own| own.blocks_across * own.down).sum()
     }
 
-    fn layout(&self) -> RowLayout {
+    pub fn layout(&self) -> RowLayout {
         let layout = [Layout::Gray, Layout::GrayAlpha, Layout::Rgb, Layout::Cmyk][self.components.len() - 1];
         let band_rows = 8 * self.unit.1 * self.units_per_band();
         RowLayout { size: (self.width, self.height), format: Format::new(layout, Sample::U8), band_rows }
@@ -130,42 +123,32 @@ impl Frame {
         if self.unit.1 == 1 { 2 } else { 1 }
     }
 
-    /// Makes the pixels: from the blocks that `scan` gives row by row, or else from those that it has.
+    /// Makes the pixels of the rows of units that `read_row` gives. That is about half of the work.
     fn render(
-        &mut self,
+        &self,
         run: Run,
         coding: Coding,
         outlet: &mut Outlet,
-        mut scan: Option<&mut Scan>,
+        read_row: &mut dyn FnMut(usize, &mut [Block]) -> Result<()>,
     ) -> Result<()> {
-        let (mut upsampler, per_band) = (Upsampler::new(run, self, coding)?, self.units_per_band());
-        let blocks_per_row: usize = self.components.iter().map(|own| own.blocks_across * own.down).sum();
-        let bands = (self.units_down.div_ceil(per_band), 64 * blocks_per_row * per_band);
-        // A band holds the samples of one component after another.
-        let mut transform = |index: usize, band: &mut [u8]| {
-            for row in index * per_band..self.units_down.min((index + 1) * per_band) {
-                scan.iter_mut().try_for_each(|scan| scan.read_row(self, row))?;
-                let mut start = 0;
-                for component in &mut self.components {
-                    let (scales, down) = (component.scales.as_deref().ok_or_else(cut_short)?, component.down);
-                    let len = component.blocks_across * down;
-                    let blocks = &mut component.blocks.as_chunks_mut().0
-                        [if scan.is_some() { 0 } else { row * len }..][..len];
-                    let samples = &mut band[start + row % per_band * 64 * len..][..64 * len];
-                    for (blocks, samples) in
-                        blocks.chunks(len / down).zip(samples.chunks_mut(64 * len / down))
-                    {
-                        idct::inverse_row(run.simd, blocks, scales, samples);
-                    }
-                    if scan.is_some() {
-                        blocks.as_flattened_mut().fill(0);
-                    }
-                    start += per_band * 64 * len;
+        let (mut upsampler, per_band, len) =
+            (Upsampler::new(run, self, coding)?, self.units_per_band(), self.blocks_per_row());
+        let rows_of = |band: usize| band * per_band..self.units_down.min((band + 1) * per_band);
+        pipe(
+            run,
+            (self.units_down.div_ceil(per_band), per_band * len * size_of::<Block>()),
+            &mut |index, band| {
+                rows_of(index)
+                    .zip(cast_slice_mut(band).chunks_mut(len))
+                    .try_for_each(|(row, blocks)| read_row(row, blocks))
+            },
+            &mut |index, band| {
+                for (row, blocks) in rows_of(index).zip(cast_slice_mut(band).chunks(len)) {
+                    upsampler.transform(self, row, blocks)?;
                 }
-            }
-            Ok(())
-        };
-        pipe(run, bands, &mut transform, &mut |index, band| upsampler.take(index, band, outlet))
+                upsampler.give(self, index, outlet)
+            },
+        )
     }
 }
 
@@ -268,6 +251,7 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
         .try_for_each(|(marker, content)| tables.read(marker, content))
         .ok_or_else(wrong_table)?;
     let (mut started, mut scans, mut is_rendered, mut has_end) = (None::<(Outlet, Frame)>, 0, false, false);
+    let mut all_blocks = Buffer::<Block>::default();
     loop {
         let unread = segments.rest;
         let next = segments.next_with_strays();
@@ -333,14 +317,17 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                 is_rendered = scans == 1
                     && !frame.is_progressive
                     && scan.components().count() == frame.components.len();
-                if scans == 1 {
-                    frame.allocate_blocks(run, if is_rendered { 1 } else { frame.units_down })?;
-                }
                 if is_rendered {
-                    frame.render(run, tables.coding(frame, coding), outlet, Some(&mut scan))?;
+                    frame.render(run, tables.coding(frame, coding), outlet, &mut |row, blocks| {
+                        blocks.as_flattened_mut().fill(0);
+                        scan.read_row(frame, row, blocks)
+                    })?;
                 } else {
-                    for row in 0..frame.units_down {
-                        scan.read_row(frame, row)?;
+                    if scans == 1 {
+                        all_blocks = run.buffer(frame.blocks_per_row().saturating_mul(frame.units_down))?;
+                    }
+                    for (row, blocks) in all_blocks.chunks_mut(frame.blocks_per_row()).enumerate() {
+                        scan.read_row(frame, row, blocks)?;
                         run.report(done(scan.bits.rest))?;
                     }
                 }
@@ -352,7 +339,7 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
             _ => tables.read(marker, content).ok_or_else(wrong_table)?,
         }
     }
-    let (mut outlet, mut frame) = started.ok_or_else(cut_short)?;
+    let (mut outlet, frame) = started.ok_or_else(cut_short)?;
     if !has_end && segments.rest.iter().any(|&byte| byte != 0xff) {
         notes.damage(LEFT_OVER);
     }
@@ -368,7 +355,15 @@ pub(in crate::files::codecs) fn decode_stream<'a>(
                 "the progressive JPEG lacks its last scans, so it may show less detail than it should",
             );
         }
-        frame.render(run.part(0.7, 1.0), tables.coding(&frame, coding), &mut outlet, None)?;
+        frame.render(
+            run.part(0.7, 1.0),
+            tables.coding(&frame, coding),
+            &mut outlet,
+            &mut |row, blocks| {
+                blocks.copy_from_slice(&all_blocks[row * blocks.len()..][..blocks.len()]);
+                Ok(())
+            },
+        )?;
     }
     Ok((outlet, segments.rest))
 }

@@ -137,13 +137,13 @@ impl<'a> Scan<'a> {
     }
 
     /// Reads the blocks that lie in one of the frame's rows of minimum coded units.
-    pub fn read_row(&mut self, frame: &mut Frame, row: usize) -> Result<()> {
+    pub fn read_row(&mut self, frame: &Frame, row: usize, blocks: &mut [Block]) -> Result<()> {
         if let [Member { component, .. }] = self.members[..] {
             // A lone component is coded block by block, and only as far as it has pixels.
-            let component = &mut frame.components[component];
-            let Component { width, height, down, .. } = *component;
-            for y in row * down..height.div_ceil(8).min((row + 1) * down) {
-                for block in &mut component.block_row(y)[..width.div_ceil(8)] {
+            let Component { width, height, down, blocks_across, first_block, .. } =
+                frame.components[component];
+            for y in 0..down.min(height.div_ceil(8).saturating_sub(row * down)) {
+                for block in &mut blocks[first_block + y * blocks_across..][..width.div_ceil(8)] {
                     self.start_unit()?;
                     self.read_block(0, block);
                 }
@@ -153,10 +153,10 @@ impl<'a> Scan<'a> {
         for unit in 0..frame.units_across {
             self.start_unit()?;
             for member in 0..self.members.len() {
-                let component = &mut frame.components[self.members[member].component];
-                let Component { across, down, .. } = *component;
-                for y in row * down..(row + 1) * down {
-                    for block in &mut component.block_row(y)[unit * across..][..across] {
+                let Component { across, down, blocks_across, first_block, .. } =
+                    frame.components[self.members[member].component];
+                for y in 0..down {
+                    for block in &mut blocks[first_block + y * blocks_across + unit * across..][..across] {
                         self.read_block(member, block);
                     }
                 }

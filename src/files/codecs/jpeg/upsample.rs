@@ -1,8 +1,10 @@
-//! From the components' samples to rows of pixels.
+//! From the components' blocks to rows of pixels.
 //!
 //! Samples at half the resolution are interpolated, and coarser ones repeated, which is what libjpeg shows.
 
-use super::decoder::{Coding, Frame};
+use super::decoder::{Coding, Component, Frame};
+use super::idct;
+use super::scan::{Block, cut_short};
 use crate::error::Result;
 use crate::files::outlet::Outlet;
 use crate::pixels::Size;
@@ -11,31 +13,11 @@ use crate::run::{Buffer, Run, Simd, vectorised};
 /// A band is interpolated from its neighbours too.
 const KEPT_BANDS: usize = 3;
 
-/// The latest samples of one component.
-struct Plane {
-    /// Its blocks in a minimum coded unit, across and down.
-    across: usize,
-    down: usize,
-    width: usize,
-    height: usize,
-    stride: usize,
-    /// A ring of bands.
-    samples: Buffer<u8>,
-}
-
-impl Plane {
-    fn sample_row(&self, y: usize) -> &[u8] {
-        &self.samples[y % (self.samples.len() / self.stride) * self.stride..][..self.stride]
-    }
-}
-
 pub(super) struct Upsampler {
     simd: Simd,
     coding: Coding,
-    size: Size,
-    unit: Size,
-    band_rows: usize,
-    planes: Vec<Plane>,
+    /// For each component, a ring of its latest bands of samples.
+    rings: Vec<Buffer<u8>>,
     /// Four times a row's samples, between copies of its first and its last.
     sums: Buffer<u16>,
     /// A row of each component at full resolution.
@@ -44,54 +26,54 @@ pub(super) struct Upsampler {
 
 impl Upsampler {
     pub fn new(run: Run, frame: &Frame, coding: Coding) -> Result<Self> {
-        let planes = frame.components.iter().map(|own| {
-            let stride = 8 * own.blocks_across;
-            let samples = run.buffer(stride * 8 * own.down * frame.units_per_band() * KEPT_BANDS)?;
-            Ok(Plane {
-                across: own.across,
-                down: own.down,
-                width: own.width,
-                height: own.height,
-                stride,
-                samples,
-            })
-        });
+        let ring = |own: &Component| {
+            run.buffer(64 * own.blocks_across * own.down * frame.units_per_band() * KEPT_BANDS)
+        };
         Ok(Self {
             simd: run.simd,
             coding,
-            size: (frame.width, frame.height),
-            unit: frame.unit,
-            band_rows: 8 * frame.unit.1 * frame.units_per_band(),
-            planes: planes.collect::<Result<_>>()?,
+            rings: frame.components.iter().map(ring).collect::<Result<_>>()?,
             sums: run.buffer(frame.width + 2)?,
             rows: run.buffer(4 * (frame.width + 1))?,
         })
     }
 
-    /// Takes the samples of a band, and gives the pixels of the one before it; at the end, its own too.
-    pub fn take(&mut self, index: usize, mut band: &[u8], outlet: &mut Outlet) -> Result<()> {
-        for plane in &mut self.planes {
-            let len = plane.samples.len() / KEPT_BANDS;
-            plane.samples[index % KEPT_BANDS * len..][..len].copy_from_slice(&band[..len]);
-            band = &band[len..];
-        }
-        let is_last = (index + 1) * self.band_rows >= self.size.1;
-        for band in index.max(1) - 1..index + usize::from(is_last) {
-            let top = band * self.band_rows;
-            outlet.put(self.band_rows.min(self.size.1 - top), |pixels| {
-                self.fill(top, pixels);
-                Ok(())
-            })?;
+    /// Makes the samples of a row of units.
+    pub fn transform(&mut self, frame: &Frame, row: usize, blocks: &[Block]) -> Result<()> {
+        for (component, ring) in frame.components.iter().zip(&mut self.rings) {
+            let Component { down, blocks_across, first_block, .. } = *component;
+            let scales = component.scales.as_deref().ok_or_else(cut_short)?;
+            let samples =
+                &mut ring[row % (frame.units_per_band() * KEPT_BANDS) * 64 * blocks_across * down..];
+            let rows =
+                blocks[first_block..].chunks(blocks_across).zip(samples.chunks_mut(64 * blocks_across));
+            rows.take(down)
+                .for_each(|(blocks, samples)| idct::inverse_row(self.simd, blocks, scales, samples));
         }
         Ok(())
     }
 
-    fn fill(&mut self, top: usize, pixels: &mut [u8]) {
-        let (width, count) = (self.size.0, self.planes.len());
+    /// Gives the pixels of the band before the one that was just transformed; at the end, its own too.
+    pub fn give(&mut self, frame: &Frame, transformed: usize, outlet: &mut Outlet) -> Result<()> {
+        let band_rows = frame.layout().band_rows;
+        let is_last = (transformed + 1) * band_rows >= frame.height;
+        (transformed.max(1) - 1..transformed + usize::from(is_last)).try_for_each(|band| {
+            outlet.put(band_rows.min(frame.height - band * band_rows), |pixels| {
+                self.fill(frame, band * band_rows, pixels);
+                Ok(())
+            })
+        })
+    }
+
+    fn fill(&mut self, frame: &Frame, top: usize, pixels: &mut [u8]) {
+        let (width, count) = (frame.width, frame.components.len());
         for (y, pixels) in (top..).zip(pixels.chunks_exact_mut(width * count)) {
-            let (mut planes, mut spare) = ([&[][..]; 4], self.rows.chunks_exact_mut(width + 1));
-            for ((plane, component), row) in planes.iter_mut().zip(&self.planes).zip(&mut spare) {
-                *plane = &full_row(self.simd, self.unit, component, y, &mut self.sums, row)[..width];
+            let (mut planes, spare) = ([&[][..]; 4], self.rows.chunks_exact_mut(width + 1));
+            for (at, ((component, ring), row)) in
+                frame.components.iter().zip(&self.rings).zip(spare).enumerate()
+            {
+                planes[at] =
+                    &full_row(self.simd, frame.unit, (component, ring), y, &mut self.sums, row)[..width];
             }
             match (count, self.coding) {
                 (1, _) => pixels.copy_from_slice(planes[0]),
@@ -106,18 +88,20 @@ impl Upsampler {
 fn full_row<'a>(
     simd: Simd,
     unit: Size,
-    component: &'a Plane,
+    (component, ring): (&Component, &'a [u8]),
     y: usize,
     sums: &mut [u16],
     row: &'a mut [u8],
 ) -> &'a [u8] {
-    let Plane { across, down, width, height, .. } = *component;
-    let near = component.sample_row(y * down / unit.1);
+    let Component { across, down, width, height, blocks_across, .. } = *component;
+    let sample_row =
+        |y: usize| &ring[y % (ring.len() / (8 * blocks_across)) * 8 * blocks_across..][..8 * blocks_across];
+    let near = sample_row(y * down / unit.1);
     let (is_full, is_half) = (across == unit.0, 2 * across == unit.0 && width > 2);
     let far = match unit.1 {
         _ if !is_full && !is_half => None,
         unit if unit == down => Some(near),
-        unit if unit == 2 * down => Some(component.sample_row(if y.is_multiple_of(2) {
+        unit if unit == 2 * down => Some(sample_row(if y.is_multiple_of(2) {
             (y / 2).max(1) - 1
         } else {
             (y / 2 + 1).min(height - 1)
