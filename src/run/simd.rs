@@ -153,6 +153,17 @@ impl Simd {
         matches!(self, Self::Avx2(_) | Self::Avx512(_)).then_some(Avx2(()))
     }
 
+    /// For kernels whose loads are mostly unaligned. With AVX-512 each of those crosses a cache line, which costs
+    /// as much as the wider vectors gain.
+    #[inline(always)]
+    pub fn without_avx512(self) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.avx2() {
+            return Self::Avx2(avx2);
+        }
+        self
+    }
+
     /// Runs safe, auto-vectorisable code that is compiled once for the baseline and once for AVX2.
     ///
     /// `kernel`, and whatever it calls, must be `#[inline(always)]` to share the level. Rust never fuses or

@@ -6,7 +6,7 @@
 #[allow(unsafe_code)]
 mod vector;
 
-pub(in crate::carve) use vector::Sink;
+pub(in crate::carve) use vector::{Block, Sink};
 
 use crate::carve::options::Energy;
 use crate::run::Simd;
@@ -51,7 +51,7 @@ impl Local {
     pub fn compute(self, simd: Simd, guides: &[WindowRows], place: Place, out: &mut [u16]) {
         let out = out.as_chunks_mut::<BLOCK>().0;
         with_lanes!(
-            simd,
+            simd.without_avx512(),
             |lanes| self.compute_into(lanes, guides, place, out.len(), out),
             self.compute_portably(guides, place, out.as_flattened_mut())
         )

@@ -6,16 +6,33 @@ use crate::run::lanes::Lanes;
 use crate::run::prefetch;
 use crate::run::simd::in_register;
 
-/// Takes a row's energy from left to right. `part` counts the vectors within a block.
+/// The vectors of a block, which are called its parts. If they are wider than 16 bytes, the last ones are unused.
+pub(in crate::carve) type Block<L> = [<L as Lanes>::Vector; 4];
+
+/// Takes a row's energy, block after block.
 pub(in crate::carve) trait Sink<L: Lanes> {
-    fn put(&mut self, lanes: L, block: usize, part: usize, energy: L::Vector);
+    fn put(&mut self, lanes: L, energy: Block<L>);
 }
 
 impl<L: Lanes> Sink<L> for &mut [[u16; BLOCK]] {
     #[inline(always)]
-    fn put(&mut self, lanes: L, block: usize, part: usize, energy: L::Vector) {
-        lanes.store(&mut self[block], part, energy);
+    fn put(&mut self, lanes: L, energy: Block<L>) {
+        let out = self.split_off_first_mut().expect("there is room for every block");
+        for (part, &energy) in energy[..BLOCK / L::WORDS].iter().enumerate() {
+            lanes.store(out, part, energy);
+        }
     }
+}
+
+/// A [`Block`] from an expression for each part. A closure would not be compiled for the vector level.
+macro_rules! block {
+    ($lanes:ident, |$part:ident| $vector:expr) => {{
+        let mut block = [$lanes.repeat([0u16; 8]); 4];
+        for ($part, vector) in block[..BLOCK / L::WORDS].iter_mut().enumerate() {
+            *vector = $vector;
+        }
+        block
+    }};
 }
 
 impl Local {
@@ -34,10 +51,11 @@ impl Local {
                 let rows = CheckedRows::new(guides[0], blocks);
                 for block in 0..blocks {
                     rows.prefetch(block, place);
-                    for part in 0..BLOCK / L::WORDS {
+                    let energy = block!(lanes, |part| {
                         let $at = Window { lanes, rows: &rows, block, part };
-                        sink.put(lanes, block, part, $energy);
-                    }
+                        $energy
+                    });
+                    sink.put(lanes, energy);
                 }
             }};
         }
@@ -194,35 +212,27 @@ fn neighbours<L: Lanes>(
     let last_block = place.last_column / BLOCK;
     let inner_blocks = if place.is_last_row { 0 } else { blocks.min(last_block) };
     for block in 0..inner_blocks {
-        rows.iter().for_each(|rows| rows.prefetch(block, place));
-        for part in 0..BLOCK / L::WORDS {
-            sink.put(lanes, block, part, sum_of_neighbours(lanes, &rows, block, part, false));
-        }
+        sink.put(lanes, sum_of_neighbours(lanes, &rows, block, Place { is_last_row: false, ..place }));
     }
     for block in inner_blocks..blocks {
         let mut energy = [0; BLOCK];
-        for part in 0..BLOCK / L::WORDS {
-            lanes.store(&mut energy, part, sum_of_neighbours(lanes, &rows, block, part, place.is_last_row));
-        }
+        std::slice::from_mut(&mut energy).put(lanes, sum_of_neighbours(lanes, &rows, block, place));
         if block == last_block {
             energy[place.last_column % BLOCK] = neighbours_of_last_column(colors, place);
         }
-        for part in 0..BLOCK / L::WORDS {
-            sink.put(lanes, block, part, lanes.load(&energy, part));
-        }
+        sink.put(lanes, block!(lanes, |part| lanes.load(&energy, part)));
     }
 }
 
 #[inline(always)]
-fn sum_of_neighbours<L: Lanes>(
-    lanes: L,
-    [red, green, blue]: &[CheckedRows; 3],
-    block: usize,
-    part: usize,
-    is_last_row: bool,
-) -> L::Vector {
-    let red = Window { lanes, rows: red, block, part }.neighbours(is_last_row);
-    let green = Window { lanes, rows: green, block, part }.neighbours(is_last_row);
-    let blue = Window { lanes, rows: blue, block, part }.neighbours(is_last_row);
-    lanes.add16(lanes.add16(red, green), blue)
+fn sum_of_neighbours<L: Lanes>(lanes: L, colors: &[CheckedRows; 3], block: usize, place: Place) -> Block<L> {
+    // One colour after the other. With the loads of all three together, the sweep takes a fifth longer.
+    macro_rules! of_color {
+        ($rows:expr) => {{
+            $rows.prefetch(block, place);
+            block!(lanes, |part| Window { lanes, rows: $rows, block, part }.neighbours(place.is_last_row))
+        }};
+    }
+    let (red, green, blue) = (of_color!(&colors[0]), of_color!(&colors[1]), of_color!(&colors[2]));
+    block!(lanes, |part| lanes.add16(lanes.add16(red[part], green[part]), blue[part]))
 }

@@ -49,12 +49,12 @@ impl Sweep {
 pub(super) fn sweep(half: &mut Half, rows: Range<usize>) {
     match half.rules.sweep {
         Sweep::ForwardPairs => with_lanes!(
-            half.rules.simd,
+            half.rules.simd.without_avx512(),
             |lanes| forward_pairs::sweep(lanes, half, rows),
             sweep_rows::<u16>(half, rows)
         ),
         Sweep::LocalInPlace(energy) => with_lanes!(
-            half.rules.simd,
+            half.rules.simd.without_avx512(),
             |lanes| local_in_place::sweep(lanes, half, energy, rows),
             sweep_rows::<u16>(half, rows)
         ),

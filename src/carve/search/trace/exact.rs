@@ -40,7 +40,7 @@ pub(super) fn trace_to_checkpoint<T: Cost>(half: &mut Half) -> Option<()> {
     let (cone, path) = (Cone { field, rules, span, checkpoint }, &mut half.traces.columns[top..=y]);
     if const { size_of::<T>() == 2 } && matches!(rules.sweep, Sweep::ForwardPairs | Sweep::LocalInPlace(_)) {
         with_lanes!(
-            rules.simd,
+            rules.simd.without_avx512(),
             |lanes| cone.trace_in_vectors(lanes, path),
             cone.trace(path, cast_slice_mut(&mut half.cone), &mut half.energy)?
         )
