@@ -16,8 +16,6 @@ pub(super) type Color = [f32; 4];
 const CHROMA: f32 = 1.6;
 /// What is left of the salience of a place that is out of focus.
 const BLURRED: f32 = 0.3;
-/// A camera's noise changes the mean of 3x3 cells by less than this, and a thing that moves by more.
-const NOISE: f32 = 0.05;
 
 #[inline(always)]
 fn distance(first: Color, second: Color) -> f32 {
@@ -55,16 +53,16 @@ impl Thumbnail {
         self.0.at(x, y)
     }
 
-    /// Whether one of the same size differs from it only by noise.
-    pub fn resembles(&self, run: Run, other: &Self) -> Result<bool> {
+    /// How much the mean of 3x3 cells differs from that in one of the same size, in the channel where it does most.
+    pub fn change_from(&self, run: Run, other: &Self) -> Result<Grid> {
+        let mut most = Grid::from_fn(run, self.size(), |_, _| 0.0)?;
         for channel in 0..4 {
             let change =
                 Grid::from_fn(run, self.size(), |x, y| self.at(x, y)[channel] - other.at(x, y)[channel])?;
-            if change.blurred(run, 1)?.values().any(|change| change.abs() > NOISE) {
-                return Ok(false);
-            }
+            let change = change.blurred(run, 1)?;
+            most.update(|x, y, most| most.max(change.at(x, y).abs()));
         }
-        Ok(true)
+        Ok(most)
     }
 
     pub fn symmetry(&self, run: Run, axis_runs_across: bool) -> Result<Option<Symmetry>> {

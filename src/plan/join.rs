@@ -18,8 +18,8 @@ const NEAR_LINES: usize = 7;
 const FAR_LINES: usize = 32;
 /// From the first of these to the second, in standard errors, a step starts to count. A smaller one is only texture.
 const SIGNIFICANT: [f32; 2] = [4.5, 5.5];
-/// A step is the difference of the sides' light over their sum. From the first of these to the second it stops
-/// counting as a change of tone, and is left as an edge between two things.
+/// A step is the difference of the sides' light over their sum. From the first of these to the second, over all
+/// colours, it stops counting as a change of tone, and is left as an edge between two things.
 const EDGE: [f32; 2] = [0.5, 0.7];
 /// Added to the sum, so that noise in the dark makes no step.
 const DARK: f32 = 0.004;
@@ -194,11 +194,11 @@ impl Join {
                 values.iter_mut().zip(window).for_each(|(value, steps)| *value = steps[color]);
                 *values.select_nth_unstable_by(window.len() / 2, f32::total_cmp).1
             });
-            let largest = medians.iter().fold(0.0, |most: f32, step| most.max(step.abs()));
+            let size = (medians.iter().map(|step| step * step).sum::<f32>() / colors as f32).sqrt();
             // A few lines agree by chance more often, so they must agree twice as well.
             let significance = significance(wide_window).max(significance(window) / 2.0);
-            let share = (1.0 - ramp(largest, EDGE)) * ramp(significance, SIGNIFICANT);
-            *steps = medians.map(|step| step * share);
+            let share = (1.0 - ramp(size, EDGE)) * ramp(significance, SIGNIFICANT);
+            *steps = medians.map(|step| step.clamp(-EDGE[1], EDGE[1]) * share);
             run.report(0.0)?;
         }
         Ok(near)

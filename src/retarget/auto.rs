@@ -221,10 +221,13 @@ impl<'a> Planner<'a> {
         let mut warper = Warper::new(run, self.survey, task)?;
         let (mut best, mut least) = ((windows[0], None), f64::INFINITY);
         let mild = span.map(|_| (MILD_DISTORTION, 0.0));
+        let most = if task.previous.is_some() && mild.is_some() { FURTHER_LENGTHS } else { windows.len() };
         for (limit, extra) in
             mild.into_iter().chain([(limit, if mild.is_some() { STRETCH_COST } else { 0.0 })])
         {
-            for &window in windows.iter().filter(|window| window.length <= limit * task.aware_length + 1e-6) {
+            for &window in
+                windows.iter().filter(|window| window.length <= limit * task.aware_length + 1e-6).take(most)
+            {
                 if window.cost + extra >= least {
                     continue;
                 }

@@ -17,6 +17,9 @@ use crate::run::Run;
 
 /// So many rows of each frame are compared. What lies between them is thinner than a cell of the maps.
 const COMPARED_ROWS: usize = 320;
+/// A camera's noise changes the thumbnail by less than the first, and its trembling by less than the second.
+const NOISE: f32 = 0.05;
+const MOTION: f32 = 0.2;
 
 pub(super) struct Look {
     pub analysis: Analysis,
@@ -48,7 +51,23 @@ impl Look {
 
     fn resembles(&self, run: Run, scene: &Scene) -> Result<bool> {
         let [frame] = scene.frames[..] else { return Ok(false) };
-        self.thumbnail.resembles(run, &Thumbnail::of_frame(run, frame)?)
+        Ok(Thumbnail::of_frame(run, frame)?
+            .change_from(run, &self.thumbnail)?
+            .values()
+            .all(|change| change < NOISE))
+    }
+
+    /// The places along a side, as shares of it, where something has moved since `earlier`.
+    pub fn motion_since(&self, run: Run, earlier: &Self, axis: Axis) -> Result<Vec<f64>> {
+        if self.pixels == earlier.pixels || self.thumbnail.size() != earlier.thumbnail.size() {
+            return Ok(Vec::new());
+        }
+        let changes = self.thumbnail.change_from(run, &earlier.thumbnail)?.dilated(run, 2)?;
+        let (length, lines) = axis.orient(changes.size());
+        let has_moved = |&at: &usize| {
+            (0..lines).map(|line| axis.orient((at, line))).any(|(x, y)| changes.at(x, y) > MOTION)
+        };
+        Ok((0..length).filter(has_moved).map(|at| (at as f64 + 0.5) / length as f64).collect())
     }
 
     pub fn survey(&self, run: Run, axis: Axis) -> Result<Survey> {

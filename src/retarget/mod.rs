@@ -39,7 +39,7 @@ use crate::plan::{Plan, Size, Step};
 use crate::run::Run;
 use look::Look;
 use mapping::Mapping;
-use steady::Previous;
+use steady::{Change, Previous};
 use task::Task;
 
 /// Brings `src` to `dst`'s size and shape while sparing what matters: what stands out, the context's
@@ -97,6 +97,8 @@ pub fn replan(
 /// What a plan keeps for the next one.
 struct Memo {
     look: Option<Arc<Look>>,
+    /// The look at the last motion. Against it, even a slow motion shows in the end.
+    at_rest: Option<Arc<Look>>,
     options: RetargetOptions,
 }
 
@@ -112,21 +114,28 @@ fn plan_in(
     let (mut task, mut plan) = (Task::new(scene.size(), target, options), Plan::new(scene.size()));
     let memo = previous.and_then(|plan| (plan.memo.as_deref()? as &dyn Any).downcast_ref::<Memo>());
     let earlier_look = memo.and_then(|memo| memo.look.as_ref());
+    let at_rest = memo.and_then(|memo| memo.at_rest.as_ref());
     if task.is_trivial() {
         let marks = scene.mask.map(|mask| Marks::new(run, mask.values(), scene.size())).transpose()?;
         let marked =
             marks.iter().flat_map(|marks| marks.rows.iter()).map(|[_, marked]| u64::from(*marked)).sum();
         plan.push(Step::Scale(task.rect(0.0, task.length), target));
-        plan.memo = Some(Arc::new(Memo { look: earlier_look.cloned(), options: *options }));
+        plan.memo = Some(Arc::new(Memo {
+            look: earlier_look.cloned(),
+            at_rest: at_rest.cloned(),
+            options: *options,
+        }));
         return Ok((plan, Mix::of_scaling(task, marked)));
     }
     let look = Look::at(run.part(0.0, 0.8), scene, options.method, earlier_look)?;
     // Other options ask for another result, and not for a steady one.
     let previous = previous.filter(|_| memo.is_none_or(|memo| memo.options == *options));
     let previous = previous.and_then(|plan| steady_start(plan, options.method));
-    task.previous = previous.map(|previous| task.orient(previous.mappings)[0].window());
-
     let run = run.part(0.8, 1.0);
+    let motion = at_rest.map_or(Ok(Vec::new()), |at_rest| look.motion_since(run, at_rest, task.axis))?;
+    let at_rest = at_rest.filter(|_| motion.is_empty()).unwrap_or(&look).clone();
+    task.previous = previous.filter(|_| motion.is_empty()).map(|previous| previous.window(task));
+
     let survey = look.survey(run, task.axis)?;
     let mut choice = match options.method {
         Method::Auto => auto::choose(run, &survey, task),
@@ -144,13 +153,14 @@ fn plan_in(
             // A plan that was loaded cannot tell, and a change of size then suggests a drag.
             let is_still =
                 earlier_look.map_or(previous.target != target, |earlier| Arc::ptr_eq(earlier, &look));
-            choice = previous.towards(run, &survey, task, choice, is_still)?;
+            let change = if is_still { Change::None } else { Change::Moved(&motion) };
+            choice = previous.towards(run, &survey, task, choice, change)?;
         }
         let mix = Mix::of_choice(task, task, &survey, &choice);
         plan.push(choice.step);
         (plan, mix)
     };
-    plan.memo = Some(Arc::new(Memo { look: Some(look), options: *options }));
+    plan.memo = Some(Arc::new(Memo { look: Some(look), at_rest: Some(at_rest), options: *options }));
     Ok((plan, mix))
 }
 

@@ -1,7 +1,8 @@
 //! Keeps a crop or a warp steady from one plan to the next, under a drag or through a clip.
 //!
 //! The planner already prefers windows near the previous one. Where its choice still lies far away, the result
-//! moves there a little with each plan. It moves further only for the mask, or to keep up with a subject.
+//! moves there a little with each plan. It moves further only for the mask, or to keep up with a subject or
+//! with something that moves.
 
 use super::RetargetStep;
 use super::auto::Choice;
@@ -15,7 +16,7 @@ use crate::resample::Rect;
 use crate::run::Run;
 
 /// The share of its side that a column or a row may move for each pixel by which the target changes.
-const PACE: f64 = 0.009;
+const PACE: f64 = 0.008;
 /// In a small result that is less than the change itself, and this many pixels are allowed instead.
 const LEAST_PACE: f64 = 1.15;
 /// Where the pace is not enough, it is raised by this share of the side, and then by a quarter more each time.
@@ -33,18 +34,38 @@ pub(super) struct Previous<'a> {
     pub target: Size,
 }
 
+/// What has become of the picture since the previous plan.
+#[derive(Clone, Copy)]
+pub(super) enum Change<'a> {
+    None,
+    /// It or the hints differ. Things have moved at these places of the long side, if at any.
+    Moved(&'a [f64]),
+}
+
 impl Previous<'_> {
-    /// The step on the way from this one to `wanted`. If the scene `is_still`, only the target has changed.
+    /// Its window on the task's long side, grown or shrunk with the target, so that it is squeezed as much as it was.
+    pub fn window(self, task: Task) -> Span {
+        let [start, end] = task.orient(self.mappings)[0].window();
+        let shape = |target: Size| {
+            let (along, across) = task.axis.orient(target);
+            along as f64 / across as f64
+        };
+        let half = ((end - start) * shape(task.target) / shape(self.target)).min(1.0) / 2.0;
+        let middle = start.midpoint(end).clamp(half, 1.0 - half);
+        [middle - half, middle + half]
+    }
+
+    /// The step on the way from this one to `wanted`.
     pub fn towards(
         self,
         run: Run,
         survey: &Survey,
         task: Task,
         wanted: Choice,
-        is_still: bool,
+        change: Change,
     ) -> Result<Choice> {
         let changed = self.target.0.abs_diff(task.target.0).max(self.target.1.abs_diff(task.target.1));
-        let (paces, mut haste) = (changed.max(usize::from(!is_still)) as f64, 0.0);
+        let (paces, mut haste) = (changed.max(usize::from(matches!(change, Change::Moved(_)))) as f64, 0.0);
         loop {
             let sides = [(self.target.0, task.target.0), (self.target.1, task.target.1)];
             let leashes = [0, 1].map(|axis| {
@@ -53,8 +74,7 @@ impl Previous<'_> {
                 Leash { previous: self.mappings[axis], length, ratio: before / now }
             });
             let Some(choice) = held_back(run, task, leashes, &wanted)? else { return Ok(wanted) };
-            if obeys(survey, task, &choice, &wanted) && (is_still || keeps_up(survey, task, &choice, &wanted))
-            {
+            if obeys(survey, task, &choice, &wanted) && keeps_up(survey, task, change, &choice, &wanted) {
                 return Ok(choice);
             }
             haste = 1.25 * haste + FIRST_HASTE;
@@ -147,7 +167,12 @@ fn obeys(survey: &Survey, task: Task, choice: &Choice, wanted: &Choice) -> bool 
 }
 
 /// Whether `choice` keeps all that matters and that `wanted` keeps.
-fn keeps_up(survey: &Survey, task: Task, choice: &Choice, wanted: &Choice) -> bool {
+fn keeps_up(survey: &Survey, task: Task, change: Change, choice: &Choice, wanted: &Choice) -> bool {
+    let Change::Moved(places) = change else { return true };
+    let [own, best] = [choice, wanted].map(|choice| choice.mappings(task)[0].window());
+    if places.iter().any(|place| (best[0]..best[1]).contains(place) && !(own[0]..own[1]).contains(place)) {
+        return false;
+    }
     let guesses =
         survey.regions.iter().filter(|region| region.value >= FOLLOWED_VALUE && region.kind != Kind::Shape);
     survey.subjects.regions.iter().chain(guesses).all(|region: &Region| {

@@ -36,7 +36,7 @@ class MaskWarning(UserWarning):
 class Mix:
     """What retargeting chose: the scale, the x, y, width and height used, and each method's share.
 
-    Of the `subjects` that were given or found, `subjects_harmed` are cut or distorted, and `subjects_cut` cut.
+    Of the `subjects`, given or found, `subjects_harmed` are cut or distorted; `subjects_cut`, cut.
     """
 
     scale: float

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use seamlight::importance::Subject;
+use seamlight::resample::Rect;
 use seamlight::retarget::{self, Method, RetargetOptions, RetargetStep};
 use seamlight::{Context, Format, Image, Layout, Sample, Transfer, convert};
 
@@ -64,6 +65,35 @@ fn doubling_the_width_crops_nothing_when_subjects_are_unknown() {
             retarget::plan(&mut Context::new(), &[photo.view()], width, height, &RetargetOptions::new())
                 .unwrap();
         assert_eq!(mix.crop.height, height as f64);
+    }
+}
+
+#[test]
+fn a_crop_follows_a_disc_across_a_photo_wherever_a_fresh_one_holds_it() {
+    for path in photos().iter().step_by(9) {
+        let (photo, options, mut last) =
+            (read_image(path), RetargetOptions::new().method(Method::Crop), None);
+        let (width, height, radius) = (photo.width(), photo.height(), photo.width() / 14);
+        for x in (3..=17).step_by(2).map(|step| width * step / 20) {
+            let mut frame = photo.clone();
+            paint_disc(&mut frame, (x, height / 2), radius);
+            let [fresh, following] = [None, last.as_ref()].map(|previous| {
+                retarget::replan(
+                    &mut Context::new(),
+                    &[frame.view()],
+                    width * 2 / 5,
+                    height,
+                    &options,
+                    previous,
+                )
+                .unwrap()
+            });
+            let holds = |crop: Rect| {
+                crop.x <= (x - radius + 4) as f64 && crop.x + crop.width >= (x + radius - 4) as f64
+            };
+            assert!(holds(following.1.crop) || !holds(fresh.1.crop), "{path:?} at {x}");
+            last = Some(following.0);
+        }
     }
 }
 
