@@ -1180,7 +1180,7 @@ seamlight_status seamlight_set_subject_model(seamlight_context *context,
 
 /**
  * Draws the model's mask of `src` into a grey `dst` of any size: white on the subjects, black elsewhere, and grey
- * where it is unsure. It takes about 120 MB of working memory.
+ * where it is unsure. It takes up to 100 MB of working memory.
  */
 seamlight_status seamlight_subject_mask(seamlight_context *context,
                                         const struct seamlight_subject_model *model,

@@ -77,7 +77,7 @@ pub unsafe extern "C" fn seamlight_set_subject_model(
 }
 
 /// Draws the model's mask of `src` into a grey `dst` of any size: white on the subjects, black elsewhere, and grey
-/// where it is unsure. It takes about 120 MB of working memory.
+/// where it is unsure. It takes up to 100 MB of working memory.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn seamlight_subject_mask(
     context: *mut seamlight_context,

@@ -42,7 +42,7 @@ impl fmt::Debug for SubjectModel {
 }
 
 /// Draws the model's mask of `src` into a grey `dst` of any size: white on the subjects, black elsewhere, and grey
-/// where it is unsure. It takes about 120 MB of working memory.
+/// where it is unsure. It takes up to 100 MB of working memory.
 pub fn subject_mask(
     context: &mut Context,
     model: &SubjectModel,
