@@ -48,6 +48,7 @@ impl Image {
     }
 
     /// A working image that counts against the call's memory limit.
+    #[cfg_attr(not(feature = "files"), allow(dead_code))]
     pub(crate) fn temporary<'a>(
         run: Run,
         width: usize,
