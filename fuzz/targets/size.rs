@@ -3,6 +3,7 @@
 #![no_main]
 
 #[path = "../../src/bin/seamlight/size.rs"]
+#[allow(dead_code, reason = "the program uses the rest")]
 mod size;
 
 use size::{MAX_SIDE, Missing, Size, scaled_into};
