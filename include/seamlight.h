@@ -42,7 +42,7 @@ extern "C" {
 #define SEAMLIGHT_VERSION_MAJOR 1
 
 /** Rises when functions, fields or constants are added. */
-#define SEAMLIGHT_VERSION_MINOR 1
+#define SEAMLIGHT_VERSION_MINOR 2
 
 /** Rises with corrections. */
 #define SEAMLIGHT_VERSION_PATCH 0
@@ -50,7 +50,7 @@ extern "C" {
 /** The version of the loaded library, as major * 10000 + minor * 100 + patch. */
 uint32_t seamlight_version(void);
 
-/** The version of the loaded library as static text, such as "1.1.0". */
+/** The version of the loaded library as static text, such as "1.2.0". */
 const char *seamlight_version_string(void);
 
 /* =================================================================================================

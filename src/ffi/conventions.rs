@@ -29,7 +29,7 @@ use std::ffi::c_char;
 /// The version of this header. It is also the number in the shared library's name.
 pub const SEAMLIGHT_VERSION_MAJOR: u32 = 1;
 /// Rises when functions, fields or constants are added.
-pub const SEAMLIGHT_VERSION_MINOR: u32 = 1;
+pub const SEAMLIGHT_VERSION_MINOR: u32 = 2;
 /// Rises with corrections.
 pub const SEAMLIGHT_VERSION_PATCH: u32 = 0;
 
@@ -39,7 +39,7 @@ pub extern "C" fn seamlight_version() -> u32 {
     SEAMLIGHT_VERSION_MAJOR * 10000 + SEAMLIGHT_VERSION_MINOR * 100 + SEAMLIGHT_VERSION_PATCH
 }
 
-/// The version of the loaded library as static text, such as "1.1.0".
+/// The version of the loaded library as static text, such as "1.2.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn seamlight_version_string() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

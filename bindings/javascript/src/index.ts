@@ -26,7 +26,7 @@ function named<Options extends object>(options: Options): Options {
  * A result is a new image of its source's kind, and the source is left as it was.
  */
 class Seamlight {
-  /** The library's version, such as "1.1.0". */
+  /** The library's version, such as "1.2.0". */
   readonly version: string;
   readonly #instance: Instance;
 
