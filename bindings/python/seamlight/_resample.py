@@ -45,7 +45,7 @@ def downscale(
 ) -> Picture:
     """The C3C downscale: exact area averaging in linear light. A missing side keeps the proportions.
 
-    `edges` is what lies around the image: "clamp", "wrap", "reflect" or "zero", or a pair for across and down.
+    `edges` pads the image: "clamp", "wrap", "reflect" or "zero", or a pair for across and down.
     `alpha_coverage` scales alpha so that the same share of pixels reaches that threshold.
     """
     call = Call(settings)

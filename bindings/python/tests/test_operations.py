@@ -144,7 +144,9 @@ def test_errors_are_exceptions_that_name_the_cause(error, words, call):
         call(noise(20, 30))
 
 
-@pytest.mark.parametrize("edge", [("clamp", "edge"), ("wrap", "wrap"), ("reflect", "symmetric"), ("zero", "constant")])
+@pytest.mark.parametrize(
+    "edge", [("clamp", "edge"), ("wrap", "wrap"), ("reflect", "symmetric"), ("zero", "constant")]
+)
 def test_edges_are_numpys_padding(edge):
     image = noise(24, 36, 3)
     padded = np.pad(image, ((12, 12), (12, 12), (0, 0)), edge[1])
