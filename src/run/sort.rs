@@ -2,7 +2,7 @@
 //!
 //! Neither of the standard library's sorts can replace it. The stable one allocates, and aborts if that fails. The
 //! unstable one orders ties as it likes, and ties between subjects, lines or faces decide output bytes. Each use of
-//! either also adds 5 to 15 kB to a library that is held under 2 MB.
+//! either also adds 5 to 15 kB to a library that is kept small.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
