@@ -1,10 +1,12 @@
 """What the tests in GIMP and in Krita share. Each host is started once, for all of its checks."""
 
 import os
+import random
 import re
 import time
 import traceback
 from pathlib import Path
+from statistics import mean, pstdev
 
 FOLDER = Path(os.environ["SEAMLIGHT_TEST_FOLDER"])
 WIDTH, HEIGHT = 96, 64
@@ -76,3 +78,26 @@ def raised(kind, function, *arguments, **named):
     except kind as error:
         return str(error)
     raise AssertionError(f"no {kind.__name__}")
+
+
+def retouched_layers():
+    """Grey pixels of a dull, grainy picture, of its high pass, and of a layer with one dodged patch."""
+    noise = random.Random(1)
+    grain = [noise.randint(-10, 10) for _ in range(WIDTH * HEIGHT)]
+    # The specks that the reduction loses.
+    grain[3 * WIDTH], grain[5 * WIDTH - 1] = -30, 30
+    picture = [70 + at % WIDTH + level for at, level in enumerate(grain)]
+    dodge = [140 if at < 10 * WIDTH and at % WIDTH < 30 else 128 for at in range(WIDTH * HEIGHT)]
+    planes = picture, [128 + level // 2 for level in grain], dodge
+    return [bytes(value for level in plane for value in (level, level, level, 255)) for plane in planes]
+
+
+def assert_same_tone(layered, flat, unleveled):
+    """Of 8-bit pixels with alpha. The picture must be one that leveling changes."""
+    ours, theirs, plain = (pixels[1::4] for pixels in (layered, flat, unleveled))
+    assert abs(mean(ours) - mean(theirs)) < 2, (mean(ours), mean(theirs))
+    assert abs(pstdev(ours) - pstdev(theirs)) < 2 < pstdev(theirs) - pstdev(plain) - 4, (
+        pstdev(ours),
+        pstdev(theirs),
+        pstdev(plain),
+    )

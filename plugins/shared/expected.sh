@@ -24,4 +24,4 @@ seamlight downscale "$corpus/photos/retargetme/46.jpg" -o people.png --fit 400x4
 seamlight retarget people.png -o people-spared.png --size 200x --method warp --face-model faces.onnx
 cp "$corpus/models/u2netp.onnx" subjects.onnx
 seamlight retarget people.png -o subject-spared.png --size 200x --subject-model subjects.onnx
-cp "$root/plugins/shared/checking.py" .
+cp "$root/plugins/shared/checking.py" "$root/plugins/shared/user.py" .

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Callable
 
 from .pixels import LEVELS, Format, Pixels, Rect
@@ -21,6 +22,14 @@ SEAMS_LAYER = "Seamlight seams"
 def is_helper(name: str) -> bool:
     """Whether a layer is one of those that the plug-in makes, which are no part of the picture."""
     return name.startswith((PROTECT_LAYER, REMOVE_LAYER, SEAMS_LAYER))
+
+
+def is_painted_mask(name: str) -> bool:
+    return name.startswith((PROTECT_LAYER, REMOVE_LAYER))
+
+
+def as_levels(marks: Pixels) -> Pixels:
+    return replace(marks, data=marks.data.replace(b"\x01", b"\xff"))
 
 
 def _over(plane: bytearray, level: int) -> bytearray:
@@ -91,11 +100,12 @@ class Scene:
         def follow(marks: Pixels | None) -> Pixels | None:
             if marks is None:
                 return None
-            levels = change(replace(marks, data=marks.data.replace(b"\x01", b"\xff")))
-            return replace(levels, data=_over(levels.data, _HALF))
+            levels = change(as_levels(marks))
+            return joined(levels.area, replace(levels, data=_over(levels.data, _HALF)))
 
         return Scene(change(self.picture), follow(self.protect), follow(self.remove))
 
+    @cached_property
     def signed_mask(self) -> bytes | None:
         """As the library takes it: 1 protects, -1 removes, and protection wins."""
         if not (self.protect or self.remove):

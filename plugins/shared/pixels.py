@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Callable, NamedTuple
@@ -121,6 +122,8 @@ class Format:
     transfer: str = "srgb"
     # For the transfer "custom": the linear light of evenly spaced stored values.
     curve: tuple[float, ...] = ()
+    # The value of a full colour in floats. Krita's inks run to 100.
+    full: float = 1
 
     @classmethod
     def measured(cls, layout: str, sample: str, curve: Sequence[float]) -> Format:
@@ -132,6 +135,13 @@ class Format:
         for seen in curve[1:]:
             rising.append(max(rising[-1], seen))
         return cls(layout, sample, "custom", tuple(rising))
+
+    def as_light(self) -> Format:
+        return Format(self.layout, "f32", "linear", full=self.full)
+
+    @property
+    def has_alpha(self) -> bool:
+        return self.layout not in ("gray", "rgb")
 
     @property
     def channels(self) -> int:
@@ -191,13 +201,29 @@ class Pixels:
         """Cut to `area`, with zeros where there were no pixels."""
         if area == self.area:
             return self
-        result, shared = Pixels.blank(area, self.format), self.area.overlap(area)
-        if shared:
-            length, source = shared.width * self.format.pixel_bytes, memoryview(self.data)
-            for y in range(shared.y, shared.bottom):
-                start, to = self._offset(shared.x, y), result._offset(shared.x, y)
-                result.data[to : to + length] = source[start : start + length]
+        result = Pixels.blank(area, self.format)
+        result.paste(self)
         return result
+
+    def paste(self, other: Pixels) -> None:
+        if shared := self.area.overlap(other.area):
+            length, source = shared.width * self.format.pixel_bytes, memoryview(other.data)
+            for y in range(shared.y, shared.bottom):
+                start, to = other._offset(shared.x, y), self._offset(shared.x, y)
+                self.data[to : to + length] = source[start : start + length]
+
+    def covered_bounds(self) -> Rect | None:
+        """Of the 8-bit pixels whose last channel, which is alpha or a mask's level, is not 0."""
+        area, step, bounds = self.area, self.format.channels, None
+        for y in range(area.height):
+            row = self.data[(y * area.width + 1) * step - 1 : (y + 1) * area.width * step : step].rstrip(
+                b"\0"
+            )
+            if row:
+                length = len(row.lstrip(b"\0"))
+                span = Rect(area.x + len(row) - length, area.y + y, length, 1)
+                bounds = bounds.union(span) if bounds else span
+        return bounds
 
     def _offset(self, x: int, y: int) -> int:
         return ((y - self.area.y) * self.area.width + x - self.area.x) * self.format.pixel_bytes
@@ -216,14 +242,38 @@ class Pixels:
     def converted(self, pixel_format: Format, progress: Progress = unwatched) -> Pixels:
         if pixel_format == self.format:
             return self
+        if pixel_format.full != self.format.full:
+            factor, light = pixel_format.full / self.format.full, self.converted(self.format.as_light())
+            rescaled = replace(light.with_colors(factor.__mul__), format=pixel_format.as_light())
+            return rescaled.converted(pixel_format, progress)
         result = Pixels.blank(self.area, pixel_format)
-        context_for(self.format, progress).call("convert", self.describe(), result.describe())
+        context = context_for(self.format if self.format.curve else pixel_format, progress)
+        context.call("convert", self.describe(), result.describe())
         return result
 
+    def read_by(self, curve: Sequence[float], pixel_format: Format, progress: Progress) -> Pixels:
+        """Converted as if they had this curve."""
+        result, source, own = Pixels.blank(self.area, pixel_format), self.describe(), _native.Curves([curve])
+        source.transfer, source.curves = _native.TRANSFERS.index("custom"), own.pointer
+        context_for(pixel_format, progress).call("convert", source, result.describe())
+        return result
+
+    def with_colors(self, change: Callable[[float], float]) -> Pixels:
+        """For 32-bit floats. It is slow, as Python visits every value."""
+        values, step = array("f", self.data), self.format.channels
+        for channel in range(step - self.format.has_alpha):
+            values[channel::step] = array("f", map(change, values[channel::step]))
+        return replace(self, data=bytearray(values))
+
     def resized(
-        self, area: Rect, filter_name: str, progress: Progress = unwatched, **options: float
+        self,
+        area: Rect,
+        filter_name: str,
+        progress: Progress = unwatched,
+        into: Format | None = None,
+        **options: float,
     ) -> Pixels:
-        result = Pixels.blank(area, self.format)
+        result = Pixels.blank(area, into or self.format)
         chosen = _native.ResizeOptions(filter=_native.FILTERS.index(filter_name), **options)
         context_for(self.format, progress).call("resize", self.describe(), result.describe(), chosen)
         return result

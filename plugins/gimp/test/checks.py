@@ -2,6 +2,7 @@
 
 import math
 import struct
+from unittest import mock
 
 from checking import (
     BLOCK,
@@ -9,11 +10,13 @@ from checking import (
     HEIGHT,
     WIDTH,
     Stop,
+    assert_same_tone,
     assert_steady,
     box_of,
     check,
     difference,
     raised,
+    retouched_layers,
     stopping_at,
 )
 from gi.repository import Gimp, Gio
@@ -107,7 +110,9 @@ def people_are_protected_with_a_face_model():
 @check
 def subjects_are_found_with_a_subject_model():
     model = Gio.File.new_for_path(str(FOLDER / "subjects.onnx"))
-    assert_matches(base_of(carve(load("people"), width=200, subject_model=model)), "subject-spared")
+    assert_matches(
+        base_of(carve(load("people"), width=200, method="auto", subject_model=model)), "subject-spared"
+    )
 
 
 @check
@@ -169,6 +174,134 @@ def a_text_layer_changes_with_the_rest():
         call(name, image, **arguments)
         assert bounds(text) == bounds(twin) and read(text, RGBA) == read(twin, RGBA)
         assert max(read(text, RGBA)[3::4]) > 200 and text.get_text() == "Sale"
+
+
+@check
+def a_retouched_image_is_leveled_as_its_flattened_copy_is():
+    for precision in (Gimp.Precision.U8_NON_LINEAR, Gimp.Precision.FLOAT_LINEAR):
+        image, flat, plain = load(), load(), load()
+        picture, *effects = retouched_layers()
+        write(base_of(image), picture, RGBA)
+        for pixels, mode in zip(effects, (Gimp.LayerMode.OVERLAY, Gimp.LayerMode.SOFTLIGHT), strict=True):
+            layer = new_layer(image, "effect")
+            layer.set_mode(mode)
+            write(layer, pixels, RGBA)
+        for copy in (flat, plain):
+            write(base_of(copy), shown(image), RGBA)
+        image.convert_precision(precision)
+        for each in (image, flat, plain):
+            call("image-size", each, width=24, level_contrast=each is not plain)
+        assert_same_tone(shown(image), shown(flat), shown(plain))
+        assert read(layer)[-1] == 128
+
+
+@check
+def shapes_and_units_of_print_give_the_size():
+    for arguments, expected in [
+        ({"shape": "9:16"}, (36, 64)),
+        ({"shape": "3:1"}, (96, 32)),
+        ({"shape": "4:5", "width": 80}, (80, 100)),
+        ({"shape": "1,5:1", "height": 50, "unit": "percent"}, (48, 32)),
+    ]:
+        call("content-aware-scale", image := load(), **arguments)
+        assert size(image) == expected, arguments
+    assert "a ratio" in raised(RefusedError, call, "content-aware-scale", load(), shape="wide")
+    call("image-size", image := load(), width=1.27, unit="centimetres", resolution=300)
+    assert size(image) == (150, 100) and image.get_resolution()[1:] == (300, 300)
+
+
+@check
+def a_removal_takes_a_direction_and_may_leave_the_image_smaller():
+    for direction, expected in (("width", (80, 64)), ("height", (96, 40))):
+        call("remove-selection", image := select_block(load()), direction=direction, keep_size=False)
+        assert size(image) == size(base_of(image)) == expected
+
+
+@check
+def marks_that_stay_are_reported():
+    image = load()
+    mask = paint(new_layer(image, "mask"), (30, 0, 40, 64), (255, 0, 0, 255))
+    (warning,) = call("content-aware-scale", image, width=90, remove_mask=mask)
+    assert f"{34 * 64} marked pixels" in warning, warning
+
+
+@check
+def text_and_logos_keep_their_shape_and_stay_on_the_canvas():
+    for arguments in ({"method": "warp", "width": 200}, {"method": "crop", "shape": "1:3"}, {"shape": "3:1"}):
+        image = load("people")
+        texts = [
+            Gimp.TextLayer.new(image, "Summer", Gimp.context_get_font(), 40, Gimp.Unit.pixel()) for _ in "ab"
+        ]
+        for text, y in zip(texts, (0, 50), strict=True):
+            image.insert_layer(text, None, 0)
+            text.set_offsets(10, y)
+        texts[0].set_markup('<span size="9000">Summer</span>')
+        texts[1].resize(180, 50)
+        logo = paint(new_layer(image, "logo", (0, 0, *size(image))), (360, 200, 30, 30), (255, 0, 0, 255))
+        patch = paint(new_layer(image, "patch", (180, 100, 30, 30)), (0, 0, 30, 30), (0, 0, 255, 255))
+        patch.set_lock_position(True)
+        bent = image.duplicate()
+
+        def ink(layer):
+            x, y, width, height = box_of(read(layer, RGBA)[3::4], layer.get_width())
+            return x + bounds(layer)[0], y + bounds(layer)[1], width, height
+
+        before = [ink(layer) for layer in (*texts, logo)]
+        call("content-aware-scale", image, keep_shapes=True, **arguments)
+        after = [ink(layer) for layer in (*texts, logo)]
+        for (*_, old_width, old_height), (x, y, width, height) in zip(before, after, strict=True):
+            assert abs(height - old_height * width / old_width) <= 2, (arguments, before, after)
+            assert 0 <= x <= image.get_width() - width and 0 <= y <= image.get_height() - height, (
+                arguments,
+                after,
+            )
+        assert after[0][1] + after[0][3] <= after[1][1] and after[2][2:] == (30, 30), (arguments, after)
+        assert all(
+            text.is_text_layer() and "Summer" in (text.get_text() or text.get_markup()) for text in texts
+        )
+        # The locked layer has followed the picture, which was planned without the others.
+        for layer in bent.get_layers()[1:-1]:
+            bent.remove_layer(layer)
+        call("content-aware-scale", bent, **arguments)
+        assert read(base_of(bent)) == read(base_of(image))
+        assert bounds(patch) == bounds(bent.get_layers()[0])
+
+
+@check
+def vector_and_link_layers_stay_what_they_are():
+    """GIMP 3.0 has neither, so ordinary layers stand in for those of 3.2."""
+    image = load()
+    vector, link = (
+        paint(new_layer(image, name, BLOCK), (0, 0, 16, 24), (9, 9, 9, 255)) for name in ("v", "l")
+    )
+    path, refresh = add_path(image, (8, 4), (24, 28)), mock.Mock()
+    with mock.patch.multiple(
+        Gimp.Layer,
+        create=True,
+        is_vector_layer=lambda layer: layer == vector,
+        is_link_layer=lambda layer: layer == link,
+        get_path=lambda layer: path,
+        refresh=refresh,
+    ):
+        with mock.patch.object(Gimp.Layer, "scale", scaled := spy()):
+            assert call("image-size", image, width=48) == []
+        assert scaled.layers == [base_of(image)] and refresh.call_count == 1
+        assert strokes(path)[0][0][2:4] + strokes(path)[0][0][8:10] == [4, 2, 12, 14]
+        assert bounds(link) == (4, 2, 8, 12)
+        assert call("content-aware-scale", image, width=30, method="warp", keep_shapes=True) == []
+        points = strokes(path)[0][0]
+        assert (points[8] - points[2], points[9] - points[3]) == size(link) == (8, 12)
+        (warning,) = call("content-aware-scale", image, width=20, method="warp")
+        assert '"l" no longer follows' in warning
+
+
+def spy(scale=Gimp.Layer.scale):
+    def scaling(layer, *arguments):
+        scaling.layers.append(layer)
+        return scale(layer, *arguments)
+
+    scaling.layers = []
+    return scaling
 
 
 @check

@@ -38,7 +38,7 @@ def call(name, image, **arguments):
     from seamlight_gimp.procedures import perform
 
     mode = Gimp.RunMode.NONINTERACTIVE
-    perform(name, mode, image, image.get_selected_drawables(), _config(name, image, mode, arguments))
+    return perform(name, mode, image, image.get_selected_drawables(), _config(name, image, mode, arguments))
 
 
 def carve(image, **arguments):
@@ -147,6 +147,7 @@ def fingerprint(image):
     """All that a user could tell about the image, by name."""
     found = {
         "size": size(image),
+        "resolution": image.get_resolution(),
         "guides": guides(image),
         "paths": [(strokes(path), path.get_lock_content()) for path in image.get_paths()],
         "selection": read(image.get_selection(), "Y u8"),

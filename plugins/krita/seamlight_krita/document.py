@@ -12,7 +12,7 @@ from typing import Any, Callable, NamedTuple
 
 from krita import Krita
 
-from . import actions, history, replacements
+from . import actions, artwork, history, marks, replacements
 from .actions import Action
 from .nodes import (
     activate,
@@ -25,11 +25,11 @@ from .nodes import (
     is_layer,
     twins,
 )
-from .options import TITLES, Options
+from .options import REMOVE, TITLES, Options
 from .pixels import Format, Pixels, Progress, Rect, RefusedError, nth, part
 from .qt import QtCore
 from .replacements import Replacement, Replacer, paint_layer
-from .scene import frame_of, read_scene
+from .scene import find_artwork, frame_of, read_scene
 
 _LARGEST_SIDE = 1 << 20
 _DEFAULT_UNDO_LIMIT = 200
@@ -101,7 +101,12 @@ def _steps_of(swaps: list[Replacement]) -> list[_Step]:
 
 
 def _commit(
-    document: Any, swaps: list[Replacement], canvas: Rect, guides: history.Guides, progress: Progress
+    document: Any,
+    swaps: list[Replacement],
+    canvas: Rect,
+    guides: history.Guides,
+    resolution: float,
+    progress: Progress,
 ) -> None:
     steps, old_canvas, old_guides = _steps_of(swaps), canvas_of(document), history.guides_of(document)
     if canvas != old_canvas:
@@ -109,6 +114,9 @@ def _commit(
         shrinks = canvas.width * canvas.height < old_canvas.width * old_canvas.height
         resizing = _Step(lambda: document.resizeImage(*canvas), lambda: document.resizeImage(*old_canvas))
         steps.insert(0 if shrinks else len(steps), resizing)
+    for old, change in ((document.xRes(), document.setXRes), (document.yRes(), document.setYRes)):
+        if resolution and abs(resolution - old) > 1e-6:
+            steps.append(_Step(partial(change, resolution), partial(change, old)))
     active, was_modified, marker = document.activeNode(), document.modified(), history.new_marker(document)
     progress(0)
     _insert(document.rootNode(), marker, None)
@@ -142,9 +150,10 @@ def _settle(document: Any, active: Any) -> None:
         activate(document, active)
 
 
-def _check_undo_limit(units: list[Any]) -> None:
+def _check_undo_limit(units: list[Any], options: Options) -> None:
     text = Krita.instance().readSetting("", "undoStackLimit", str(_DEFAULT_UNDO_LIMIT))
-    limit, needed = int(text) if text.isdigit() else _DEFAULT_UNDO_LIMIT, 2 * len(units) + 5
+    limit = int(text) if text.isdigit() else _DEFAULT_UNDO_LIMIT
+    needed = 2 * len(units) + 5 + (2 if options.resolution else 0)
     if 0 < limit < needed:
         raise RefusedError(
             f"Undoing this takes about {needed} steps, and Krita keeps {limit}. Output to a new document, or "
@@ -182,6 +191,16 @@ def _seam_layers(document: Any, action: Action, progress: Progress) -> list[Any]
     ]
 
 
+def _hide_masks(document: Any, swaps: list[Replacement]) -> None:
+    """By hidden copies, as Krita cannot undo a plug-in's hiding a layer."""
+    replaced = {identity(swap.old): swap for swap in swaps if not swap.keeps_old}
+    for node in descendants(document.rootNode()):
+        if node.type() == "paintlayer" and node.visible() and marks.is_painted_mask(node.name()):
+            if identity(node) not in replaced:
+                swaps.append(Replacement(node, [node.duplicate()]))
+            replaced.get(identity(node), swaps[-1]).new[-1].setVisible(False)
+
+
 def _followed_guides(document: Any, action: Action, progress: Progress) -> history.Guides:
     vertical, horizontal = (
         [at for at in (action.follow_guide(axis, old, progress) for old in positions) if at is not None]
@@ -201,19 +220,25 @@ def _change(document: Any, active: Any, options: Options, progress: Progress, ne
     for unit in units:
         replacements.check(unit)
     if needs_undo:
-        _check_undo_limit(units)
+        _check_undo_limit(units, options)
     if in_place and not is_whole:
         _check_unlocked(active)
 
     prepared = 0.7 if not in_place else 0.4 if options.needs_scene else 0
+    pieces = find_artwork(document, options, part(progress, 0, 0.05 * prepared))
     action, result = actions.prepare(
         options,
         frame,
-        lambda share: read_scene(document, active, options, share),
-        part(progress, 0, prepared),
+        lambda share: read_scene(document, active, options, list(pieces), share),
+        part(progress, 0.05 * prepared, prepared),
+        sum(map(is_layer, units)),
     )
-    replacer, rendering = Replacer(document, action), part(progress, prepared, 0.75)
-    made = [replacer.replacement(unit, nth(rendering, at, len(units))) for at, unit in enumerate(units)]
+    placed = dict(zip(pieces, artwork.place(list(pieces.values()), frame, action.target, action.follow)))
+    replacer, rendering = Replacer(document, options.action == REMOVE), part(progress, prepared, 0.75)
+    made = [
+        replacer.replacement(unit, placed.get(identity(unit), action), nth(rendering, at, len(units)))
+        for at, unit in enumerate(units)
+    ]
     swaps = [swap for swap in made if swap]
     seams = _seam_layers(document, action, part(progress, 0.75, 0.77))
     if seams:
@@ -225,11 +250,14 @@ def _change(document: Any, active: Any, options: Options, progress: Progress, ne
         )
         below, blends_like = (top, None) if is_whole else (active, active)
         swaps.append(Replacement(below, [layer], keeps_old=True, blends_like=blends_like))
-    canvas, guides = canvas_of(document), history.guides_of(document)
+    if options.hide_masks:
+        _hide_masks(document, swaps)
+    canvas, guides, resolution = canvas_of(document), history.guides_of(document), 0.0
     if in_place and is_whole:
+        resolution = options.resolution
         canvas, guides = action.target, _followed_guides(document, action, part(progress, 0.77, 0.8))
     clones = [node for node in descendants(document.rootNode()) if node.type() == "clonelayer"]
-    _commit(document, swaps, canvas, guides, part(progress, 0.8, 1))
+    _commit(document, swaps, canvas, guides, resolution, part(progress, 0.8, 1))
     return action.warnings + replacer.warnings([node.name() for node in clones if node.parentNode() is None])
 
 

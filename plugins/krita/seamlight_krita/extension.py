@@ -1,4 +1,4 @@
-"""The three actions in Krita's menu, and for scripts."""
+"""The three actions and Repeat in Krita's menu, and for scripts."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from typing import Any
 
 from krita import Extension, Krita
 
-from . import document, scene
-from .dialogs import ContentAwareDialog, ImageSizeDialog
+from . import document, scene, settings
+from .dialogs import Dialog
+from .form import Form
 from .options import CONTENT_AWARE, IMAGE_SIZE, REMOVE, TITLES, Options
 from .pixels import CancelledError, Progress, RefusedError, message_of, unwatched
 from .progress import progress_window
@@ -15,7 +16,7 @@ from .qt import QtCore, QtWidgets
 from .sizing import Size
 from .subject import Subject
 
-_DIALOGS = {IMAGE_SIZE: ImageSizeDialog, CONTENT_AWARE: ContentAwareDialog}
+_REPEAT = "repeat"
 
 
 def image_size(source: Any, size: Size, method: str, sharpness: float, level_contrast: bool) -> Options:
@@ -72,9 +73,9 @@ class Seamlight(Extension):
     def createActions(self, window: Any) -> None:
         menu = QtWidgets.QMenu("Seamlight", window.qwindow())
         window.createAction("seamlight", "Seamlight", "image").setMenu(menu)
-        for action, title in TITLES.items():
-            name, label = f"seamlight_{action.replace('-', '_')}", title + "..." * (action in _DIALOGS)
-            entry = window.createAction(name, label, "image/seamlight")
+        labels = {**{action: f"{title}..." for action, title in TITLES.items()}, _REPEAT: "Repeat Last"}
+        for action, label in labels.items():
+            entry = window.createAction(f"seamlight_{action.replace('-', '_')}", label, "image/seamlight")
             entry.triggered.connect(lambda _=False, action=action: self._start(action))
 
     def _start(self, action: str) -> None:
@@ -85,20 +86,26 @@ class Seamlight(Extension):
         if self._dialog is not None:
             self._dialog.reject()
         parent = Krita.instance().activeWindow().qwindow()
+        last = settings.last_action() if action == _REPEAT else None
+        # With nothing to repeat, it asks.
+        action = last or (CONTENT_AWARE if action == _REPEAT else action)
         try:
             subject = Subject(source)
-            dialog = _DIALOGS[action](subject, parent) if action in _DIALOGS else None
+            if last:
+                values = settings.recall(last)
+                # The form would give way to the whole image if no layer is active.
+                subject.size(values["layers"])
+                _perform(subject, Form(last, subject, values).options(), parent)
+                return
+            dialog = Dialog(action, subject, parent)
         except Exception as error:
             _tell(action, message_of(error), parent)
-            return
-        if dialog is None:
-            _perform(subject, Options(action), parent)
             return
 
         def finished(is_accepted: int) -> None:
             self._dialog = None
             if is_accepted:
-                _perform(subject, dialog.options(), parent)
+                _perform(subject, dialog.form.accept(), parent)
             dialog.deleteLater()
 
         self._dialog = dialog

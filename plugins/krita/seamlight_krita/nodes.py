@@ -19,6 +19,8 @@ _LAYOUTS = {"RGBA": "bgra", "GRAYA": "gray-alpha", "CMYKA": "cmyka"}
 _LINEAR_GRAY = ("GRAYA", "F32", "Gray-D50-elle-V2-g10.icc")
 _LINEAR_RGB = ("RGBA", "F32", "sRGB-elle-V2-g10.icc")
 _CURVE_POINTS = 1024
+_FULL_FLOAT_INK = 100
+_POINTS_PER_INCH = 72
 # Near the end of Krita's tiles. No layer reaches it, so the pixel there is that of all unpainted places.
 _FAR_AWAY = -2_000_000
 
@@ -55,6 +57,22 @@ def is_global_selection(node: Any) -> bool:
 def shows(node: Any) -> bool:
     parent = node.parentNode()
     return bool(node.visible()) and (parent is None or shows(parent))
+
+
+def blends_normally(layer: Any) -> bool:
+    """The lowest layer of a document or a group has nothing to blend with, whatever its mode."""
+    group = layer.parentNode()
+    if group is None:
+        return True
+    passes_through = layer.type() == "grouplayer" and layer.passThroughMode()
+    is_isolated = group.parentNode() is None or not group.passThroughMode()
+    is_lowest = is_isolated and identity(layer) == identity(next(filter(is_layer, children(group))))
+    return (layer.blendingMode() == "normal" or passes_through or is_lowest) and blends_normally(group)
+
+
+def pixels_per_point(document: Any) -> tuple[float, float]:
+    """Shapes are measured in points."""
+    return document.xRes() / _POINTS_PER_INCH, document.yRes() / _POINTS_PER_INCH
 
 
 def identity(node: Any) -> str:
@@ -94,7 +112,7 @@ def format_of(owner: Any) -> Format:
         )
     layout = "rgba" if model == "RGBA" and depth.startswith("F") else _LAYOUTS[model]
     if model == "CMYKA":
-        return Format(layout, _SAMPLES[depth], "linear")
+        return Format(layout, _SAMPLES[depth], "linear", full=_FULL_FLOAT_INK if depth.startswith("F") else 1)
     return Format.measured(layout, _SAMPLES[depth], _measured_curve(model, owner.colorProfile()))
 
 

@@ -8,24 +8,23 @@ from typing import Any
 
 from krita import Selection
 
-from .actions import Action, ContentAware
+from .actions import Action, ContentAware, Role
 from .nodes import (
     MASKED,
+    blends_normally,
     bounds_of,
     children,
     format_of,
     is_global_selection,
     is_layer,
+    pixels_per_point,
     read,
     read_own,
     shows,
     write,
 )
-from .options import REMOVE
 from .pixels import LEVELS, Pixels, Progress, Rect, RefusedError, nth, part
 from .qt import QtGui
-
-_POINTS_PER_INCH = 72
 
 
 @dataclass
@@ -97,9 +96,13 @@ def check(node: Any) -> None:
         format_of(node)
 
 
+def _role_of(node: Any) -> Role:
+    return Role.MASK if node.type() in MASKED else Role.PICTURE if blends_normally(node) else Role.EFFECT
+
+
 class Replacer:
-    def __init__(self, document: Any, action: Action) -> None:
-        self._document, self._action = document, action
+    def __init__(self, document: Any, drops_selection: bool) -> None:
+        self._document, self._drops_selection = document, drops_selection
         self._flattened: list[str] = []
         self._left: list[str] = []
 
@@ -111,12 +114,12 @@ class Replacer:
         )
         return [f"{note}: {', '.join(names)}." for note, names in notes if names]
 
-    def replacement(self, node: Any, progress: Progress) -> Replacement | None:
+    def replacement(self, node: Any, action: Action, progress: Progress) -> Replacement | None:
         """None if the node stays as it is."""
         kind = node.type()
         if kind == "clonelayer":
             # Krita would do so itself when the clone's source is replaced, but with the old pixels.
-            return Replacement(node, [self._flatten(node, progress)], blends_like=node)
+            return Replacement(node, [self._flatten(node, action, progress)], blends_like=node)
         if _is_animated(node) or kind == "filelayer" or _moves_pixels(node):
             if not shows(node):
                 self._left.append(node.name())
@@ -124,8 +127,8 @@ class Replacer:
             self._flattened.append(node.name())
             original = node.duplicate()
             original.setVisible(False)
-            return Replacement(node, [original, self._flatten(node, progress)], blends_like=node)
-        if self._action.options.action == REMOVE and is_global_selection(node):
+            return Replacement(node, [original, self._flatten(node, action, progress)], blends_like=node)
+        if self._drops_selection and is_global_selection(node):
             return Replacement(node, [])
         if kind not in ("paintlayer", "vectorlayer", *MASKED):
             return None
@@ -133,22 +136,22 @@ class Replacer:
         pairs = [(node, copy), *zip(children(node), children(copy))]
         for index, (old, new) in enumerate(pairs):
             if old.type() == "vectorlayer":
-                self._move_shapes(new, nth(progress, index, len(pairs)))
+                self._move_shapes(new, action, nth(progress, index, len(pairs)))
             elif old.type() in ("paintlayer", *MASKED):
-                self._repaint(old, new, nth(progress, index, len(pairs)))
+                self._repaint(old, new, action, nth(progress, index, len(pairs)))
         return Replacement(node, [copy])
 
-    def _area_to_read(self, node: Any) -> Rect | None:
-        bounds, frame = bounds_of(node), self._action.frame
-        if not isinstance(self._action, ContentAware):
+    def _area_to_read(self, node: Any, action: Action) -> Rect | None:
+        bounds, frame = bounds_of(node), action.frame
+        if not isinstance(action, ContentAware):
             # With the empty space around it, so that every layer is sampled on one grid.
             return frame.union(bounds) if bounds else None
         if node.type() in MASKED:
             return frame
-        return self._action.area_to_read(bounds) if bounds else None
+        return action.area_to_read(bounds) if bounds else None
 
-    def _repaint(self, old: Any, new: Any, progress: Progress) -> None:
-        area = self._area_to_read(old)
+    def _repaint(self, old: Any, new: Any, action: Action, progress: Progress) -> None:
+        area = self._area_to_read(old, action)
         # A mask that was never given pixels has none to change.
         if area is None or old.pixelData(0, 0, 1, 1).isEmpty():
             return
@@ -157,7 +160,7 @@ class Replacer:
             pixels = read(old.selection().pixelData, area, LEVELS, reading)
         else:
             pixels = read_own(old, area, reading)
-        result = self._action.render(pixels, part(progress, 0.2, 0.8), is_mask=old.type() in MASKED)
+        result = action.render(pixels, part(progress, 0.2, 0.8), _role_of(old))
         if old.type() == "selectionmask":
             # A selection made of shapes would be drawn from them again, so it is replaced whole.
             selection = Selection()
@@ -166,25 +169,25 @@ class Replacer:
         else:
             write(new, result, part(progress, 0.8, 1), replacing=area.union(bounds_of(old) or area))
 
-    def _flatten(self, node: Any, progress: Progress) -> Any:
+    def _flatten(self, node: Any, action: Action, progress: Progress) -> Any:
         # Krita's bounds leave out where a transform mask puts the pixels.
-        frame = self._action.frame
-        area = self._action.area_to_read(frame.union(bounds_of(node) or frame))
+        frame = action.frame
+        area = action.area_to_read(frame.union(bounds_of(node) or frame))
         pixels = read(node.projectionPixelData, area, format_of(node), part(progress, 0, 0.2))
-        result = self._action.render(pixels, part(progress, 0.2, 0.8))
+        result = action.render(pixels, part(progress, 0.2, 0.8), _role_of(node))
         layer = paint_layer(self._document, node.name(), result, node, part(progress, 0.8, 1))
         layer.setVisible(node.visible())
         return layer
 
-    def _move_shapes(self, layer: Any, progress: Progress) -> None:
+    def _move_shapes(self, layer: Any, action: Action, progress: Progress) -> None:
         """Shapes stay editable. Each is moved and stretched to where the middles of its sides land."""
-        across, down = self._document.xRes() / _POINTS_PER_INCH, self._document.yRes() / _POINTS_PER_INCH
+        across, down = pixels_per_point(self._document)
 
         for shape in layer.shapes():
             box = shape.boundingBox()
             x, y = box.center().x(), box.center().y()
             middles = (box.left(), y), (box.right(), y), (x, box.top()), (x, box.bottom())
-            landed = self._action.follow([(x * across, y * down) for x, y in middles], progress)
+            landed = action.follow([(x * across, y * down) for x, y in middles], progress)
             left, right = (x / across for x, _ in landed[:2])
             top, bottom = (y / down for _, y in landed[2:])
             wide = (right - left) / box.width() if right > left else 1

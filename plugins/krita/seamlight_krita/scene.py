@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 from contextlib import closing
+from functools import reduce
 from typing import Any
 
-from . import marks
+from . import artwork, marks
+from .artwork import Artwork
+from .drawing import for_screen
 from .marks import Scene
 from .nodes import (
+    blends_normally,
     bounds_of,
     canvas_of,
+    children,
     descendants,
     format_of,
     identity,
     is_layer,
+    pixels_per_point,
     read,
     read_own,
     shows,
     twins,
 )
 from .options import IMAGE_SIZE, REMOVE, Options
-from .pixels import LEVELS, Pixels, Progress, Rect, RefusedError, part
+from .pixels import LEVELS, Pixels, Progress, Rect, RefusedError, nth, part
 
 
 def active_layer(document: Any) -> Any:
@@ -50,14 +56,60 @@ def frame_of(document: Any, active: Any, layers: str) -> Rect:
     return bounds
 
 
-def read_picture(document: Any, active: Any, options: Options, progress: Progress) -> Pixels:
+def is_mask(layer: Any, options: Options) -> bool:
+    return identity(layer) in map(identity, options.masks) or marks.is_helper(layer.name())
+
+
+def _artwork_bounds(document: Any, layer: Any) -> Rect | None:
+    """None for a layer that must bend with the picture."""
+    if layer.type() == "vectorlayer":
+        # Krita does not draw a hidden layer, so its bounds would be empty.
+        across, down = pixels_per_point(document)
+        boxes = [shape.boundingBox().getRect() for shape in layer.shapes()]
+        areas = [
+            Rect(
+                round(x * across),
+                round(y * down),
+                max(1, round(width * across)),
+                max(1, round(height * down)),
+            )
+            for x, y, width, height in boxes
+        ]
+        return reduce(Rect.union, areas) if areas else None
+    # A mask, a blending mode or a lock ties a layer to what is under it, as in retouching.
+    is_tied = children(layer) or layer.locked() or layer.inheritAlpha() or not blends_normally(layer)
+    bounds = bounds_of(layer) if layer.type() in ("paintlayer", "filelayer") and not is_tied else None
+    return bounds if bounds and artwork.is_small(bounds, canvas_of(document)) else None
+
+
+def find_artwork(document: Any, options: Options, progress: Progress) -> dict[str, Artwork]:
+    """The layers that keep their shape, by their identity, from the bottom up."""
+    if not options.moves_artwork:
+        return {}
+    document.waitForDone()
+    nodes = descendants(document.rootNode())
+    layers, found = [node for node in nodes if is_layer(node) and node.type() != "grouplayer"][1:], {}
+    for index, layer in enumerate(layers):
+        bounds = None if is_mask(layer, options) else _artwork_bounds(document, layer)
+        if bounds and bounds.overlap(canvas_of(document)):
+            pixels = read(
+                layer.projectionPixelData, bounds, format_of(layer), nth(progress, index, len(layers))
+            )
+            found[identity(layer)] = Artwork(
+                layer.name(), for_screen(pixels), shows(layer) * layer.opacity() / 255
+            )
+    return found
+
+
+def read_picture(
+    document: Any, active: Any, options: Options, left_out: list[str], progress: Progress
+) -> Pixels:
     """The layers as they show, without those that are masks."""
     document.waitForDone()
     frame, is_whole = frame_of(document, active, options.layers), options.layers == "all"
-    chosen = [identity(mask) for mask in options.masks]
     layers = [node for node in descendants(document.rootNode() if is_whole else active) if is_layer(node)]
     layers = [layer for layer in layers if shows(layer) and layer.type() != "grouplayer"]
-    masks = [layer for layer in layers if identity(layer) in chosen or marks.is_helper(layer.name())]
+    masks = [layer for layer in layers if is_mask(layer, options) or identity(layer) in left_out]
     # A cut-out may be its own mask.
     if len(masks) == len(layers):
         masks = []
@@ -110,6 +162,8 @@ def with_marks(document: Any, picture: Pixels, options: Options, progress: Progr
     return Scene(picture, marks.joined(frame, protect, selected), marks.joined(frame, remove))
 
 
-def read_scene(document: Any, active: Any, options: Options, progress: Progress) -> Scene:
-    picture = read_picture(document, active, options, part(progress, 0, 0.6))
+def read_scene(
+    document: Any, active: Any, options: Options, left_out: list[str], progress: Progress
+) -> Scene:
+    picture = read_picture(document, active, options, left_out, part(progress, 0, 0.6))
     return with_marks(document, picture, options, part(progress, 0.6, 1))

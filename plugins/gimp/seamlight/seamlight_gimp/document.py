@@ -7,35 +7,39 @@ writes the old state back from a duplicate.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from gi.repository import Gimp
 
-from . import actions
-from .actions import Action
+from . import actions, artwork, marks
+from .actions import Action, Role
 from .drawables import (
     SRGB_U8,
     Encoding,
     add_layer,
     all_layers,
+    blends_normally,
     bounds_of,
     canvas_of,
     encoding_of,
     fill_channel,
     fill_fresh,
+    lineage,
     must,
     read,
+    resolution_of,
     twins,
     with_masks,
     without_interpolation,
 )
+from .live_layers import editable_change, is_link, is_live
 from .options import REMOVE, TITLES, Options
 from .overlays import Overlays
 from .pixels import Pixels, Progress, Rect, RefusedError, nth, part, unwatched
-from .scene import frame_of, read_scene, scratch_copy
+from .scene import find_artwork, frame_of, read_scene, scratch_copy
 
 _LARGEST_SIDE = 524288
 
@@ -67,8 +71,13 @@ class Change:
     warnings: list[str]
     # Layers, then masks and channels, then the selection unless it is to be empty.
     contents: list[_Content] = field(default_factory=list)
+    # For the layers that stay editable.
+    edits: dict[Any, Callable[[], None]] = field(default_factory=dict)
     overlays: Overlays | None = None
     new_layers: list[_NewLayer] = field(default_factory=list)
+    to_hide: list[Any] = field(default_factory=list)
+    # 0 keeps it.
+    resolution: float = 0
 
 
 def _outline(image: Any) -> object:
@@ -92,10 +101,7 @@ def check(image: Any) -> None:
 
 def _check_unlocked(layer: Any) -> None:
     """Locks stop a change to one layer. A change to the whole image passes them, as GIMP's scaling does."""
-    family, parent = list(all_layers([layer])), layer
-    while parent := parent.get_parent():
-        family.append(parent)
-    for each in family:
+    for each in (*all_layers([layer]), *lineage(layer)):
         if each.get_lock_content() or each.get_lock_position():
             raise RefusedError(f'"{each.get_name()}" is locked. Unlock it, or output to a new layer.')
 
@@ -104,7 +110,10 @@ def _rendered(drawable: Any, action: Action, progress: Progress) -> _Content:
     bounds = bounds_of(drawable)
     encoding = encoding_of(drawable, drawable.has_alpha() or action.needs_alpha(bounds))
     pixels = read(drawable, action.area_to_read(bounds), encoding, part(progress, 0, 0.5))
-    result = action.render(pixels, part(progress, 0.5, 1), is_mask=not drawable.is_layer())
+    role = (
+        Role.MASK if not drawable.is_layer() else Role.PICTURE if blends_normally(drawable) else Role.EFFECT
+    )
+    result = action.render(pixels, part(progress, 0.5, 1), role)
     if max(result.area.size) > _LARGEST_SIDE:
         raise RefusedError(f'"{drawable.get_name()}" would be larger than GIMP allows.')
     return _Content(drawable, result, encoding)
@@ -123,10 +132,20 @@ def work_out(image: Any, active: Any, options: Options, progress: Progress) -> C
         _check_unlocked(active)
     outline = _outline(image)
     prepared = 1 if options.output == "new-layer" else 0.6 if options.needs_scene else 0
+    drawables = with_masks(image.get_layers()) + image.get_channels() if is_whole else with_masks([active])
+    pieces = find_artwork(image, options, part(progress, 0, 0.05 * prepared))
     action, result = actions.prepare(
-        options, frame, lambda share: read_scene(image, active, options, share), part(progress, 0, prepared)
+        options,
+        frame,
+        lambda share: read_scene(image, active, options, list(pieces), share),
+        part(progress, 0.05 * prepared, prepared),
+        sum(drawable.is_layer() for drawable in drawables),
     )
     change = Change(image, outline, result is None, canvas_of(image), action.warnings)
+    if options.hide_masks:
+        change.to_hide = [
+            each for each in all_layers(image.get_layers()) if marks.is_painted_mask(each.get_name())
+        ]
     change.new_layers = [_NewLayer(name, seams, SRGB_U8) for name, seams in action.seam_maps.items()]
     if result:
         name = TITLES[options.action] if is_whole else f"{active.get_name()}, {TITLES[options.action]}"
@@ -134,15 +153,23 @@ def work_out(image: Any, active: Any, options: Options, progress: Progress) -> C
         change.new_layers.insert(0, _NewLayer(name, result, encoding, None if is_whole else active))
         return change
 
-    drawables = with_masks(image.get_layers()) + image.get_channels() if is_whole else with_masks([active])
+    places = artwork.place(list(pieces.values()), frame, action.target, action.follow)
+    own_actions: dict[Any, Action] = dict(zip(pieces, places, strict=True))
+    own_actions.update({mask: own for layer, own in own_actions.items() if (mask := layer.get_mask())})
     keeps_selection = options.action != REMOVE and not Gimp.Selection.is_empty(image)
     if is_whole and keeps_selection:
         drawables.append(image.get_selection())
     rendering = part(progress, prepared, 0.97)
     for index, drawable in enumerate(drawables):
-        change.contents.append(_rendered(drawable, action, nth(rendering, index, len(drawables))))
+        own, share = own_actions.get(drawable, action), nth(rendering, index, len(drawables))
+        if edit := editable_change(drawable, own, share):
+            change.edits[drawable] = edit
+            continue
+        change.contents.append(_rendered(drawable, own, share))
+        if is_link(drawable):
+            change.warnings.append(f'"{drawable.get_name()}" no longer follows the file that it links to.')
     if is_whole:
-        change.canvas = action.target
+        change.canvas, change.resolution = action.target, options.resolution
         change.overlays = Overlays.of(image).following(action, part(progress, 0.97, 1))
     elif keeps_selection:
         change.contents.append(_as_it_is(image.get_selection(), image.get_selection()))
@@ -221,11 +248,11 @@ class _Backup:
 
 
 def _written_last(image: Any) -> set[Any]:
-    """A plug-in cannot turn pixels back into text, so text layers wait until a cancel is no longer taken.
+    """A plug-in cannot turn pixels back into text, so such layers wait until a cancel is no longer taken.
 
     So do the masks whose bounds follow them, and then the selection, which must come after every mask.
     """
-    texts = {layer for layer in all_layers(image.get_layers()) if layer.is_text_layer()}
+    texts = {layer for layer in all_layers(image.get_layers()) if is_live(layer)}
     owners = (each for each in all_layers(image.get_layers()) if texts.intersection(all_layers([each])))
     masks = {mask for owner in owners if (mask := owner.get_mask())} if texts else set()
     return texts | masks | ({image.get_selection()} if masks else set())
@@ -251,9 +278,16 @@ def _write(change: Change, backup: _Backup, progress: Progress) -> None:
         backup.added.append(layer)
         fill_fresh(layer, new.pixels, new.encoding, nth(progress, index, count))
     progress(1)
+    for edit in change.edits.values():
+        edit()
     for content in change.contents:
         if content.drawable in last:
             put(content, unwatched)
+    if change.resolution and resolution_of(image) != (change.resolution, change.resolution):
+        must(image.set_resolution(change.resolution, change.resolution))
+    for layer in change.to_hide:
+        # A lock on its visibility is the user's wish, and no failure.
+        layer.set_visible(False)
 
 
 @contextmanager

@@ -38,6 +38,32 @@ def canvas_of(image: Any) -> Rect:
     return Rect(0, 0, image.get_width(), image.get_height())
 
 
+def resolution_of(image: Any) -> tuple[float, float]:
+    _, across, down = image.get_resolution()
+    return across, down
+
+
+def lineage(layer: Any) -> Iterator[Any]:
+    """The layer, and each group that it is in."""
+    while layer:
+        yield layer
+        layer = layer.get_parent()
+
+
+def blends_normally(layer: Any) -> bool:
+    """The lowest layer of an image or a group has nothing to blend with, whatever its mode."""
+    modes = Gimp.LayerMode
+    normal = (modes.NORMAL, modes.NORMAL_LEGACY, modes.PASS_THROUGH, modes.DISSOLVE)
+
+    def is_lowest(each: Any) -> bool:
+        group = each.get_parent()
+        if group is None:
+            return bool(each == each.get_image().get_layers()[-1])
+        return bool(group.get_mode() != modes.PASS_THROUGH and each == group.get_children()[-1])
+
+    return all(each.get_mode() in normal or is_lowest(each) for each in lineage(layer))
+
+
 def bounds_of(drawable: Any) -> Rect:
     _, x, y = drawable.get_offsets()
     return Rect(x, y, drawable.get_width(), drawable.get_height())

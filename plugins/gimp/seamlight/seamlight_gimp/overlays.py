@@ -22,6 +22,25 @@ def _ids(find_next: Callable[[int], int]) -> Iterator[int]:
         yield found
 
 
+def strokes_of(path: Any) -> list[Stroke]:
+    return [path.stroke_get_points(stroke)[1:] for stroke in path.get_strokes()]
+
+
+def followed(strokes: list[Stroke], action: Action, progress: Progress) -> list[Stroke]:
+    def moved(values: list[float]) -> list[float]:
+        pairs = list(zip(values[::2], values[1::2], strict=True))
+        return [value for point in action.follow(pairs, progress) for value in point]
+
+    return [(moved(values), closed) for values, closed in strokes]
+
+
+def put_strokes(path: Any, strokes: list[Stroke]) -> None:
+    for stroke in path.get_strokes():
+        must(path.remove_stroke(stroke))
+    for values, closed in strokes:
+        must(path.stroke_new_from_points(Gimp.PathStrokeType.BEZIER, values, closed))
+
+
 @dataclass(frozen=True)
 class Overlays:
     # The axis that each one's position is on, and that position.
@@ -39,10 +58,7 @@ class Overlays:
             for guide in _ids(image.find_next_guide)
         ]
         points = [image.get_sample_point_position(point) for point in _ids(image.find_next_sample_point)]
-        paths = {
-            path: [path.stroke_get_points(stroke)[1:] for stroke in path.get_strokes()]
-            for path in image.get_paths()
-        }
+        paths = {path: strokes_of(path) for path in image.get_paths()}
         return cls(guides, [(x, y) for x, y in points], paths)
 
     def following(self, action: Action, progress: Progress) -> Overlays:
@@ -50,11 +66,6 @@ class Overlays:
         guides = [(axis, action.follow_guide(axis, position, progress)) for axis, position in self.guides]
         points = action.follow([(x + 0.5, y + 0.5) for x, y in self.sample_points], progress)
         width, height = action.target.size
-
-        def moved(values: list[float]) -> list[float]:
-            pairs = list(zip(values[::2], values[1::2], strict=True))
-            return [value for point in action.follow(pairs, progress) for value in point]
-
         return Overlays(
             [(axis, round(position)) for axis, position in guides if position is not None],
             [
@@ -62,10 +73,7 @@ class Overlays:
                 for x, y in points
                 if 0 <= x <= width and 0 <= y <= height
             ],
-            {
-                path: [(moved(values), closed) for values, closed in strokes]
-                for path, strokes in self.paths.items()
-            },
+            {path: followed(strokes, action, progress) for path, strokes in self.paths.items()},
         )
 
     def put(self, image: Any) -> None:
@@ -79,7 +87,4 @@ class Overlays:
         for x, y in self.sample_points:
             must(image.add_sample_point(x, y))
         for path, strokes in self.paths.items():
-            for stroke in path.get_strokes():
-                must(path.remove_stroke(stroke))
-            for values, closed in strokes:
-                must(path.stroke_new_from_points(Gimp.PathStrokeType.BEZIER, values, closed))
+            put_strokes(path, strokes)

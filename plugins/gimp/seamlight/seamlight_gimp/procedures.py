@@ -17,7 +17,7 @@ _PREFIX = "seamlight-"
 _TEXTS = {
     IMAGE_SIZE: ("Image _Size...", "Scale the image in linear light"),
     CONTENT_AWARE: ("_Content-Aware Scale...", "Change the image's shape while sparing what matters"),
-    REMOVE: ("_Remove Selection", "Carve out what is selected, keeping the image's size"),
+    REMOVE: ("_Remove Selection...", "Carve out what is selected"),
 }
 _FLAGS = GObject.ParamFlags.READWRITE
 
@@ -40,6 +40,13 @@ class _Arguments:
         hint = hint or HINTS[name.replace("-", "_")]
         self._procedure.add_boolean_argument(name, label, hint, default, _FLAGS)
 
+    def text(self, name: str, label: str) -> None:
+        self._procedure.add_string_argument(name, label, HINTS[name], "", _FLAGS)
+
+    def dialog_switch(self, name: str, label: str, default: bool) -> None:
+        """GIMP remembers it, and scripts do not see it."""
+        self._procedure.add_boolean_aux_argument(name, label, label, default, _FLAGS)
+
     def mask(self, name: str, label: str, marks: str) -> None:
         self._procedure.add_drawable_argument(
             name, label, f"A layer or channel that marks {marks}", True, _FLAGS
@@ -56,7 +63,7 @@ def _add_arguments(add: _Arguments, action: str) -> None:
             add.number(
                 side, side.title(), 0, 1e7, 0, "0 leaves it as it is, or lets it follow the other side"
             )
-        add.choice("unit", "_Unit", {"pixels": "pixels", "percent": "percent"})
+        add.choice("unit", "_Unit", options.units_of(action))
         add.switch(
             "constrain", "Constrain _proportions", action == IMAGE_SIZE, "The height follows the width"
         )
@@ -74,6 +81,8 @@ def _add_arguments(add: _Arguments, action: str) -> None:
     add.choice("layers", "Appl_y to", options.LAYERS)
     add.choice("output", "Output", options.OUTPUTS)
     if action == IMAGE_SIZE:
+        add.text("shape", "Shape")
+        add.number("resolution", "Resolution", 0, 1e5, 0, "In pixels to the inch; 0 leaves it as it is")
         return
     add.switch("protect-people", "Protect people")
     add.file("face-model", "Face model")
@@ -83,8 +92,15 @@ def _add_arguments(add: _Arguments, action: str) -> None:
         add.choice("order", "Order", options.ORDERS)
         add.number("amount", "Amou_nt", 0, 100, 100)
         add.switch("seam-map", "Add a seam map")
-    # Scripts pass arguments by position, so new ones come last.
     add.file("subject-model", "Subject model")
+    add.switch("keep-shapes", "Text and logos keep their shape")
+    add.dialog_switch(settings.DIALOG_KEEPS_SHAPES, "Text and logos keep their shape, in the dialog", True)
+    if action == CONTENT_AWARE:
+        add.text("shape", "Shape")
+        add.switch("never-crop", "Never crop")
+    else:
+        add.choice("direction", "Direction", options.DIRECTIONS)
+        add.switch("keep-size", "Keep the size", True)
 
 
 def perform(action: str, run_mode: Any, image: Any, selected: list[Any], config: Any) -> list[str]:
@@ -92,15 +108,13 @@ def perform(action: str, run_mode: Any, image: Any, selected: list[Any], config:
     document.check(image)
     scene.delete_leftovers(image)
     active = scene.active_layer(image, selected)
-    if action == CONTENT_AWARE and run_mode != Gimp.RunMode.NONINTERACTIVE:
-        settings.recall_masks(image, config)
     # The modules with windows are imported late, as batch runs have no display to load the toolkit for.
-    if run_mode == Gimp.RunMode.INTERACTIVE and action != REMOVE:
+    if run_mode == Gimp.RunMode.INTERACTIVE:
         from .dialogs import ask
 
-        if not ask(action, image, active, config):
-            raise CancelledError
-    chosen = settings.options_of(action, image, active, config)
+        chosen = ask(action, image, active, config)
+    else:
+        chosen = settings.options_of(action, image, active, config, run_mode == Gimp.RunMode.WITH_LAST_VALS)
     Gimp.progress_init(TITLES[action])
     try:
         change = document.work_out(image, active, chosen, Gimp.progress_update)

@@ -50,3 +50,4 @@ def progress_window(title: str) -> Iterator[Progress]:
         yield report
     finally:
         window.destroy()
+        _handle_events()

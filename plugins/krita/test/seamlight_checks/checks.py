@@ -8,17 +8,21 @@ from checking import (
     HEIGHT,
     WIDTH,
     Stop,
+    assert_same_tone,
     assert_steady,
     box_of,
     check,
     difference,
     raised,
+    retouched_layers,
     stopping_at,
 )
 from krita import Krita, Selection
 from seamlight_krita import extension
+from seamlight_krita.drawing import for_screen
 from seamlight_krita.options import CONTENT_AWARE, IMAGE_SIZE, REMOVE, Options
 from seamlight_krita.pixels import RefusedError
+from seamlight_krita.subject import Subject
 
 from .documents import (
     act,
@@ -166,6 +170,64 @@ def shapes_and_guides_follow_what_they_lie_on():
 
         wait_until(is_red_there)
         assert abs(document.verticalGuides()[0] - expected[0] - expected[2]) <= 1
+
+
+@check
+def a_retouched_document_is_leveled_as_its_flattened_copy_is():
+    document, flat, plain = load(), load(), load()
+    picture, *effects = retouched_layers()
+    base_of(document).setPixelData(picture, 0, 0, WIDTH, HEIGHT)
+    for data, mode in zip(effects, ("overlay", "soft_light")):
+        layer = add(document, document.createNode(mode, "paintlayer"))
+        layer.setPixelData(data, 0, 0, WIDTH, HEIGHT)
+        layer.setBlendingMode(mode)
+    redraw(document)
+    for copy in (flat, plain):
+        base_of(copy).setPixelData(pixels(document), 0, 0, WIDTH, HEIGHT)
+    for each in (document, flat, plain):
+        redraw(each)
+        act(each, Options(IMAGE_SIZE, (24, 16), "c3c", level_contrast=each is not plain))
+    assert_same_tone(pixels(document), pixels(flat), pixels(plain))
+    assert pixels(document, document.nodeByName("soft_light"))[-2] == 128
+
+
+@check
+def shapes_and_logos_keep_their_shape_and_stay_on_the_canvas():
+    for method in ("warp", "crop"):
+        document = show(load())
+        with_shape(document, "vector")
+        painted(document, "logo", (84, 50, 10, 10), (0, 255, 0, 255))
+        carve(document, (30, 64), method, keep_shapes=True)
+        x, y, width, height = bounds(document.nodeByName("logo"))
+        assert (width, height) == (10, 10) and 0 <= x <= 20 and 0 <= y <= 54, (method, x, y, width, height)
+        (shape,) = document.nodeByName("vector").shapes()
+        x, y, width, height = (at * document.xRes() / 72 for at in shape.boundingBox().getRect())
+        assert difference((width, height), (12, 20)) < 0.01 and 0 <= x <= 18, (method, x, width, height)
+
+
+@check
+def a_new_resolution_moves_no_shape_and_no_guide():
+    document = show(load())
+    with_shape(document, "vector")
+    document.setVerticalGuides([48])
+    act(document, Options(IMAGE_SIZE, (48, 32), "c3c", resolution=300))
+    (shape,) = document.nodeByName("vector").shapes()
+    found = [at * 300 / 72 for at in shape.boundingBox().getRect()]
+    found += [*document.verticalGuides(), document.xRes(), document.yRes()]
+    assert difference(found, (5, 3, 6, 10, 24, 300, 300)) < 0.01, found
+
+
+@check
+def float_inks_look_as_others_do():
+    shown = []
+    for depth in ("U16", "F32"):
+        document = load()
+        assert document.setColorSpace("CMYKA", depth, create(1, 1, "CMYKA", depth, "").colorProfile())
+        redraw(document)
+        shown.append(for_screen(Subject(document).picture(Options(CONTENT_AWARE))[0]).data)
+    assert max(struct.unpack(f"{5 * WIDTH * HEIGHT}f", pixels(document))) > 50
+    assert share_alike(*shown) > 0.9, share_alike(*shown)
+    assert size(carve(document, seam_map=True)) == (60, 64)
 
 
 @check

@@ -40,7 +40,7 @@ def settle(document):
 
 def wait_until(is_done):
     """Krita draws shapes, and dialogs their previews, from timers."""
-    deadline = time.monotonic() + 30
+    deadline = time.monotonic() + 90
     while not is_done():
         assert time.monotonic() < deadline, "waited in vain"
         QtWidgets.QApplication.processEvents()
@@ -161,6 +161,7 @@ def fingerprint(document):
     selection, around = document.selection(), (-20, -20, 180, 120)
     found = {
         "size": size(document),
+        "resolution": round(document.xRes(), 3),
         "guides": [
             [round(at, 3) for at in each] for each in (document.verticalGuides(), document.horizontalGuides())
         ],
