@@ -1,6 +1,7 @@
 #include "advice.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* As editors write it, in three digits: 4.99M. */
 static void write_memory(char text[16], box area, const layer *image) {
@@ -19,7 +20,7 @@ void write_summary(char text[ADVICE_LENGTH], const job *work, const layer *image
     snprintf(text, ADVICE_LENGTH, "%d x %d pixels: %s (was %s)", work->size[0], work->size[1], now, before);
 }
 
-void write_advice(char text[ADVICE_LENGTH], const job *work, const layer *image) {
+static void write_outcome(char text[ADVICE_LENGTH], const job *work, const layer *image) {
     int is_too_large = work->size[0] > box_width(work->canvas) || work->size[1] > box_height(work->canvas);
     if (*work->objection) {
         const char *remedy = !is_too_large || work->is_masked ? ""
@@ -44,4 +45,12 @@ void write_advice(char text[ADVICE_LENGTH], const job *work, const layer *image)
         snprintf(text, ADVICE_LENGTH, "A filter cannot change the canvas, so the result goes to its top left. Afterwards, use "
                  "Image > Canvas Size to crop to %d x %d pixels, anchored at the top left.", work->size[0], work->size[1]);
     }
+}
+
+void write_advice(char text[ADVICE_LENGTH], const job *work, const layer *image) {
+    write_outcome(text, work, image);
+    if (*work->objection || !work->mark || work->only_keeps_selection) return;
+    size_t length = strlen(text);
+    snprintf(text + length, ADVICE_LENGTH - length, " %s",
+             image->selection_is_kept ? "The selection that was kept in the first step is used." : "A Smart Filter gets no selection, so use an ordinary layer.");
 }

@@ -14,6 +14,7 @@
 extern IMAGE_DOS_HEADER __ImageBase;
 
 static const double ZOOMS[] = {0, 0.25, 0.5, 1, 2, 4, 8};
+static const char *const SHAPES[] = {"Free", "1:1", "4:5", "9:16", "16:9", "3:1"};
 enum { ZOOM_COUNT = sizeof ZOOMS / sizeof *ZOOMS, SHARPNESS_TICKS = 10 };
 
 typedef struct {
@@ -49,14 +50,37 @@ static void show_number(HWND dialog, int control, double value) {
     SetDlgItemTextA(dialog, control, text);
 }
 
-/* NaN unless the field holds a number, with a point or a comma. The host may have set a locale that expects either. */
-static double number_in(HWND dialog, int control) {
-    char text[32], half[8], *end;
-    GetDlgItemTextA(dialog, control, text, sizeof text);
+/* NaN unless the text is a number, with a point or a comma. The host may have set a locale that expects either. */
+static double number_of(char *text) {
+    char half[8], *end;
     snprintf(half, sizeof half, "%.1f", 0.5);
     if (strpbrk(text, ".,")) *strpbrk(text, ".,") = half[1];
     double value = strtod(text, &end);
     return end != text && !end[strspn(end, " ")] && isfinite(value) ? value : NAN;
+}
+
+static double number_in(HWND dialog, int control) {
+    char text[32];
+    GetDlgItemTextA(dialog, control, text, sizeof text);
+    return number_of(text);
+}
+
+/* Takes a ratio such as 9:16 in place of the sides. Returns 0 if the text is none. */
+static int take_ratio(settings *draft, char *text) {
+    char *colon = strchr(text, ':');
+    if (!colon || draft->action != ACTION_CONTENT_AWARE) return 0;
+    *colon = 0;
+    double across = number_of(text), down = number_of(colon + 1);
+    if (!(across > 0 && down > 0)) return 0;
+    draft->shape[0] = across, draft->shape[1] = down;
+    draft->sides[0] = draft->sides[1] = 0;
+    return 1;
+}
+
+static void show_shape(HWND dialog, const settings *draft) {
+    char text[48];
+    snprintf(text, sizeof text, "%g:%g", draft->shape[0], draft->shape[1]);
+    if (!has_shape(draft) || !isnan(draft->shape[0])) SetDlgItemTextA(dialog, CONTROL_SHAPE, has_shape(draft) ? text : SHAPES[0]);
 }
 
 /* A side of the result in the given unit. */
@@ -69,8 +93,8 @@ static double shown_side(const form *state, int axis) {
     const settings *draft = &state->draft;
     double side = draft->sides[axis], other = draft->sides[!axis];
     if (draft->action == ACTION_REMOVE) return side_in(&state->work, axis, draft->in_percent);
-    int follows = draft->constrained[draft->action] && other > 0 && !isnan(side);
-    if (follows && draft->in_percent) return side > 0 ? fmin(side, other) : other;
+    int follows = has_tied_sides(draft) && other > 0 && !isnan(side);
+    if (follows && draft->in_percent && !has_shape(draft)) return side > 0 ? fmin(side, other) : other;
     return side == 0 || follows ? side_in(&state->work, axis, draft->in_percent) : side;
 }
 
@@ -86,7 +110,7 @@ static void show_status(HWND dialog, const form *state) {
 
 static void show_action(HWND dialog, const form *state) {
     static const int OF_SIZE[] = {CONTROL_SHARPNESS_LABEL, CONTROL_SHARPNESS, CONTROL_SHARPNESS_SLIDER, CONTROL_LEVEL};
-    static const int OF_AWARE[] = {CONTROL_AMOUNT_LABEL, CONTROL_AMOUNT, CONTROL_AMOUNT_SLIDER, CONTROL_PROTECT, CONTROL_PEOPLE};
+    static const int OF_AWARE[] = {CONTROL_AMOUNT_LABEL, CONTROL_AMOUNT, CONTROL_AMOUNT_SLIDER, CONTROL_PROTECT, CONTROL_PEOPLE, CONTROL_MODELS};
     const settings *draft = &state->draft;
     int action = draft->action, has_size = action != ACTION_REMOVE;
     SendDlgItemMessageA(dialog, CONTROL_METHOD, CB_RESETCONTENT, 0, 0);
@@ -96,6 +120,7 @@ static void show_action(HWND dialog, const form *state) {
     choose(dialog, CONTROL_METHOD, has_size ? draft->method[action] : -1);
     CheckDlgButton(dialog, CONTROL_CONSTRAIN, has_size && draft->constrained[action]);
     for (int control = CONTROL_WIDTH; control <= CONTROL_METHOD; control++) enable(dialog, control, has_size);
+    for (int control = CONTROL_SHAPE; control <= CONTROL_SWAP; control++) enable(dialog, control, action == ACTION_CONTENT_AWARE);
     for (size_t i = 0; i < sizeof OF_SIZE / sizeof *OF_SIZE; i++) reveal(dialog, OF_SIZE[i], action == ACTION_IMAGE_SIZE);
     for (size_t i = 0; i < sizeof OF_AWARE / sizeof *OF_AWARE; i++) reveal(dialog, OF_AWARE[i], action == ACTION_CONTENT_AWARE);
 }
@@ -108,6 +133,8 @@ static void show_job(HWND dialog, form *state, int edited) {
     for (int axis = 0; axis < 2; axis++) {
         if (edited != CONTROL_WIDTH + axis) show_number(dialog, CONTROL_WIDTH + axis, shown_side(state, axis));
     }
+    if (edited != CONTROL_SHAPE) show_shape(dialog, draft);
+    enable(dialog, CONTROL_CONSTRAIN, draft->action != ACTION_REMOVE && !has_shape(draft));
     if (edited != CONTROL_SHARPNESS) show_number(dialog, CONTROL_SHARPNESS, draft->sharpness);
     if (edited != CONTROL_AMOUNT) show_number(dialog, CONTROL_AMOUNT, draft->amount);
     move_slider(dialog, CONTROL_SHARPNESS_SLIDER, draft->sharpness * SHARPNESS_TICKS);
@@ -126,9 +153,42 @@ static void show_job(HWND dialog, form *state, int edited) {
 
 /* Only the sides that were typed are kept, so that the others follow on the next document too. */
 static void take_side(HWND dialog, settings *draft, int axis) {
+    char text[32];
+    GetDlgItemTextA(dialog, CONTROL_WIDTH + axis, text, sizeof text);
+    if (take_ratio(draft, text)) return;
     double side = number_in(dialog, CONTROL_WIDTH + axis);
     draft->sides[axis] = side > 0 ? side : NAN;
-    if (draft->constrained[draft->action]) draft->sides[!axis] = 0;
+    if (has_tied_sides(draft)) draft->sides[!axis] = 0;
+}
+
+/* Asks for the size that the result has now, or for that with its sides exchanged. */
+static void take_size(form *state, int is_swapped) {
+    job asked = state->work;
+    for (int axis = 0; axis < 2; axis++) {
+        asked.size[axis] = state->work.size[axis ^ is_swapped];
+        state->draft.sides[axis] = asked.size[axis] == box_side(asked.source, axis) ? 0 : side_in(&asked, axis, state->draft.in_percent);
+    }
+}
+
+static void take_shape(HWND dialog, form *state) {
+    char text[32];
+    GetDlgItemTextA(dialog, CONTROL_SHAPE, text, sizeof text);
+    int is_free = !*text || !_stricmp(text, SHAPES[0]);
+    if (take_ratio(&state->draft, text)) return;
+    if (is_free && !*state->work.objection) take_size(state, 0);
+    state->draft.shape[0] = state->draft.shape[1] = is_free ? 0 : NAN;
+}
+
+static void take_swap(HWND dialog, form *state) {
+    settings *draft = &state->draft;
+    double across = draft->shape[0];
+    if (has_shape(draft)) {
+        draft->shape[0] = draft->shape[1], draft->shape[1] = across;
+        draft->sides[0] = draft->sides[1] = 0;
+    } else {
+        take_size(state, 1);
+        CheckDlgButton(dialog, CONTROL_CONSTRAIN, draft->constrained[draft->action] = 0);
+    }
 }
 
 static void take_constraint(HWND dialog, form *state) {
@@ -163,6 +223,8 @@ static void take_control(HWND dialog, form *state, int control) {
         break;
     case CONTROL_WIDTH:
     case CONTROL_HEIGHT: take_side(dialog, draft, control - CONTROL_WIDTH); break;
+    case CONTROL_SHAPE: take_shape(dialog, state); break;
+    case CONTROL_SWAP: take_swap(dialog, state); break;
     case CONTROL_UNIT: take_unit(dialog, state); break;
     case CONTROL_CONSTRAIN: take_constraint(dialog, state); break;
     case CONTROL_MARGINS: draft->margins = is_ticked(dialog, control) ? MARGINS_LEFT_OUT : MARGINS_INCLUDED; break;
@@ -209,6 +271,7 @@ static void on_preview(HWND dialog, form *state) {
 
 static void fill_lists(HWND dialog) {
     for (const choice *action = ACTIONS; action->name; action++) add_choice(dialog, CONTROL_ACTION, action->name);
+    for (size_t i = 0; i < sizeof SHAPES / sizeof *SHAPES; i++) add_choice(dialog, CONTROL_SHAPE, SHAPES[i]);
     add_choice(dialog, CONTROL_UNIT, "pixels");
     add_choice(dialog, CONTROL_UNIT, "percent");
     for (int i = 0; i < ZOOM_COUNT; i++) {
@@ -227,6 +290,16 @@ static void drop_unfit_sides(settings *draft, const layer *image) {
     if (!fits || !(draft->sides[0] >= 0 && draft->sides[1] >= 0)) draft->sides[0] = draft->sides[1] = 0;
 }
 
+static void show_models(HWND dialog) {
+    char text[300];
+    int has_face = has_face_model(), has_subject = has_subject_model();
+    snprintf(text, sizeof text, "%s%s%s",
+             has_face ? "There is a face model. " : "No face model: get yunet_n_dynamic.onnx from github.com/ShiqiYu/libfacedetection.train. ",
+             has_subject ? "There is a subject model. " : "No subject model: get u2netp.onnx from github.com/danielgatis/rembg. ",
+             has_face && has_subject ? "" : "Models go into %APPDATA%\\seamlight\\models.");
+    SetDlgItemTextA(dialog, CONTROL_MODELS, text);
+}
+
 static void on_open(HWND dialog, form *state) {
     const layer *image = state->image;
     settings *draft = &state->draft;
@@ -236,6 +309,7 @@ static void on_open(HWND dialog, form *state) {
     state->worker = start_preview(image, dialog);
     drop_unfit_sides(draft, image);
     fill_lists(dialog);
+    show_models(dialog);
     choose(dialog, CONTROL_ACTION, draft->action);
     choose(dialog, CONTROL_UNIT, draft->in_percent);
     set_zoom(dialog, state, 0);
@@ -254,6 +328,11 @@ static void on_open(HWND dialog, form *state) {
 static void on_command(HWND dialog, form *state, int control, int event) {
     if (control == IDCANCEL || (control == IDOK && !*state->work.objection)) EndDialog(dialog, control);
     else if (control == CONTROL_ZOOM && event == CBN_SELCHANGE) set_zoom(dialog, state, chosen_in(dialog, control));
+    else if (control == CONTROL_SHAPE && event == CBN_SELCHANGE) {
+        /* The list tells of a pick before it puts it into its field. */
+        SetDlgItemTextA(dialog, control, SHAPES[chosen_in(dialog, control)]);
+        on_edit(dialog, state, control);
+    } else if ((control == CONTROL_SHAPE && event == CBN_EDITCHANGE) || (control == CONTROL_SWAP && event == BN_CLICKED)) on_edit(dialog, state, control);
     else if (control >= CONTROL_ACTION && control <= CONTROL_PEOPLE && (event == EN_CHANGE || event == CBN_SELCHANGE || event == BN_CLICKED)) on_edit(dialog, state, control);
 }
 
@@ -304,7 +383,7 @@ int ask(settings *chosen, const layer *image, HWND owner, bitmap *result) {
     *chosen = state.draft;
     chosen->in_two_steps = state.work.only_keeps_selection || (state.work.mark && image->selection_is_kept);
     /* A side that was typed as it was is meant to stay, on the next document too. */
-    for (int axis = 0; axis < 2 && chosen->action != ACTION_REMOVE && !chosen->constrained[chosen->action]; axis++) {
+    for (int axis = 0; axis < 2 && chosen->action != ACTION_REMOVE && !has_tied_sides(chosen); axis++) {
         if (!chosen->in_percent && chosen->sides[axis] == box_side(state.work.source, axis)) chosen->sides[axis] = 0;
     }
     return 1;

@@ -14,15 +14,20 @@ static int should_leave_out_margins(const settings *chosen, const layer *image) 
 
 static void find_size(job *work) {
     const settings *chosen = &work->chosen;
-    double factors[2] = {1, 1}, least = INFINITY;
+    /* The size that is scaled evenly, if the sides are tied: the source's, or the largest of the shape within it. */
+    double base[2] = {box_width(work->source), box_height(work->source)}, factors[2] = {1, 1}, least = INFINITY;
+    if (has_shape(chosen)) {
+        double largest = fmin(base[0] / chosen->shape[0], base[1] / chosen->shape[1]);
+        for (int axis = 0; axis < 2; axis++) base[axis] = largest * chosen->shape[axis];
+    }
     for (int axis = 0; axis < 2 && chosen->action != ACTION_REMOVE; axis++) {
         if (!(chosen->sides[axis] > 0)) continue;
-        factors[axis] = chosen->sides[axis] / (chosen->in_percent ? 100 : box_side(work->source, axis));
+        factors[axis] = chosen->sides[axis] * (chosen->in_percent ? box_side(work->source, axis) / 100.0 : 1) / base[axis];
         least = fmin(least, factors[axis]);
     }
-    if (least < INFINITY && chosen->constrained[chosen->action]) factors[0] = factors[1] = least;
+    if (least < INFINITY && has_tied_sides(chosen)) factors[0] = factors[1] = least;
     /* The small addend rounds an exact half up, although the division may have left it just under. */
-    for (int axis = 0; axis < 2; axis++) work->size[axis] = (int32_t)fmin(1e9, fmax(1, box_side(work->source, axis) * factors[axis] + 0.500001));
+    for (int axis = 0; axis < 2; axis++) work->size[axis] = (int32_t)fmin(1e9, fmax(1, base[axis] * factors[axis] + 0.500001));
 }
 
 /* The margins keep their ratio, so centred content stays centred, and content in a corner stays there. */
@@ -40,6 +45,8 @@ static void place_target(job *work) {
 static const char *objection_to_settings(const settings *chosen) {
     if (chosen->action == ACTION_REMOVE) return NULL;
     if (!(chosen->sides[0] >= 0 && chosen->sides[1] >= 0)) return "the width and the height must be numbers above 0";
+    double ratio = chosen->shape[0] / chosen->shape[1];
+    if (has_shape(chosen) && !(chosen->shape[0] > 0 && ratio > 0 && isfinite(ratio))) return "the shape must be a ratio such as 9:16";
     if (chosen->action == ACTION_IMAGE_SIZE) return fabs(chosen->sharpness) <= 8 ? NULL : "the sharpness must be a number from -8 to 8";
     return chosen->amount >= 0 && chosen->amount <= 100 ? NULL : "the amount must be a number from 0 to 100";
 }
@@ -62,7 +69,7 @@ job make_job(const settings *chosen, const layer *image) {
     if (image->selection && chosen->action != ACTION_IMAGE_SIZE) work.mark = chosen->action == ACTION_REMOVE ? -1 : chosen->protect_selection != 0;
     work.only_keeps_selection = work.mark && image->is_confined;
     work.is_masked = !work.mark && image->is_confined;
-    work.canvas = work.mark ? image->bounds : image->writable;
+    work.canvas = work.mark ? image->canvas : box_overlap(image->writable, image->canvas);
 
     box content = box_overlap(image->content, work.canvas);
     work.has_margins = image->alpha != ALPHA_SHAPE && !box_is_empty(content) && !box_equals(content, work.canvas);

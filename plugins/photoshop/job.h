@@ -7,7 +7,7 @@
 
 typedef struct {
     settings chosen;
-    /* `source` is scaled to `target`. Both lie in `canvas`: the layer, or the selection's bounds. */
+    /* `source` is scaled to `target`. Both lie in `canvas`: the document's, or the selection's bounds. */
     box canvas, source, target;
     /* The size asked for, also when it does not fit. */
     int32_t size[2];

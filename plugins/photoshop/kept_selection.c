@@ -5,10 +5,14 @@
 #include <string.h>
 #include <windows.h>
 
+#define FORMAT CODE("slK2")
+
 /* The rows of the selection's bounds follow it. */
 typedef struct {
+    uint64_t format;
     box layer_bounds, selection_bounds;
     uint64_t layer_hash, peak;
+    settings chosen;
 } header;
 
 enum { PATH_LENGTH = MAX_PATH + 32 };
@@ -33,10 +37,10 @@ static int hash_layer(const layer *image, progress bar, uint64_t *hash) {
     return 1;
 }
 
-seamlight_status keep_selection(const layer *image, progress bar) {
+seamlight_status keep_selection(const layer *image, const settings *chosen, progress bar) {
     wchar_t path[PATH_LENGTH];
     box area = image->selection_bounds;
-    header head = {image->bounds, area, 0, image->selection_peak};
+    header head = {FORMAT, image->bounds, area, 0, image->selection_peak, *chosen};
     if (!hash_layer(image, bar, &head.layer_hash)) return SEAMLIGHT_ERROR_CANCELLED;
     FILE *file = _wfopen(file_path(path), L"wb");
     if (!file) return SEAMLIGHT_ERROR_IO;
@@ -64,16 +68,17 @@ static void read_selection(layer *image, FILE *file, const header *head) {
     image->selection_is_kept = 1;
 }
 
-int recall_selection(layer *image, progress bar) {
+int recall_selection(layer *image, settings *chosen, progress bar) {
     wchar_t path[PATH_LENGTH];
     FILE *file = _wfopen(file_path(path), L"rb");
     if (!file) return 1;
     header head;
     uint64_t hash;
-    int may_fit = fread(&head, sizeof head, 1, file) == 1 && box_equals(head.layer_bounds, image->bounds) &&
+    int may_fit = fread(&head, sizeof head, 1, file) == 1 && head.format == FORMAT && are_sound(&head.chosen) && box_equals(head.layer_bounds, image->bounds) &&
                   !box_is_empty(head.selection_bounds) && box_contains(image->bounds, head.selection_bounds);
     int is_cancelled = may_fit && !hash_layer(image, bar, &hash);
     if (may_fit && !is_cancelled && hash == head.layer_hash) read_selection(image, file, &head);
+    if (may_fit && image->selection_is_kept) *chosen = head.chosen;
     fclose(file);
     return !is_cancelled;
 }

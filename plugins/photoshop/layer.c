@@ -34,16 +34,24 @@ static alpha_kind find_alpha(const filter_record *record, int colors) {
 
 static void find_bounds(layer *image, filter_record *record) {
     long_coordinates *large = record->large;
+    box canvas;
     if (large && large->width > 0 && large->height > 0) {
         large->is_used = 1;
         image->bounds = (box){0, 0, large->height, large->width};
         image->writable = large->filter_area;
+        canvas = (box){-large->image_top, -large->image_left, large->canvas_height - large->image_top, large->canvas_width - large->image_left};
     } else {
         short_box area = record->filter_area;
         image->bounds = (box){0, 0, record->height, record->width};
         image->writable = (box){area.top, area.left, area.bottom, area.right};
+        canvas = (box){-record->image_top, -record->image_left, record->canvas_height - record->image_top, record->canvas_width - record->image_left};
     }
     image->writable = box_overlap(image->writable, image->bounds);
+    int fits = !record->is_floating && !box_is_empty(canvas) && box_contains(image->bounds, canvas);
+    /* With a selection, Photoshop gives the image's place as 0, 0 wherever it lies. */
+    int is_placed = fits && (!record->has_selection || canvas.top != 0 || canvas.left != 0);
+    image->canvas = is_placed ? canvas : image->bounds;
+    image->canvas_pixels = box_pixels(fits ? canvas : image->bounds);
 }
 
 /* Returns 0 if memory has run out. */
@@ -81,7 +89,7 @@ int16_t open_layer(layer *image, filter_record *record, const char **cause) {
 
     /* A rectangular selection may come as its bounds alone. */
     int is_floating = record->filter_case == CASE_FLOATING || record->is_floating;
-    int has_selection = !is_floating && (record->has_selection || !box_equals(image->writable, image->bounds));
+    int has_selection = !is_floating && (record->has_selection || !box_contains(image->writable, image->canvas));
     image->pixels = new_bitmap(image, image->bounds.right, image->bounds.bottom).pixels;
     image->selection = has_selection ? calloc((size_t)box_pixels(image->bounds), 1) : NULL;
     image->profile = malloc(sizeof *image->profile);
@@ -150,12 +158,13 @@ void finish_survey(layer *image) {
         image->visible_count = image->opaque_count = box_pixels(image->bounds);
     }
     /* Select All is no selection, and neither is an empty mask. */
-    int is_all = image->fully_selected_count == box_pixels(image->bounds);
+    int is_all = image->fully_selected_count == image->canvas_pixels && box_pixels(image->selection_bounds) == image->canvas_pixels;
+    if (is_all) image->canvas = image->selection_bounds;
     if (is_all || box_is_empty(image->selection_bounds)) {
         free(image->selection);
         image->selection = NULL;
     }
-    image->is_confined = image->selection && (image->host_always_applies_selection || !box_equals(image->writable, image->bounds));
+    image->is_confined = image->selection && (image->host_always_applies_selection || !box_contains(image->writable, image->canvas));
     if (image->is_confined && image->host_always_applies_selection) image->writable = image->selection_bounds;
 }
 

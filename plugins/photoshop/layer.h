@@ -16,7 +16,10 @@ typedef enum {
 } alpha_kind;
 
 typedef struct {
-    box bounds;
+    /* All that the host passes, and the part of it that is the document's canvas. What overhangs that is left alone. */
+    box bounds, canvas;
+    /* The canvas's own size, which is known even where its place is not. */
+    int64_t canvas_pixels;
     /* A pixel holds its colours, then alpha if there is any, then `masks` more planes. The first `layer_masks` of
      * those hide the layer where they are black. */
     int colors, masks, layer_masks, sample_bytes, pixel_bytes;

@@ -98,8 +98,11 @@ static int16_t settle_job(run *state) {
     layer *image = &state->image;
     settings *chosen = &state->kept.last;
     finish_survey(image);
-    int may_recall = !image->selection && box_equals(image->writable, image->bounds) && (state->should_ask || chosen->in_two_steps);
-    if (may_recall && !recall_selection(image, bar_between(state, READ_AT, SETTLED_AT))) return RESULT_CANCELLED;
+    int may_recall = !image->selection && box_contains(image->writable, image->canvas) && (state->should_ask || chosen->in_two_steps);
+    settings first_step = *chosen;
+    if (may_recall && !recall_selection(image, &first_step, bar_between(state, READ_AT, SETTLED_AT))) return RESULT_CANCELLED;
+    /* The host has kept nothing since the first step, and plays no Action. */
+    if (state->should_ask && !state->kept.is_chosen && !chosen->in_two_steps) *chosen = first_step;
     if (state->should_ask && !ask(chosen, image, host_window(state->record->platform), &state->result)) return RESULT_CANCELLED;
     state->work = make_job(chosen, image);
     if (*state->work.objection) return fail(state, state->work.objection);
@@ -126,7 +129,7 @@ static int16_t process(run *state) {
     if (result) return result;
     progress bar = bar_between(state, SETTLED_AT, RENDERED_AT);
     if (work->only_keeps_selection) {
-        seamlight_status status = keep_selection(&state->image, bar);
+        seamlight_status status = keep_selection(&state->image, &work->chosen, bar);
         if (status == SEAMLIGHT_ERROR_IO) return fail(state, "the selection could not be written to the folder for temporary files");
         return status ? RESULT_CANCELLED : finish(state);
     }

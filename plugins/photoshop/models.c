@@ -58,6 +58,11 @@ int has_face_model(void) {
     return find_face_model(path);
 }
 
+int has_subject_model(void) {
+    char path[3 * PATH_LENGTH];
+    return find_subject_model(path);
+}
+
 seamlight_status use_face_model(seamlight_context *context, char message[256]) {
     char path[3 * PATH_LENGTH];
     seamlight_face_model *model = NULL;

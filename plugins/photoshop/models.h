@@ -6,6 +6,7 @@
 #include "seamlight.h"
 
 int has_face_model(void);
+int has_subject_model(void);
 
 /* Each gives the context its model, if there is one. If that cannot be used, `message` says why. */
 seamlight_status use_face_model(seamlight_context *context, char message[256]);

@@ -30,6 +30,8 @@ typedef struct {
 typedef struct {
     int32_t is_used, height, width;
     box filter_area, in_area, out_area, selection_area;
+    /* As in the record. */
+    int32_t image_top, image_left, canvas_height, canvas_width;
 } long_coordinates;
 
 typedef struct {
@@ -106,7 +108,10 @@ typedef struct {
     uint32_t host_signature;
     char unused_148[8];
     int16_t mode;
-    char unused_158[58];
+    char unused_158[10];
+    /* Where the image lies on the canvas, and the canvas's size. A layer that overhangs makes the image the larger. */
+    int16_t image_top, image_left, canvas_height, canvas_width;
+    char unused_176[40];
     /* Points to the handle of the host's window. */
     void **platform;
     char unused_224[32];
@@ -163,6 +168,8 @@ AT(filter_record, selection_data, 124);
 AT(filter_record, selection_row_bytes, 132);
 AT(filter_record, host_signature, 144);
 AT(filter_record, mode, 156);
+AT(filter_record, image_top, 168);
+AT(filter_record, canvas_height, 172);
 AT(filter_record, platform, 216);
 AT(filter_record, handles, 256);
 AT(filter_record, filter_case, 268);
@@ -184,6 +191,8 @@ AT(long_coordinates, filter_area, 12);
 AT(long_coordinates, in_area, 28);
 AT(long_coordinates, out_area, 44);
 AT(long_coordinates, selection_area, 60);
+AT(long_coordinates, image_top, 76);
+AT(long_coordinates, canvas_height, 84);
 AT(handle_suite, create, 8);
 AT(handle_suite, dispose, 16);
 AT(handle_suite, size, 24);

@@ -90,13 +90,13 @@ static seamlight_status mark_selection(renderer *state) {
 /* Seams cover `amount` of the way from the source's side to the target's. */
 static uint32_t carved_side(int32_t source, int32_t target, double amount) { return (uint32_t)lround(source + (target - source) * amount / 100); }
 
-static seamlight_status make_plan(renderer *state, bitmap source, seamlight_plan **plan, seamlight_carve_report *report) {
+static seamlight_status make_plan(renderer *state, bitmap source, seamlight_plan **plan) {
     const settings *chosen = &state->work->chosen;
     bitmap target = state->out.result;
     seamlight_image picture = describe(state->image, source, 0);
     const seamlight_image *frames[] = {&picture};
     int protects_people = chosen->action == ACTION_CONTENT_AWARE && chosen->protect_people && has_face_model();
-    seamlight_carve_options carving = {.struct_size = sizeof carving, .auto_protect = (uint32_t)protects_people, .report = report};
+    seamlight_carve_options carving = {.struct_size = sizeof carving, .auto_protect = (uint32_t)protects_people};
     /* Reading a model is brief, and must not move the progress bar. */
     state->stage = part_of(state->whole, 0, 0);
     seamlight_status status = protects_people ? use_face_model(state->context, state->out.message) : SEAMLIGHT_OK;
@@ -111,12 +111,9 @@ static seamlight_status make_plan(renderer *state, bitmap source, seamlight_plan
         return seamlight_plan_carve(state->context, frames, 1, carved_side(source.width, target.width, chosen->amount),
                                     carved_side(source.height, target.height, chosen->amount), &carving, plan);
     }
-    seamlight_retarget_report mix = {.struct_size = sizeof mix};
     seamlight_retarget_options options = {.struct_size = sizeof options, .method = AWARE_METHODS[method].constant,
-                                          .stretch = (float)(1 - chosen->amount / 100), .report = &mix};
-    status = seamlight_plan_retarget(state->context, frames, 1, (uint32_t)target.width, (uint32_t)target.height, &options, plan);
-    report->protected_lost = mix.protected_lost;
-    return status;
+                                          .stretch = (float)(1 - chosen->amount / 100)};
+    return seamlight_plan_retarget(state->context, frames, 1, (uint32_t)target.width, (uint32_t)target.height, &options, plan);
 }
 
 /* One plan for the colours and every mask keeps them in register. */
@@ -136,17 +133,29 @@ static seamlight_status apply_plan(renderer *state, const seamlight_plan *plan, 
     return status;
 }
 
+static seamlight_status write_report(renderer *state, const seamlight_plan *plan) {
+    seamlight_plan_info info = {.struct_size = sizeof info};
+    seamlight_retarget_report mix = {.struct_size = sizeof mix};
+    seamlight_status status = seamlight_plan_get_info(state->context, plan, &info, &mix);
+    const struct { double count; const char *words; } reports[] = {
+        {mix.subjects_harmed, mix.subjects_harmed == 1 ? "subject is cut or distorted" : "subjects are cut or distorted"},
+        {(double)info.protected_lost, "protected pixels could not be spared"},
+        {(double)info.marked_left, "selected pixels could not be removed"},
+    };
+    for (size_t i = 0, length = 0; i < sizeof reports / sizeof *reports; i++) {
+        if (reports[i].count == 0) continue;
+        length += (size_t)snprintf(state->out.message + length, sizeof state->out.message - length, "%s%.0f %s.", length ? " " : "", reports[i].count, reports[i].words);
+    }
+    return status;
+}
+
 static seamlight_status content_aware(renderer *state, bitmap source) {
     seamlight_plan *plan = NULL;
-    seamlight_carve_report report = {.struct_size = sizeof report};
     seamlight_status status = state->work->mark ? mark_selection(state) : SEAMLIGHT_OK;
-    if (!status) status = make_plan(state, source, &plan, &report);
+    if (!status) status = make_plan(state, source, &plan);
     if (!status) status = apply_plan(state, plan, source);
+    if (!status) status = write_report(state, plan);
     seamlight_plan_free(plan);
-    if (!status && (report.protected_lost || report.marked_left)) {
-        snprintf(state->out.message, sizeof state->out.message, "%.0f %s.", (double)(report.protected_lost + report.marked_left),
-                 report.marked_left ? "selected pixels could not be removed" : "protected pixels could not be spared");
-    }
     return status;
 }
 

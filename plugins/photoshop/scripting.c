@@ -23,6 +23,8 @@ static const key KEYS[] = {
     {KEY("height", "slHg", KIND_SIDE, FOR_SIZE | FOR_AWARE, sides[1])},
     {KEY("constrain proportions", "slCp", KIND_FLAG, FOR_SIZE, constrained[ACTION_IMAGE_SIZE])},
     {KEY("keep the shape", "slKs", KIND_FLAG, FOR_AWARE, constrained[ACTION_CONTENT_AWARE])},
+    {KEY("shape's width", "slRw", KIND_NUMBER, FOR_AWARE, shape[0])},
+    {KEY("shape's height", "slRh", KIND_NUMBER, FOR_AWARE, shape[1])},
     {KEY("filter", "slFl", KIND_CHOICE, FOR_SIZE, method[ACTION_IMAGE_SIZE]), .type = "slFT", .choices = SIZE_METHODS},
     {KEY("sharpness", "slSh", KIND_NUMBER, FOR_SIZE, sharpness)},
     {KEY("level contrast", "slLv", KIND_FLAG, FOR_SIZE, level_contrast)},
@@ -87,8 +89,8 @@ int read_descriptor(const filter_record *record, settings *chosen, char cause[25
     while (outcome >= 0 && scripting->read->next_key(reader, &code, &type, &flags)) {
         for (const key *wanted = KEYS; wanted < KEYS + KEY_COUNT; wanted++) {
             if (CODE(wanted->code) != code) continue;
-            /* A side that the descriptor leaves out is meant to be 0. */
-            if (outcome == 0) chosen->sides[0] = chosen->sides[1] = 0;
+            /* A side or a shape that the descriptor leaves out is meant to be 0. */
+            if (outcome == 0) chosen->sides[0] = chosen->sides[1] = chosen->shape[0] = chosen->shape[1] = 0;
             outcome = read_value(scripting->read, reader, type, wanted, chosen, &side_unit) ? 1 : -1;
             if (outcome < 0) snprintf(cause, 256, "the recorded \"%s\" has a type, unit or value that the filter does not take", wanted->name);
         }

@@ -32,45 +32,54 @@ const choice AWARE_METHODS[] = {
 };
 
 /* Changes with the layout of `parameters`, as hosts keep them in presets that outlive a release. */
-#define FORMAT CODE("slP1")
-
-/* Some hosts give the size of every handle as 0. */
-static int is_large_enough(const filter_record *record) {
-    int32_t size = record->handles->size(record->parameters);
-    return size == 0 || size >= (int32_t)sizeof(parameters);
-}
+#define FORMAT CODE("slP2")
+/* That of release 1.1, which ends before the shape. */
+#define FIRST_FORMAT CODE("slP1")
+enum { FIRST_SIZE = offsetof(parameters, last.shape) };
 
 static int is_listed(const choice *list, int index) {
     while (index > 0 && list->name) list++, index--;
     return index == 0 && list->name;
 }
 
-static int is_sound(const parameters *kept) {
-    const settings *last = &kept->last;
-    return kept->format == FORMAT && is_listed(ACTIONS, last->action) && is_listed(MARGINS, last->margins) &&
-           is_listed(SIZE_METHODS, last->method[ACTION_IMAGE_SIZE]) && is_listed(AWARE_METHODS, last->method[ACTION_CONTENT_AWARE]);
+int are_sound(const settings *chosen) {
+    return is_listed(ACTIONS, chosen->action) && is_listed(MARGINS, chosen->margins) &&
+           is_listed(SIZE_METHODS, chosen->method[ACTION_IMAGE_SIZE]) && is_listed(AWARE_METHODS, chosen->method[ACTION_CONTENT_AWARE]);
+}
+
+/* Some hosts give the size of every handle as 0. */
+static parameters parameters_in(const void *bytes, int32_t size) {
+    parameters kept = {0};
+    if (bytes && (size == 0 || size >= FIRST_SIZE)) memcpy(&kept, bytes, FIRST_SIZE);
+    if (kept.format != FORMAT) return kept;
+    if (size != 0 && size < (int32_t)sizeof kept) return (parameters){0};
+    return memcpy(&kept, bytes, sizeof kept), kept;
+}
+
+static parameters stored(const filter_record *record, const intptr_t *data) {
+    if (!record->handles) return parameters_in((const void *)*data, 0);
+    if (!record->parameters) return (parameters){0};
+    int32_t size = record->handles->size(record->parameters);
+    parameters kept = parameters_in(record->handles->lock(record->parameters, 0), size);
+    record->handles->unlock(record->parameters);
+    return kept;
 }
 
 parameters load_parameters(const filter_record *record, const intptr_t *data) {
-    parameters kept = {0};
-    if (!record->handles) {
-        if (*data) kept = *(const parameters *)*data;
-    } else if (record->parameters && is_large_enough(record)) {
-        const void *bytes = record->handles->lock(record->parameters, 0);
-        if (bytes) memcpy(&kept, bytes, sizeof kept);
-        record->handles->unlock(record->parameters);
-    }
-    return is_sound(&kept) ? kept : (parameters){.format = FORMAT, .last = DEFAULT_SETTINGS};
+    parameters kept = stored(record, data);
+    if (kept.format == FIRST_FORMAT) kept.format = FORMAT;
+    return kept.format == FORMAT && are_sound(&kept.last) ? kept : (parameters){.format = FORMAT, .last = DEFAULT_SETTINGS};
 }
 
 int store_parameters(filter_record *record, intptr_t *data, const parameters *kept) {
+    int has_room = stored(record, data).format == FORMAT;
     if (!record->handles) {
         /* The host keeps `data` when it unloads the filter, so the memory is the system's. */
-        if (!*data) *data = (intptr_t)GlobalAlloc(GPTR, sizeof *kept);
+        if (!has_room) *data = (intptr_t)GlobalAlloc(GPTR, sizeof *kept);
         if (*data) *(parameters *)*data = *kept;
         return *data != 0;
     }
-    if (record->parameters && !is_large_enough(record)) {
+    if (record->parameters && !has_room) {
         record->handles->dispose(record->parameters);
         record->parameters = NULL;
     }

@@ -21,7 +21,16 @@ typedef struct {
     double sides[2];
     /* `amount` is the percentage of a change of shape that is content-aware; plain scaling does the rest. */
     double sharpness, amount;
+    /* For Content-Aware Scale: a ratio such as 9:16, or zeros. A side of 0 then follows the other. With both 0, the
+     * result is the largest of that shape within the source. */
+    double shape[2];
 } settings;
+
+static inline int has_shape(const settings *chosen) { return chosen->action == ACTION_CONTENT_AWARE && (chosen->shape[0] != 0 || chosen->shape[1] != 0); }
+/* Whether one side follows the other. */
+static inline int has_tied_sides(const settings *chosen) { return chosen->action != ACTION_REMOVE && (chosen->constrained[chosen->action] || has_shape(chosen)); }
+/* Whether every choice is in its list, for settings that were stored. */
+int are_sound(const settings *chosen);
 
 extern const settings DEFAULT_SETTINGS;
 

@@ -176,9 +176,16 @@ static void describe_document(HMODULE filter) {
     record->size = record->whole_size = program->has_big_documents ? (point16){clamped(image->height), clamped(image->width)} : (point16){(int16_t)image->height, (int16_t)image->width};
     record->filter = (rect16){clamped(area.top), clamped(area.left), clamped(area.bottom), clamped(area.right)};
     run.big = (big_document){.size = {image->height, image->width}, .filter = area, .whole_size = {image->height, image->width}};
+    if (!is_empty(image->canvas)) {
+        rect32 canvas = image->canvas;
+        run.big.whole_size = (point32){canvas.bottom - canvas.top, canvas.right - canvas.left};
+        if (!image->selection) run.big.floating_at = (point32){-canvas.top, -canvas.left};
+        record->whole_size = (point16){clamped(run.big.whole_size.v), clamped(run.big.whole_size.h)};
+        record->floating_at = (point16){clamped(run.big.floating_at.v), clamped(run.big.floating_at.h)};
+    }
     record->mode = (int16_t)image->mode;
     record->is_floating = (uint8_t)image->is_floating;
-    record->has_mask = image->selection != NULL;
+    record->has_mask = image->selection && !program->gives_no_mask;
     record->auto_mask = record->has_mask && !image->is_floating && program->masking == MASKS_IF_ASKED;
     record->in_tiles = record->out_tiles = record->mask_tiles = (tile_grid){(int16_t)program->tile_side, (int16_t)program->tile_side, {0, 0}};
     record->offers_icc = program->has_handles;

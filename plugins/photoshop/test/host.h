@@ -51,6 +51,8 @@ typedef struct {
     uint8_t *selection;
     const uint8_t *icc;
     int icc_size;
+    /* Where the canvas lies, if the layer overhangs it. */
+    rect32 canvas;
 } document;
 
 static inline int planes_of(const document *image) { return image->colors + image->has_alpha + image->masks; }
@@ -69,6 +71,8 @@ typedef struct {
     enum { KEEPS_ALL, KEEPS_A_COPY, KEEPS_NOTHING } memory;
     int handles_have_no_size, choices_keep_their_type, has_empty_descriptor_block, skips_finish_on_error;
     int row_padding, tile_side, max_space;
+    /* The selection is a rectangle, and comes as the filter area alone. */
+    int gives_no_mask;
 
     void *parameters;
     intptr_t data;

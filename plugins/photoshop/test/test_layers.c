@@ -47,6 +47,11 @@ TEST(a_feathered_selection_is_mixed_in_once) {
     CHECK(apply(&program, &image, HALF).result == 0 && !memcmp(pixel_of(&image, 46, 40), pixel_of(&before, 46, 40), 3) && pixel_of(&image, 46, 40)[3] == 153);
 }
 
+static void expect_the_first_step(HWND dialog) {
+    CHECK(shows(dialog, CONTROL_ADVICE, "selection that was kept"));
+    press(dialog, IDOK);
+}
+
 TEST(protecting_and_removing_take_two_steps_in_such_a_host) {
     for (int i = 2; i < 2 * COUNT(HOSTS); i++) {
         host program = *HOSTS[i / 2];
@@ -56,7 +61,7 @@ TEST(protecting_and_removing_take_two_steps_in_such_a_host) {
         outcome first = run_by_dialog(&program, &image, wanted);
         CHECK(first.result == 0 && first.output_requests == 0 && same_pixels(&image, &before));
         image.selection = NULL;
-        CHECK((program.memory == KEEPS_NOTHING ? run_by_dialog(&program, &image, wanted) : repeat(&program, &image)).result == 0);
+        CHECK((program.memory == KEEPS_NOTHING ? run_filter(&program, &image, (invocation){.drive = expect_the_first_step}) : repeat(&program, &image)).result == 0);
         CHECK(holds_at(&image, &expected, 0, 0));
     }
 }
@@ -72,6 +77,35 @@ TEST(a_kept_selection_serves_once_and_only_its_own_layer) {
     CHECK(!strcmp(repeat(&program, &other).message, "nothing is selected"));
     CHECK(repeat(&program, &image).result == 0);
     CHECK(!strcmp(repeat(&program, &twin).message, "nothing is selected"));
+}
+
+static void select_rectangle(document *image, rect32 area) {
+    image->selection = test_memory((size_t)image->width * (size_t)image->height);
+    for (int y = area.top; y < area.bottom; y++) memset(image->selection + y * image->width + area.left, 255, (size_t)(area.right - area.left));
+}
+
+TEST(a_rectangular_selection_may_come_without_a_mask) {
+    host program = BOUNDS_HOST;
+    program.gives_no_mask = 1;
+    document image = new_document(WIDTH, HEIGHT, RGB, 0, 0);
+    select_rectangle(&image, OVAL);
+    document expected = reference(&image, WIDTH, HEIGHT, ERASE, image.selection);
+    CHECK(run_by_dialog(&program, &image, ERASE).result == 0);
+    image.selection = NULL;
+    CHECK(repeat(&program, &image).result == 0 && holds_at(&image, &expected, 0, 0));
+}
+
+TEST(a_layer_that_overhangs_is_scaled_on_its_canvas) {
+    const rect32 canvas = {10, 20, 50, 80};
+    for (int i = 0; i < 3; i++) {
+        host program = i == 1 ? BARE_HOST : FULL_HOST;
+        document image = new_document(WIDTH, HEIGHT, RGB, 1, 0), shown = part_of(&image, canvas), above = part_of(&image, (rect32){0, 0, canvas.top, WIDTH});
+        document expected = reference(&shown, 30, 20, HALF, NULL);
+        image.canvas = canvas;
+        if (i == 2) select_rectangle(&image, canvas);
+        CHECK(apply(&program, &image, HALF).result == 0);
+        CHECK(holds_at(&image, &expected, canvas.left, canvas.top) && holds_at(&image, &above, 0, 0));
+    }
 }
 
 TEST(select_all_is_no_selection) {
@@ -122,6 +156,8 @@ TEST(layer_masks_and_channels_stay_in_register) {
         /* In 32 bits colours have no curve either, so a mask that equals one of them must do so afterwards. */
         int has_alpha = i % 2;
         document image = new_document(WIDTH, HEIGHT, RGB_32, has_alpha, 2);
+        /* A removal evens out the tone at its join by all colours together, which only in a grey picture is as for a mask. */
+        for (int at = 0; WISHES[i / 2].action == REMOVE && at < 2 * WIDTH * HEIGHT; at++) memcpy(pixel_of(&image, at / 2, 0) + 4 * (1 + at % 2), pixel_of(&image, at / 2, 0), 4);
         for (int at = 0; at < WIDTH * HEIGHT; at++) memcpy(pixel_of(&image, at, 0) + 4 * (3 + has_alpha), pixel_of(&image, at, 0), 8);
         select_oval(&image, OVAL);
         document before = copy_of(&image);

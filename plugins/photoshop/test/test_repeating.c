@@ -29,6 +29,41 @@ TEST(repeat_filter_repeats_the_intent) {
     }
 }
 
+static void choose_shapes(HWND dialog) {
+    enter(dialog, (wish){CONTENT_AWARE, .method = WARP, .width = 50});
+    CHECK(shows(dialog, CONTROL_MODELS, "No face model") && shows(dialog, CONTROL_MODELS, "seamlight\\models"));
+    press(dialog, CONTROL_SWAP);
+    CHECK(shows(dialog, CONTROL_SUMMARY, "64 x 50"));
+    pick(dialog, CONTROL_SHAPE, 3);
+    CHECK(shows(dialog, CONTROL_SUMMARY, "36 x 64"));
+    SetDlgItemTextA(dialog, CONTROL_WIDTH, "18");
+    CHECK(shows(dialog, CONTROL_SUMMARY, "18 x 32"));
+    SetDlgItemTextA(dialog, CONTROL_SHAPE, "wide");
+    SendMessageA(dialog, WM_COMMAND, MAKEWPARAM(CONTROL_SHAPE, CBN_EDITCHANGE), 0);
+    CHECK(shows(dialog, CONTROL_ADVICE, "must be a ratio") && !IsWindowEnabled(GetDlgItem(dialog, IDOK)));
+    SetDlgItemTextA(dialog, CONTROL_WIDTH, "1:2");
+    press(dialog, CONTROL_SWAP);
+    CHECK(shows(dialog, CONTROL_SHAPE, "2:1") && shows(dialog, CONTROL_SUMMARY, "96 x 48"));
+    press(dialog, IDOK);
+}
+
+TEST(repeat_filter_keeps_the_shape) {
+    for (int i = 0; i < 2; i++) {
+        host program = i ? FULL_HOST : BARE_HOST;
+        document first = new_document(WIDTH, HEIGHT, RGB, 0, 0);
+        CHECK(run_filter(&program, &first, (invocation){.drive = choose_shapes}).result == 0);
+        CHECK(repeats_as(&program, 80, 120, (wish){CONTENT_AWARE, .method = WARP}, 80, 40));
+    }
+}
+
+TEST(a_preset_of_the_last_release_is_kept) {
+    const struct { char format[4]; int32_t numbers[15]; double sides[2], sharpness, amount; } preset = {"1Pls", {[0] = 1, [10] = 1}, {40, 0}, 0, 100};
+    host program = PAINT_NET_LIKE;
+    program.has_descriptors = 0;
+    program.parameters = handle_holding(&preset, sizeof preset);
+    CHECK(repeats_as(&program, 80, 120, (wish){0}, 40, 60));
+}
+
 /* A Smart Filter is this too: the host plays what was recorded on the unfiltered pixels, maybe years later. */
 TEST(a_recording_plays_in_a_new_session_without_a_dialog) {
     static const wish WISHES[] = {
@@ -89,6 +124,7 @@ TEST(a_wrong_recording_is_refused_by_name) {
         {{1, {{"slHg", "doub", "", 1e300}}}, "cannot enlarge"},
         {{1, {{"slSh", "doub", "", 9}}}, "sharpness"},
         {{2, {{"slAc", "slAT", "aAwr", 0}, {"slAm", "long", "", 101}}}, "amount"},
+        {{3, {{"slAc", "slAT", "aAwr", 0}, {"slRw", "doub", "", 9}, {"slRh", "doub", "", 0}}}, "ratio"},
         {{0}, "no settings"},
     };
     for (int i = 0; i < COUNT(CASES); i++) {
