@@ -72,6 +72,15 @@ struct Guard {
     calm_row: Buffer<f32>,
 }
 
+impl Guard {
+    /// Inlined, the check of the weights' length is hoisted above the test for whether there are any, and
+    /// valgrind reports that in the host's program.
+    #[inline(never)]
+    fn add_calm(&mut self, piece: &Piece, weights: &CalmWeights, y: usize, place: Range<usize>) {
+        self.calm.add(piece, &weights.rows.all(), y, place);
+    }
+}
+
 /// Some decoded columns of a batch.
 struct Piece<'a> {
     simd: Simd,
@@ -156,12 +165,10 @@ impl Stage for Floats {
             for (y, slot) in slots.clone() {
                 self.sums.add(&piece, &weights, y, place(slot));
             }
-            if let Some((guard, CalmWeights { rows: calm, .. })) =
-                self.guard.as_mut().zip(setup.highlights.as_ref())
-            {
+            if let Some((guard, calm)) = self.guard.as_mut().zip(setup.highlights.as_ref()) {
                 let is_bright = highlights::passes_white(simd, &self.decoded[..count * len]);
                 for (y, slot) in slots {
-                    guard.calm.add(&piece, &calm.all(), y, place(slot));
+                    guard.add_calm(&piece, calm, y, place(slot));
                     if let Some(share) = Share::of(&weights, y, &batch).filter(|_| is_bright) {
                         if std::mem::replace(&mut guard.is_bright[slot], 1) == 0 {
                             guard.peaks[slot * self.stride..][..self.stride].fill(0.0);
