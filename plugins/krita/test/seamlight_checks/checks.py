@@ -1,6 +1,7 @@
 """Each action against the program's pixels, and on the documents that people have."""
 
 import struct
+from dataclasses import replace
 
 from checking import (
     BLOCK,
@@ -130,14 +131,26 @@ def layers_and_masks_change_together():
     assert pixels(document, document.selection()).count(255) == 16 * 24
 
 
+def with_plain_join(document, job):
+    """A removal evens out the tone at its join in each layer alone, but never on protected pixels."""
+    if job.action != REMOVE:
+        return job
+    mask = painted(document, "mask", (0, 0, WIDTH, HEIGHT), (0, 255, 0, 255))
+    mask.setPixelData(bytes(4 * BLOCK[2] * HEIGHT), BLOCK[0], 0, BLOCK[2], HEIGHT)
+    mask.setVisible(False)
+    redraw(document)
+    return replace(job, protect_mask=mask, direction="width", keep_size=False)
+
+
 @check
 def every_action_takes_an_untidy_document():
     for job in JOBS:
         document, flat = untidy(), load(selected=True)
+        job, flat_job = with_plain_join(document, job), with_plain_join(flat, job)
         before = fingerprint(document)
         base_of(flat).setPixelData(before["shown"], 0, 0, WIDTH, HEIGHT)
         redraw(flat)
-        assert act(document, job) == act(flat, job) == ""
+        assert act(document, job) == act(flat, flat_job) == ""
         after = fingerprint(document)
         assert after["order"] == [
             each for each in before["order"] if job.action != REMOVE or each[1] != "selectionmask"
