@@ -6,12 +6,12 @@ from pathlib import Path
 
 DOCS = Path(__file__).parents[1] / "docs"
 JOBS = (
-    "Draft carve, 1920x1080 to 1440x1080",
+    "Downscale, RGBA8, against stb",
+    "Downscale, RGBA8",
+    "Lanczos3, RGBA8, an alpha ramp",
+    "Lanczos3, linear float",
     "Exact carve, 1920x1080 to 1440x1080",
     "Exact carve, 4912x3264 to 4412x3264",
-    "Downscale, against stb",
-    "Downscale, RGB8",
-    "Lanczos3, 1024x768 to 5120x3840",
 )
 ROW, BAR, TOP, LEFT, LONGEST = 40, 16, 10, 290, 380
 
