@@ -25,7 +25,7 @@ pub(crate) struct Kind {
 impl Kind {
     /// How many bytes [`Self::save`] takes for this content.
     pub fn saved_len(&self, content: &dyn Fn(&mut Writer) -> Result<()>) -> usize {
-        let mut writer = Writer { bytes: None, len: 0, report: &|_| Ok(()) };
+        let mut writer = Writer { bytes: &mut [], len: 0, report: &|_| Ok(()) };
         self.write(&mut writer, content).expect("only reports fail");
         writer.len + CHECKSUM_BYTES
     }
@@ -37,7 +37,7 @@ impl Kind {
         content: &dyn Fn(&mut Writer) -> Result<()>,
     ) -> Result<()> {
         let (body, checksum) = bytes.split_at_mut(bytes.len() - CHECKSUM_BYTES);
-        self.write(&mut Writer { bytes: Some(body), len: 0, report: &|done| report(0.5 * done) }, content)?;
+        self.write(&mut Writer { bytes: body, len: 0, report: &|done| report(0.5 * done) }, content)?;
         checksum.copy_from_slice(&checksum_of(body, &|done| report(0.5 + 0.5 * done))?);
         Ok(())
     }
@@ -84,8 +84,8 @@ fn position_bytes(across: usize) -> usize {
 }
 
 pub(crate) struct Writer<'a> {
-    /// `None` while the bytes are only counted.
-    bytes: Option<&'a mut [u8]>,
+    /// Empty while the bytes are only counted.
+    bytes: &'a mut [u8],
     len: usize,
     report: Report<'a>,
 }
@@ -97,10 +97,10 @@ impl Writer<'_> {
         encode: impl Fn(T) -> [u8; N],
     ) -> Result<()> {
         for piece in values.chunks(PIECE / N) {
-            if let Some(bytes) = &mut self.bytes {
-                let room = bytes[self.len..].as_chunks_mut().0;
+            if !self.bytes.is_empty() {
+                let room = self.bytes[self.len..].as_chunks_mut().0;
                 room.iter_mut().zip(piece).for_each(|(to, &value)| *to = encode(value));
-                (self.report)(self.len as f32 / bytes.len() as f32)?;
+                (self.report)(self.len as f32 / self.bytes.len() as f32)?;
             }
             self.len += piece.len() * N;
         }
