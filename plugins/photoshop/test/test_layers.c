@@ -123,10 +123,13 @@ TEST(a_faint_selection_removes_what_it_covers) {
     host program = FULL_HOST;
     document image = selected_document();
     for (int i = 0; i < WIDTH * HEIGHT; i++) {
-        if (image.selection[i]) image.selection[i] = 100, memcpy(image.pixels + 3 * i, "\xff\0\xff", 3);
+        if (image.selection[i]) image.selection[i] = 255, memcpy(image.pixels + 3 * i, "\xff\0\xff", 3);
     }
-    CHECK(apply(&program, &image, ERASE).result == 0);
-    for (int i = 0; i < WIDTH * HEIGHT; i++) CHECK(image.pixels[3 * i] < 250);
+    document expected = reference(&image, WIDTH, HEIGHT, ERASE, image.selection);
+    for (int i = 0; i < WIDTH * HEIGHT; i++) image.selection[i] = image.selection[i] ? 100 : 0;
+    CHECK(apply(&program, &image, ERASE).result == 0 && holds_at(&image, &expected, 0, 0));
+    /* Only the object lacks green, and evening out the join, which multiplies, cannot give it any. */
+    for (int i = 0; i < WIDTH * HEIGHT; i++) CHECK(image.pixels[3 * i + 1] > 0);
 }
 
 TEST(locked_transparency_is_refused_unless_none_would_move) {
