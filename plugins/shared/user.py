@@ -7,7 +7,9 @@ PATIENCE = 90
 
 
 def xdotool(*arguments):
-    done = subprocess.run(["xdotool", *map(str, arguments)], capture_output=True, text=True, timeout=PATIENCE)
+    done = subprocess.run(
+        ["xdotool", *map(str, arguments)], capture_output=True, encoding="utf-8", timeout=PATIENCE
+    )
     return done.stdout.strip()
 
 
