@@ -321,11 +321,10 @@ pub unsafe extern "C" fn seamlight_plan_save(
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
-            let (plan, mut outcome) = (&handle(plan, "plan")?.0, None);
+            let plan = &handle(plan, "plan")?.0;
             fill_buffer(buffer.cast(), capacity, size, plan.saved_len(), |bytes| {
-                outcome = Some(context.run(|run| plan.save_into(bytes, &|done| run.report(done))));
-            })?;
-            outcome.unwrap_or(Ok(()))
+                context.run(|run| plan.save_into(bytes, &|done| run.report(done)))
+            })
         })
     }
 }

@@ -184,7 +184,7 @@ pub(super) unsafe fn fill_buffer(
     capacity: usize,
     size: *mut usize,
     len: usize,
-    fill: impl FnOnce(&mut [u8]),
+    fill: impl FnOnce(&mut [u8]) -> Result<()>,
 ) -> Result<()> {
     if size.is_null() {
         return Err(null("size"));
@@ -198,8 +198,7 @@ pub(super) unsafe fn fill_buffer(
         return Err(Error::invalid(format!("capacity is {capacity}; expected at least {len}")));
     }
     // SAFETY: the caller's buffer has `capacity` bytes.
-    fill(unsafe { slice::from_raw_parts_mut(buffer, len) });
-    Ok(())
+    fill(unsafe { slice::from_raw_parts_mut(buffer, len) })
 }
 
 /// A path: any bytes on Unix, and UTF-8 elsewhere.

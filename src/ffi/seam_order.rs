@@ -202,11 +202,10 @@ pub unsafe extern "C" fn seamlight_seam_order_save(
     // SAFETY: the header's contract.
     unsafe {
         guard(context, |context| {
-            let (order, mut outcome) = (&handle(order, "order")?.0, None);
+            let order = &handle(order, "order")?.0;
             fill_buffer(buffer.cast(), capacity, size, order.saved_len(), |bytes| {
-                outcome = Some(context.run(|run| order.save_into(bytes, &|done| run.report(done))));
-            })?;
-            outcome.unwrap_or(Ok(()))
+                context.run(|run| order.save_into(bytes, &|done| run.report(done)))
+            })
         })
     }
 }
