@@ -184,8 +184,17 @@ impl Context {
         &mut self,
         operation: impl FnOnce(Run<'_>, &Settings) -> Result<T>,
     ) -> Result<T> {
+        self.run_until(1.0, operation)
+    }
+
+    /// As [`Self::run_with`], with progress that ends at `end`.
+    pub(crate) fn run_until<T>(
+        &mut self,
+        end: f32,
+        operation: impl FnOnce(Run<'_>, &Settings) -> Result<T>,
+    ) -> Result<T> {
         let (mut operation, mut result) = (Some(operation), None);
-        self.enter(&mut |run, settings| {
+        self.enter(end, &mut |run, settings| {
             result = operation.take().map(|operation| operation(run, settings)).transpose()?;
             Ok(())
         })?;
@@ -194,7 +203,7 @@ impl Context {
 
     /// Not generic, so that all operations share one copy.
     #[inline(never)]
-    fn enter(&mut self, operation: &mut dyn FnMut(Run<'_>, &Settings) -> Result<()>) -> Result<()> {
+    fn enter(&mut self, end: f32, operation: &mut dyn FnMut(Run<'_>, &Settings) -> Result<()>) -> Result<()> {
         float_mode::standard(|| {
             let progress = Progress::new(self.progress.as_deref_mut(), self.stop.flags());
             let mut budget = Budget::new(self.memory_limit);
@@ -204,7 +213,7 @@ impl Context {
                 threads: self.threads,
                 budget: &budget,
                 progress: &progress,
-                span: (0.0, 1.0),
+                span: (0.0, end),
             };
             run.report(0.0)?;
             operation(run, &self.settings)?;

@@ -15,7 +15,12 @@ const LEAST_COVER: f32 = 0.497;
 
 pub(super) const NAME: &str = "the value that marks missing data";
 
-pub(super) type Render<'a> = dyn FnMut(ImageView, ImageViewMut) -> Result<()> + 'a;
+/// An operation on a frame, and the limits that the work around it keeps to.
+pub(super) trait Operation {
+    fn render(&mut self, src: ImageView, dst: ImageViewMut) -> Result<()>;
+    /// Runs work that can be cancelled, but does not move the progress.
+    fn beside<T>(&mut self, work: impl FnOnce(Run) -> Result<T>) -> Result<T>;
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct NoData {
@@ -60,24 +65,28 @@ impl NoData {
         all_pixels(run, frame, |pixel| !self.is_hole(pixel, channels, sample)).map(|all| !all)
     }
 
-    /// Has `render` draw `dst` from `src`, which have one format, with the holes of each band kept out of its sums.
-    pub fn draw(&self, run: Run, src: &Image, dst: &mut Image, render: &mut Render) -> Result<()> {
+    /// Draws `dst` from `src`, which have one format, with the holes of each band kept out of the operation's sums.
+    pub fn draw(&self, operation: &mut impl Operation, src: &Image, dst: &mut Image) -> Result<()> {
         let format = src.format();
         // In a photo, a pixel that is only pure red is no hole in its green.
         let is_photo = matches!(format.layout, Layout::Rgb | Layout::Rgba) && format.sample == Sample::U8;
         let (width, mut results) = (if is_photo { 3 } else { 1 }, Vec::new());
         for first in (0..format.layout.color_channels()).step_by(width) {
             let channels = first..first + width;
-            if self.has_holes(run, src, &channels)? {
-                let mut result = self.with_alpha(run, dst, &channels)?;
-                render(self.with_alpha(run, src, &channels)?.view(), result.view_mut())?;
+            if operation.beside(|run| self.has_holes(run, src, &channels))? {
+                let (band, mut result) = operation.beside(|run| {
+                    Ok((self.with_alpha(run, src, &channels)?, self.with_alpha(run, dst, &channels)?))
+                })?;
+                operation.render(band.view(), result.view_mut())?;
                 results.push((channels, result));
             }
         }
         if results.len() * width < format.channels() {
-            render(src.view(), dst.view_mut())?;
+            operation.render(src.view(), dst.view_mut())?;
         }
-        results.iter().try_for_each(|(channels, result)| self.put_back(run, result, dst, channels))
+        results.iter().try_for_each(|(channels, result)| {
+            operation.beside(|run| self.put_back(run, result, dst, channels))
+        })
     }
 
     /// Some of a frame's channels, transparent in their holes.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::no_data::Render;
+use super::no_data::Operation;
 use super::outlet::{Request, Resizing};
 use super::read::{decode, with_content};
 use super::rows::share;
@@ -43,34 +43,33 @@ impl Picture {
         Ok(pictures)
     }
 
-    /// Has `render` draw each frame of `result` from this picture's, and tells it the frame's index.
+    /// Has `render` draw each frame of `result` from this picture's, and hands it the context and the frame's index.
     ///
     /// Values that a TIFF declares as no data, and its NaN, stay out of the sums: `render` is then called for each
-    /// band that has such holes, with the holes transparent.
+    /// band that has such holes, with the holes transparent. Each call reports its own progress.
     pub fn draw_on(
         &self,
+        context: &mut Context,
         result: &mut Self,
-        mut render: impl FnMut(usize, ImageView<'_>, ImageViewMut<'_>) -> Result<()>,
+        mut render: impl FnMut(&mut Context, usize, ImageView<'_>, ImageViewMut<'_>) -> Result<()>,
     ) -> Result<()> {
         if result.frames.len() > self.frames.len() {
             let (given, wanted) = (self.frames.len(), result.frames.len());
             return Err(Error::invalid(format!("result has {wanted} frames, but the picture only {given}")));
         }
-        Context::new().run(|run| {
-            (0..result.frames.len()).try_for_each(|index| {
-                self.draw_frame(run, index, result, &mut |src, dst| render(index, src, dst))
-            })
+        (0..result.frames.len()).try_for_each(|index| {
+            self.draw_frame(&mut CallersOperation { context, index, render: &mut render }, index, result)
         })
     }
 
-    fn draw_frame(&self, run: Run, index: usize, result: &mut Self, render: &mut Render) -> Result<()> {
+    fn draw_frame(&self, operation: &mut impl Operation, index: usize, result: &mut Self) -> Result<()> {
         let (src, dst) = (&self.frames[index], &mut result.frames[index]);
         match (&self.metadata.native.no_data, &mut result.metadata.native.no_data) {
             (Some(own), Some(no_data)) if src.format() == dst.format() => {
                 no_data.is_ignored = own.is_ignored;
-                own.draw(run.part(0.0, 0.0), src, dst, render)
+                own.draw(operation, src, dst)
             }
-            _ => render(src.view(), dst.view_mut()),
+            _ => operation.render(src.view(), dst.view_mut()),
         }
     }
 
@@ -87,9 +86,40 @@ impl Picture {
         let mut result = self.with_frames(self.frames.iter().map(blank).collect::<Result<_>>()?, options);
         for index in 0..self.frames.len() {
             let run = share(run, index, self.frames.len());
-            self.draw_frame(run, index, &mut result, &mut |src, dst| resize_in(run, src, dst, options))?;
+            self.draw_frame(&mut Resize { run, options }, index, &mut result)?;
         }
         Ok(result)
+    }
+}
+
+struct CallersOperation<'a> {
+    context: &'a mut Context,
+    index: usize,
+    render: &'a mut dyn FnMut(&mut Context, usize, ImageView, ImageViewMut) -> Result<()>,
+}
+
+impl Operation for CallersOperation<'_> {
+    fn render(&mut self, src: ImageView, dst: ImageViewMut) -> Result<()> {
+        (self.render)(self.context, self.index, src, dst)
+    }
+
+    fn beside<T>(&mut self, work: impl FnOnce(Run) -> Result<T>) -> Result<T> {
+        self.context.run_until(0.0, |run, _| work(run))
+    }
+}
+
+struct Resize<'a> {
+    run: Run<'a>,
+    options: &'a ResizeOptions,
+}
+
+impl Operation for Resize<'_> {
+    fn render(&mut self, src: ImageView, dst: ImageViewMut) -> Result<()> {
+        resize_in(self.run, src, dst, self.options)
+    }
+
+    fn beside<T>(&mut self, work: impl FnOnce(Run) -> Result<T>) -> Result<T> {
+        work(self.run.part(0.0, 0.0))
     }
 }
 

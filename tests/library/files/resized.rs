@@ -8,7 +8,9 @@ use super::*;
 
 fn resized(picture: &Picture, (width, height): (usize, usize), options: &ResizeOptions) -> Picture {
     let mut result = picture.blank_like(width, height).unwrap();
-    picture.draw_on(&mut result, |_, src, dst| resize(&mut Context::new(), src, dst, options)).unwrap();
+    picture
+        .draw_on(&mut Context::new(), &mut result, |context, _, src, dst| resize(context, src, dst, options))
+        .unwrap();
     result
 }
 
@@ -118,6 +120,17 @@ fn holes_stay_out_of_the_sums_and_keep_their_tag() {
         }
         assert!(written(&halved(&input(name)), FileFormat::Tiff).warnings.concat().contains("holes"));
         assert!(written(&input(name), FileFormat::Png).losses.concat().contains("missing data"));
+    }
+}
+
+#[test]
+fn the_work_on_holes_keeps_to_the_memory_limit_and_stops_at_a_cancel() {
+    let (source, mut limited, mut cancelling) = (input("no-data.tif"), Context::new(), Context::new());
+    limited.set_memory_limit(1000);
+    cancelling.set_progress(|_| ControlFlow::Break(()));
+    for (mut context, kind) in [(limited, ErrorKind::OutOfMemory), (cancelling, ErrorKind::Cancelled)] {
+        let drawn = source.draw_on(&mut context, &mut source.blank_like(8, 6).unwrap(), |_, _, _, _| Ok(()));
+        assert_eq!(drawn.unwrap_err().kind(), kind);
     }
 }
 

@@ -66,8 +66,13 @@ impl<'a> Job<'a> {
 
     /// Makes the next library calls fill `part` of this result's share of the progress bar.
     pub(super) fn show_progress(&mut self, part: Range<f32>) {
-        let of_task = |share: f32| (self.size_index as f32 + share) / self.size_count as f32;
-        self.bar.follow(self.context, of_task(part.start)..of_task(part.end));
+        self.progress_shower()(self.context, part);
+    }
+
+    /// [`Self::show_progress`] for a context that the library hands back.
+    fn progress_shower(&self) -> impl Fn(&mut Context, Range<f32>) + use<'a> {
+        let (bar, index, count) = (self.bar, self.size_index as f32, self.size_count as f32);
+        move |context, part| bar.follow(context, (index + part.start) / count..(index + part.end) / count)
     }
 
     /// Runs work that looks at all frames together, as most of the result's progress.
@@ -102,11 +107,11 @@ impl<'a> Job<'a> {
         mut result: Picture,
         mut render: impl FnMut(&mut Context, ImageView, ImageViewMut) -> seamlight::Result<()>,
     ) -> Outcome<Product> {
-        let source = self.source;
+        let (source, show_progress) = (self.source, self.progress_shower());
         let done = |count: usize| 0.1 + 0.8 * count as f32 / source.frames().len() as f32;
-        source.draw_on(&mut result, |index, src, dst| {
-            self.show_progress(done(index)..done(index + 1));
-            render(self.context, src, dst)
+        source.draw_on(self.context, &mut result, |context, index, src, dst| {
+            show_progress(context, done(index)..done(index + 1));
+            render(context, src, dst)
         })?;
         result.set_geometry(Geometry::Rearranged);
         Ok(result.into())
