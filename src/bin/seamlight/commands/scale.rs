@@ -79,11 +79,10 @@ impl Shared {
         let part = options.source.map(|rect| (whole(rect.width), whole(rect.height)));
         let (sizes, is_independent) =
             (|source| goals.reductions(source), self.finish.alpha == AlphaRole::Independent);
-        let scale = |context: &mut Context, src: ImageView, dst: ImageViewMut| match is_independent {
-            true => (scaling.scale)(context, src.with_alpha(Alpha::Ignored), dst.with_alpha(Alpha::Ignored)),
-            false => (scaling.scale)(context, src, dst),
+        let ignoring_alpha = |context: &mut Context, src: ImageView, dst: ImageViewMut| {
+            (scaling.scale)(context, src.with_alpha(Alpha::Ignored), dst.with_alpha(Alpha::Ignored))
         };
-        let scaling = Scaling { scale: &scale, ..scaling };
+        let independent = Scaling { scale: &ignoring_alpha, ..scaling };
         let needs = Needs {
             reads: self.guides.paths().collect(),
             size_labels: goals.labels(),
@@ -92,7 +91,9 @@ impl Shared {
         };
         self.batch.run(needs, |job| {
             guides.set(job)?;
-            scaling.make(job, goals.of(job), part)
+            // Holes in measurements pass through as an alpha of their own, which must count.
+            let has_alpha = job.source.frames()[0].format().has_alpha();
+            if is_independent && has_alpha { &independent } else { &scaling }.make(job, goals.of(job), part)
         })
     }
 }
