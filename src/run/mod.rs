@@ -33,6 +33,8 @@ pub(crate) use pair::Pair;
 pub(crate) use parallel::Ticker;
 pub(crate) use progress::{Callback, Progress, StopFlags};
 pub use simd::SimdLevel;
+#[cfg(feature = "faces")]
+pub(crate) use simd::by_width;
 pub(crate) use simd::{Simd, prefetch, prefetch_near, vectorised};
 pub(crate) use sort::sort_by;
 #[cfg(feature = "files")]

@@ -179,6 +179,22 @@ impl Simd {
     }
 }
 
+/// As [`Simd::vectorise`], for a kernel whose constant is `wide` with AVX-512 and else `narrow`. It is compiled
+/// for AVX-512 too.
+#[cfg(feature = "faces")]
+macro_rules! by_width {
+    ($simd:expr, $kernel:ident::<$wide:block, $narrow:block>($($argument:expr),*)) => {
+        match $simd {
+            #[cfg(target_arch = "x86_64")]
+            $crate::run::Simd::Avx512(token) => token.vectorise(#[inline(always)] move || $kernel::<$wide>($($argument),*)),
+            simd => simd.vectorise(#[inline(always)] move || $kernel::<$narrow>($($argument),*)),
+        }
+    };
+}
+
+#[cfg(feature = "faces")]
+pub(crate) use by_width;
+
 /// Prefetches the cache line at `address`, which need not be valid, into L2.
 #[inline(always)]
 #[allow(unsafe_code)]

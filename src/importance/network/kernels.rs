@@ -3,7 +3,7 @@
 //! Each output is summed in one fixed order, and vectors run across outputs, so every level gives the same bits.
 
 use crate::pixels::at_least;
-use crate::run::{Simd, vectorised};
+use crate::run::{Simd, by_width, vectorised};
 
 /// The outputs that are summed together. Channel counts are padded to a multiple of it.
 pub(in crate::importance) const LANES: usize = 16;
@@ -24,17 +24,7 @@ pub(super) fn pointwise(
     out: &mut [f32],
 ) {
     // Eight vectors of sums keep the adders busy.
-    #[cfg(target_arch = "x86_64")]
-    if let Simd::Avx512(wide) = simd {
-        return wide.vectorise(
-            #[inline(always)]
-            move || weigh_pixels::<PIXELS>(input, depth, weights, bias, floor, out),
-        );
-    }
-    simd.vectorise(
-        #[inline(always)]
-        move || weigh_pixels::<{ PIXELS / 2 }>(input, depth, weights, bias, floor, out),
-    );
+    by_width!(simd, weigh_pixels::<{ PIXELS }, { PIXELS / 2 }>(input, depth, weights, bias, floor, out));
 }
 
 #[inline(always)]
@@ -88,17 +78,7 @@ pub(super) fn dense(
     floor: f32,
     out: &mut [f32],
 ) {
-    #[cfg(target_arch = "x86_64")]
-    if let Simd::Avx512(wide) = simd {
-        return wide.vectorise(
-            #[inline(always)]
-            move || weigh_windows::<PIXELS>(windows, weights, bias, floor, out),
-        );
-    }
-    simd.vectorise(
-        #[inline(always)]
-        move || weigh_windows::<{ PIXELS / 2 }>(windows, weights, bias, floor, out),
-    );
+    by_width!(simd, weigh_windows::<{ PIXELS }, { PIXELS / 2 }>(windows, weights, bias, floor, out));
 }
 
 #[inline(always)]
@@ -162,17 +142,7 @@ pub(super) fn depthwise(
     floor: f32,
     out: &mut [f32],
 ) {
-    #[cfg(target_arch = "x86_64")]
-    if let Simd::Avx512(wide) = simd {
-        return wide.vectorise(
-            #[inline(always)]
-            move || filter_channels::<LANES>(rows, weights, bias, floor, out),
-        );
-    }
-    simd.vectorise(
-        #[inline(always)]
-        move || filter_channels::<{ LANES / 2 }>(rows, weights, bias, floor, out),
-    );
+    by_width!(simd, filter_channels::<{ LANES }, { LANES / 2 }>(rows, weights, bias, floor, out));
 }
 
 /// `N` channels go along a stretch of the row together, with their weights in registers.
