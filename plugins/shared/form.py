@@ -20,6 +20,9 @@ from .sizing import UNITS_PER_INCH, Size, Sizing, as_text, number_in, shape_in
 
 # How often a dialog calls `Form.tick`.
 TICK_MS = 30
+# A dialog opens at this share of the screen.
+SCREEN_SHARE = 0.8
+LARGEST_AT_FIRST = (1500, 1000)
 # The notes that may change at any tick.
 LIVE_NOTES = ("summary", "status", "report")
 _SIDES = ("width", "height")

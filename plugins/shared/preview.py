@@ -17,7 +17,7 @@ from .artwork import Artwork
 from .leveling import Stretch
 from .marks import Scene, as_levels
 from .options import IMAGE_SIZE, REMOVE, Options
-from .pixels import CancelledError, Pixels, Progress, Rect, RefusedError, message_of, part
+from .pixels import CancelledError, Pixels, Progress, Rect, RefusedError, message_of, part, unwatched
 from .planning import Plan, Point, make_plan, perceptual
 from .sizing import Size
 
@@ -41,7 +41,7 @@ class Study:
 
     @cached_property
     def judged(self) -> Scene:
-        return perceptual(self.scene, lambda _: None)
+        return perceptual(self.scene, unwatched)
 
     @cached_property
     def reduced(self) -> Rect:

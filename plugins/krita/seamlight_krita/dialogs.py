@@ -9,14 +9,11 @@ from typing import Any
 from . import settings
 from .controls import control_for, label_of, side_by_side
 from .fields import Field, Kind
-from .form import LIVE_NOTES, TICK_MS, Form, Subject
+from .form import LARGEST_AT_FIRST, LIVE_NOTES, SCREEN_SHARE, TICK_MS, Form, Subject
 from .options import TITLES, without_size
 from .qt import QtCore, QtWidgets
 from .view import View
 
-# The dialog opens at this share of the screen.
-_SCREEN_SHARE = 0.8
-_LARGEST_AT_FIRST = (1500, 1000)
 _SETTINGS_LETTERS = 52
 
 
@@ -43,8 +40,8 @@ class Dialog(QtWidgets.QDialog):
         grid.setColumnStretch(0, 1)
         self._ok = buttons.button(standard.Ok)
         self._ok.setDefault(True)
-        screen = QtWidgets.QApplication.primaryScreen().availableSize() * _SCREEN_SHARE
-        self.resize(screen.boundedTo(QtCore.QSize(*_LARGEST_AT_FIRST)))
+        screen = QtWidgets.QApplication.primaryScreen().availableSize() * SCREEN_SHARE
+        self.resize(screen.boundedTo(QtCore.QSize(*LARGEST_AT_FIRST)))
         self._refresh()
         first = self.controls[form.layout.main[0].name].widget
         first.setFocus(QtCore.Qt.FocusReason.TabFocusReason)

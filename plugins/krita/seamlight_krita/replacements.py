@@ -23,7 +23,7 @@ from .nodes import (
     shows,
     write,
 )
-from .pixels import LEVELS, Pixels, Progress, Rect, RefusedError, nth, part
+from .pixels import LEVELS, Pixels, Progress, Rect, RefusedError, nth, part, unwatched
 from .qt import QtGui
 
 
@@ -66,7 +66,7 @@ def _moves_pixels(layer: Any) -> bool:
             # Warps have no matrix, and Krita does not say which kind a mask is.
             area = bounds_of(layer)
             if area and layer.type() != "grouplayer":
-                strips = area.strips(lambda _: None)
+                strips = area.strips(unwatched)
                 if any(layer.pixelData(*each) != layer.projectionPixelData(*each) for each in strips):
                     return True
     return False

@@ -12,16 +12,12 @@ from gi.repository import Gdk, GimpUi, GLib, Gtk
 from . import settings
 from .controls import control_for
 from .fields import Field, Kind
-from .form import LIVE_NOTES, TICK_MS, Form
+from .form import LARGEST_AT_FIRST, LIVE_NOTES, SCREEN_SHARE, TICK_MS, Form
 from .options import TITLES, Options
 from .pixels import CancelledError, RefusedError
 from .scene import keeping_scratch_copies
 from .subject import Subject
 from .view import View
-
-# The dialog opens at this share of the screen.
-_SCREEN_SHARE = 0.8
-_LARGEST_AT_FIRST = (1500, 1000)
 
 
 class _Dialog:
@@ -42,9 +38,9 @@ class _Dialog:
         self._window.get_content_area().pack_start(content, True, True, 0)
         content.show_all()
         screen = Gdk.Display.get_default().get_monitor(0).get_workarea()
-        sides = (round(_SCREEN_SHARE * side) for side in (screen.width, screen.height))
+        sides = (round(SCREEN_SHARE * side) for side in (screen.width, screen.height))
         self._window.set_resizable(True)
-        self._window.set_default_size(*map(min, sides, _LARGEST_AT_FIRST))
+        self._window.set_default_size(*map(min, sides, LARGEST_AT_FIRST))
 
     def _rows(self, fields: Iterable[Field]) -> Any:
         grid = Gtk.Grid(row_spacing=4, column_spacing=8)
