@@ -204,7 +204,7 @@ fn a_file_that_is_reduced_while_it_is_read_gives_the_bytes_of_one_that_is_piped(
 fn independent_alpha_leaves_the_holes_in_measurements_out_of_the_sums() {
     let desk = Desk::new();
     desk.copy_inputs(&["no-data.tif"]);
-    let halved =
+    let reduced =
         |flags: &str| desk.shell(&format!("$SEAMLIGHT downscale no-data.tif -o - --size 37% {flags}"));
-    assert!(halved("--alpha independent") == halved(""));
+    assert!(reduced("--alpha independent") == reduced(""));
 }
